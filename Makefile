@@ -47,15 +47,13 @@ test-browser: $(READY)  ## Move every explorer in the chromium on PATH
 test-install: $(READY)  ## Install the last commit in clean environments and run the demo
 	bash tests/install.sh
 
-STUDIES := $(wildcard benchmarks/calibration*.py)
-STUDIES += $(patsubst %,benchmarks/surrogates_%.py,level models power)
-TIMINGS := $(filter-out $(STUDIES),$(wildcard benchmarks/[a-z]*.py))
+modules = $(subst /,.,$(basename $(wildcard benchmarks/$(1)/[a-z]*.py)))
 
 bench: $(READY)  ## Measure time and memory, into benchmarks/results/
-	set -e; for script in $(TIMINGS); do python $$script; done
+	set -e; for module in $(call modules,timings); do python -m $$module; done
 
 calibrate: $(READY)  ## Repeat the calibration studies, into benchmarks/results/
-	set -e; for script in $(STUDIES); do python $$script; done
+	set -e; for module in $(call modules,studies); do python -m $$module; done
 
 $(READY): settings.ini pyproject.toml constraints.txt
 	$(PYTHON) -m venv $(VENV)

@@ -76,40 +76,40 @@ website:
               - api/inference/scan.ipynb
               - api/inference/measure.ipynb
               - api/inference/plane.ipynb
-              - api/inference/calibrated.ipynb
-              - api/inference/jackknife.ipynb
+              - api/inference/methods/calibrated.ipynb
+              - api/inference/methods/jackknife.ipynb
               - api/inference/markov.ipynb
-              - api/inference/block.ipynb
-              - api/inference/asymptotic.ipynb
+              - api/inference/methods/block.ipynb
+              - api/inference/methods/asymptotic.ipynb
               - api/inference/dirichlet.ipynb
               - api/inference/nsb.ipynb
               - api/inference/large_sample.ipynb
-              - api/inference/methods.ipynb
-              - api/inference/beta.ipynb
-              - api/inference/cosines.ipynb
-              - api/inference/estimates.ipynb
-              - api/inference/frames.ipynb
-              - api/inference/memory.ipynb
-              - api/inference/moments.ipynb
+              - api/inference/methods/registry.ipynb
+              - api/inference/methods/bayes.ipynb
+              - api/inference/methods/cosines.ipynb
+              - api/inference/methods/estimates.ipynb
+              - api/inference/groupings/frames.ipynb
+              - api/inference/methods/block_length.ipynb
+              - api/inference/methods/dirichlet_moments.ipynb
           - section: Surrogates
             contents:
               - api/surrogates/making.ipynb
               - api/surrogates/testing.ipynb
               - api/surrogates/classify.ipynb
-              - api/surrogates/entropy_preserving.ipynb
-              - api/surrogates/fourier.ipynb
+              - api/surrogates/kinds/entropy_preserving.ipynb
+              - api/surrogates/kinds/fourier.ipynb
               - api/surrogates/iterated.ipynb
-              - api/surrogates/pseudo_periodic.ipynb
-              - api/surrogates/ordinal_markov.ipynb
+              - api/surrogates/kinds/pseudo_periodic.ipynb
+              - api/surrogates/kinds/ordinal_markov.ipynb
               - api/surrogates/lyapunov.ipynb
               - api/surrogates/moments.ipynb
               - api/surrogates/dimension.ipynb
-              - api/surrogates/annealing.ipynb
+              - api/surrogates/kinds/annealing.ipynb
               - api/surrogates/methods.ipynb
-              - api/surrogates/ordering.ipynb
+              - api/surrogates/kinds/pattern_inequalities.ipynb
               - api/surrogates/series.ipynb
               - api/surrogates/statistics.ipynb
-              - api/surrogates/swaps.ipynb
+              - api/surrogates/kinds/swaps.ipynb
           - section: EEG
             contents:
               - api/eeg/channels.ipynb
@@ -117,13 +117,13 @@ website:
               - api/eeg/timecourse.ipynb
               - api/eeg/cohorts.ipynb
               - api/eeg/groups.ipynb
-              - api/eeg/quality.ipynb
+              - api/eeg/flags.ipynb
               - api/eeg/cache.ipynb
               - api/eeg/drawing.ipynb
-              - api/eeg/labels.ipynb
-              - api/eeg/plans.ipynb
-              - api/eeg/signals.ipynb
-              - api/eeg/stretches.ipynb
+              - api/eeg/source/labels.ipynb
+              - api/eeg/options.ipynb
+              - api/eeg/source/signals.ipynb
+              - api/eeg/source/stretches.ipynb
           - section: Resampling
             contents:
               - api/resampling/bootstrapping.ipynb
@@ -152,15 +152,15 @@ website:
             contents:
               - api/io/readers.ipynb
               - api/io/datasets.ipynb
-              - api/io/cells.ipynb
-              - api/io/delimited.ipynb
+              - api/io/tables/cells.ipynb
+              - api/io/tables/delimited.ipynb
               - api/io/download.ipynb
               - api/io/files.ipynb
               - api/io/formats.ipynb
-              - api/io/layout.ipynb
-              - api/io/roles.ipynb
-              - api/io/tables.ipynb
-              - api/io/timing.ipynb
+              - api/io/tables/layout.ipynb
+              - api/io/tables/column_roles.ipynb
+              - api/io/tables/containers.ipynb
+              - api/io/tables/clocks.ipynb
           - section: Explorers
             contents:
               - api/widgets/explorer.ipynb

@@ -17,7 +17,7 @@ import numpy as np
 
 from ..core.results import ConfidenceInterval
 from .channels import ChannelEntropy
-from .plans import Plan
+from .options import Plan
 from ..io.files import write_atomically
 
 # %% auto #0

@@ -15,13 +15,13 @@ from ..core.checks import Array, Floats, check_choice, check_memory
 from ..core.streams import Seed, as_generator
 from ..core.tables import Columns
 from .drawing import draw_channels
-from .plans import Plan
-from .quality import Quality, flag, scan, warn_flags
-from .signals import Signals, epoch_batches, windows_of
-from ..inference.estimates import Estimate, join
+from .flags import Quality, flag, scan, warn_flags
+from .options import Plan
+from .source.signals import Signals, epoch_batches, windows_of
 from ..inference.interval import EntropyInterval, interval_fields
-from ..inference.methods import METHODS, estimate, make_settings
-from ..io.roles import listing
+from ..inference.methods.estimates import Estimate, join
+from ..inference.methods.registry import METHODS, estimate, make_settings
+from ..io.tables.column_roles import listing
 from ..ordinal.kernels import KEPT
 from ..plots.style import SEQUENTIAL, get_axes, plain
 

@@ -23,13 +23,13 @@ from ..core.tables import Columns
 from .cache import entry_key, files_of, fingerprint, recall, store
 from .channels import ChannelEntropy, measure
 from .contrasts import same_rate
-from .plans import Plan, make_plan
-from .quality import warn_flags
-from .signals import MNE_LOCK, Signals, as_instance
-from ..inference.methods import METHODS
+from .flags import warn_flags
+from .options import Plan, make_plan
+from .source.signals import MNE_LOCK, Signals, as_instance
+from ..inference.methods.registry import METHODS
 from ..io.files import PathLike, ReadingWarning, existing
 from ..io.formats import header_file, is_for_mne
-from ..io.roles import listing
+from ..io.tables.column_roles import listing
 from ..plots.charts import forest
 
 if TYPE_CHECKING:

@@ -19,13 +19,13 @@ from ..core.streams import Seed, as_generator
 from ..core.tables import Columns
 from .channels import fit, warn_pooled
 from .drawing import draw_channels
-from .labels import match_labels
-from .plans import make_plan
-from .quality import warn_flags
-from .signals import Signals, as_instance
+from .flags import warn_flags
+from .options import make_plan
+from .source.labels import match_labels
+from .source.signals import Signals, as_instance
 from ..inference.comparison import one_sided
-from ..inference.methods import METHODS, warn_unequal
-from ..io.roles import listing
+from ..inference.methods.registry import METHODS, warn_unequal
+from ..io.tables.column_roles import listing
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

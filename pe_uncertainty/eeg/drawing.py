@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..core.checks import Array, Floats, check_choice
-from .labels import place_channels
+from .source.labels import place_channels
 from ..plots.charts import forest
 from ..plots.scalp import scalp_map
 

@@ -28,9 +28,9 @@ from pe_uncertainty.eeg.contrasts import (
     merge_flags,
     shared_channels,
 )
-from .plans import Plan, make_plan
-from .quality import warn_flags
-from .signals import Signals
+from .flags import warn_flags
+from .options import Plan, make_plan
+from .source.signals import Signals
 from ..inference.comparison import one_sided
 
 # %% auto #0

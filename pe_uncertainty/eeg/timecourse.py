@@ -16,13 +16,13 @@ from ..core.parallel import run_tasks, split
 from ..core.results import ConfidenceInterval, Result
 from ..core.streams import Seed, draw_seeds
 from ..core.tables import Columns
-from .labels import electrode, match_labels
-from .plans import Plan, make_plan, to_samples
-from .quality import flag, scan, warn_flags
-from .signals import Signals, windows_of
-from .stretches import annotated
-from ..inference.methods import estimate, make_settings
-from ..io.roles import listing
+from .flags import flag, scan, warn_flags
+from .options import Plan, make_plan, to_samples
+from .source.labels import electrode, match_labels
+from .source.signals import Signals, windows_of
+from .source.stretches import annotated
+from ..inference.methods.registry import estimate, make_settings
+from ..io.tables.column_roles import listing
 from ..ordinal.kernels import KEPT
 from ..plots.charts import band
 from ..plots.style import GREY, PALETTE, get_axes, plain

@@ -16,7 +16,7 @@ from ..core.results import ConfidenceInterval, Result, batch_columns, unflatten
 from ..core.significance import ALTERNATIVES
 from ..core.streams import Seed, as_generator
 from ..core.tables import Columns
-from pe_uncertainty.inference.methods import (
+from pe_uncertainty.inference.methods.registry import (
     METHODS,
     estimate,
     make_settings,

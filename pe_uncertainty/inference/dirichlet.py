@@ -27,8 +27,8 @@ from ..core.parallel import run_tasks, split
 from ..core.results import ConfidenceInterval, Result, batch_columns, unflatten
 from ..core.streams import Seed, as_generator
 from ..core.tables import Columns
-from .beta import beta_interval, beta_shapes, difference_cdf
-from .moments import dirichlet_moments
+from .methods.bayes import beta_interval, beta_shapes, difference_cdf
+from .methods.dirichlet_moments import dirichlet_moments
 from ..plots.charts import densities
 
 if TYPE_CHECKING:

@@ -15,8 +15,8 @@ from ..core.checks import Array, Floats, Values
 from ..core.results import ConfidenceInterval, Result, batch_columns, unflatten
 from ..core.streams import Seed
 from ..core.tables import Columns
-from .estimates import Estimate
-from pe_uncertainty.inference.methods import (
+from .methods.estimates import Estimate
+from pe_uncertainty.inference.methods.registry import (
     METHODS,
     estimate,
     make_settings,

@@ -15,7 +15,7 @@ from ..core.checks import Array, Floats, check_int, check_memory
 from ..core.jit import kernel, random_bits
 from ..core.parallel import run_tasks, split
 from ..core.streams import Seed
-from .estimates import Estimate, Settings, replicate_estimate
+from .methods.estimates import Estimate, Settings, replicate_estimate
 from ..ordinal.counting import encode
 from ..ordinal.findings import report, undefined_rows
 from ..ordinal.shannon import entropy_of

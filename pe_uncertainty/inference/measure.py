@@ -24,11 +24,11 @@ from pe_uncertainty.core.checks import (
 from ..core.results import ConfidenceInterval, Result, batch_columns, unflatten
 from ..core.streams import Seed, as_generator
 from ..core.tables import Columns
-from .calibrated import SHORT
-from .cosines import N_FINE_BLOCKS, cosine_variance
-from .estimates import Estimate, join, student_estimate, welch
-from .jackknife import pseudo_values
-from .methods import warn_doubts
+from .methods.calibrated import SHORT
+from .methods.cosines import N_FINE_BLOCKS, cosine_variance
+from .methods.estimates import Estimate, join, student_estimate, welch
+from .methods.jackknife import pseudo_values
+from .methods.registry import warn_doubts
 from ..ordinal.findings import report, undefined_rows
 from ..ordinal.formulas import jensen_shannon
 from pe_uncertainty.ordinal.measures import (

@@ -13,7 +13,7 @@ from scipy.special import betaln, polygamma, softmax
 
 from ..core.checks import Floats
 from .dirichlet import EntropyPosterior, as_weights, draw_entropies
-from .moments import dirichlet_moments
+from .methods.dirichlet_moments import dirichlet_moments
 
 # %% auto #0
 __all__ = ['MixturePosterior']

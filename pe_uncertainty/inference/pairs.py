@@ -19,8 +19,8 @@ from ..core.results import ConfidenceInterval, Result
 from ..core.significance import CORRECTIONS, adjust_pvalues
 from ..core.streams import Seed, as_generator
 from ..core.tables import Columns
-from .estimates import Estimate, Settings, join
-from pe_uncertainty.inference.methods import (
+from .methods.estimates import Estimate, Settings, join
+from pe_uncertainty.inference.methods.registry import (
     METHODS,
     estimate,
     make_settings,

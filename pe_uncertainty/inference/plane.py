@@ -16,11 +16,11 @@ from numpy.typing import ArrayLike
 from ..core.checks import Floats, check_int, check_level
 from ..core.results import Result, batch_columns
 from ..core.tables import Columns
-from .calibrated import calibrated_table
-from .cosines import N_FINE_BLOCKS
-from .estimates import Settings, join
 from .measure import MeasureInterval, as_result, jackknife_formula
-from .methods import warn_doubts
+from .methods.calibrated import calibrated_table
+from .methods.cosines import N_FINE_BLOCKS
+from .methods.estimates import Settings, join
+from .methods.registry import warn_doubts
 from ..ordinal.findings import report, undefined_rows
 from ..ordinal.formulas import grouped_complexity
 from ..ordinal.measures import MEASURES, map_tables, measure_windows

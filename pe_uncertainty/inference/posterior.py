@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 from ..core.alerts import PriorWarning, warn
 from ..core.checks import Floats, check_choice, check_real
 from ..core.streams import Seed
-from .beta import PRIOR_MESSAGE, prior_outweighs
 from .dirichlet import EntropyPosterior, as_weights
+from .methods.bayes import PRIOR_MESSAGE, prior_outweighs
 from .nsb import MixturePosterior
 from ..ordinal.findings import report, undefined_rows
 from ..ordinal.patterns import count_patterns

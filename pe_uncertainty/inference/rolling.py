@@ -14,10 +14,10 @@ from numpy.typing import ArrayLike
 from ..core.checks import Array, Floats
 from ..core.streams import Seed
 from ..core.tables import Columns
-from .beta import beta_shapes
-from .frames import frame_starts, rolling_estimate
+from .groupings.frames import frame_starts, rolling_estimate
 from .interval import EntropyCurve, interval_fields
-from .methods import make_settings, method_name, warn_doubts
+from .methods.bayes import beta_shapes
+from .methods.registry import make_settings, method_name, warn_doubts
 from ..ordinal.findings import report, warn_few
 from ..ordinal.windows import Windows
 from ..plots.style import SEQUENTIAL, get_axes

@@ -16,9 +16,9 @@ from ..core.checks import Array, as_numbers, check_int
 from ..core.parallel import run_tasks
 from ..core.streams import as_generator
 from ..core.tables import Columns
-from .estimates import join
 from .interval import EntropyCurve, interval_fields
-from pe_uncertainty.inference.methods import (
+from .methods.estimates import join
+from pe_uncertainty.inference.methods.registry import (
     METHODS,
     estimate,
     make_settings,

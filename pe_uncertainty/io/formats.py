@@ -14,7 +14,7 @@ from typing import Any
 
 from ..core.alerts import warn
 from .files import ReadingWarning, is_text
-from .roles import find_column, listing
+from .tables.column_roles import find_column, listing
 
 # %% auto #0
 __all__ = ['header_file', 'is_for_mne', 'edf_rates', 'asking_mne', 'read_with_mne']

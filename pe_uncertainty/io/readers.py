@@ -16,12 +16,12 @@ import numpy as np
 
 from ..core.alerts import warn
 from ..core.checks import Array, check_real
-from .delimited import Column, Options
 from .files import PathLike, ReadingWarning, existing
 from .formats import header_file, is_for_mne, read_with_mne
-from .roles import assign_roles, find_column, listing, numbers_of
-from .tables import load_table
-from .timing import find_timing
+from .tables.clocks import find_timing
+from .tables.column_roles import assign_roles, find_column, listing, numbers_of
+from .tables.containers import load_table
+from .tables.delimited import Column, Options
 
 # %% auto #0
 __all__ = ['UNKNOWN_RATE', 'table_options', 'read_series', 'open_recording', 'read_recording']

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from ..core.checks import Array, Floats, as_finite, check_int, check_real
 from ..core.parallel import run_tasks, split
 from ..core.streams import Seed, draw_seeds
-from .fourier import put_in_order
+from .kinds.fourier import put_in_order
 from .series import Draw, standardise
 
 # %% auto #0

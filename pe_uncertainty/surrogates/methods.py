@@ -14,11 +14,11 @@ import numpy as np
 from ..core.alerts import UncertaintyWarning, warn
 from ..core.checks import Array, Values
 from ..core.results import unflatten
-from .entropy_preserving import entropy_preserving
-from .fourier import aaft, fourier, shuffle
 from .iterated import iaaft, truncated_fourier
-from .ordinal_markov import ordinal_markov
-from .pseudo_periodic import pseudo_periodic
+from .kinds.entropy_preserving import entropy_preserving
+from .kinds.fourier import aaft, fourier, shuffle
+from .kinds.ordinal_markov import ordinal_markov
+from .kinds.pseudo_periodic import pseudo_periodic
 from .series import Draw, standardise
 
 # %% auto #0

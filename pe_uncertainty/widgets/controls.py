@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 import ipywidgets
 
 from ..core.checks import check_int, check_real
-from ..inference.methods import AUTO, METHODS
+from ..inference.methods.registry import AUTO, METHODS
 
 # %% auto #0
 __all__ = ['Controls', 'slider', 'ladder', 'menu', 'embedding', 'length', 'level', 'method', 'checked', 'move']

@@ -18,9 +18,9 @@ from matplotlib.figure import Figure
 from ..core.checks import as_finite, check_real
 from ..core.streams import Seed, as_generator
 from ..eeg.channels import entropy
-from ..eeg.labels import place_channels
-from ..eeg.plans import Plan, need_rate
-from ..eeg.signals import Signals
+from ..eeg.options import Plan, need_rate
+from ..eeg.source.labels import place_channels
+from ..eeg.source.signals import Signals
 from ..eeg.timecourse import rolling
 from ..plots.charts import band, forest
 from ..plots.scalp import scalp_map

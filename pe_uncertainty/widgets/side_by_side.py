@@ -14,7 +14,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..inference.interval import entropy_interval
-from ..inference.methods import METHODS
+from ..inference.methods.registry import METHODS
 from ..plots.charts import forest
 from ..plots.style import BLUE, GREEN, GREY
 from . import controls

@@ -12,8 +12,8 @@ from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 from ..core.checks import Floats, as_finite
-from ..eeg.plans import Plan
-from ..eeg.signals import Signals
+from ..eeg.options import Plan
+from ..eeg.source.signals import Signals
 from ..inference.interval import entropy_interval
 from ..io.readers import open_recording
 from ..simulate.calibration import CALIBRATION_PROCESSES

@@ -50,7 +50,7 @@ def test_one_value_per_epoch():
 @pytest.mark.filterwarnings("ignore::pe_uncertainty.CalibrationWarning")
 @pytest.mark.parametrize("per_epoch", [False, True])
 def test_epochs_that_are_not_loaded(make_raw, monkeypatch, tmp_path, per_epoch):
-    monkeypatch.setattr("pe_uncertainty.eeg.signals._HELD_VALUES", 0)
+    monkeypatch.setattr("pe_uncertainty.eeg.source.signals._HELD_VALUES", 0)
     raw = make_raw().set_annotations(mne.Annotations(5, 0.5, "BAD"))
     lazy = mne.make_fixed_length_epochs(raw, 2, verbose="error")
     loaded = lazy.copy().load_data()

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pe_uncertainty as pe
-from pe_uncertainty.eeg.quality import scan
+from pe_uncertainty.eeg.flags import scan
 from pe_uncertainty.ordinal.windows import Windows
 
 

@@ -9,7 +9,7 @@ import pytest
 from scipy import stats
 
 import pe_uncertainty as pe
-from pe_uncertainty.inference.methods import METHODS
+from pe_uncertainty.inference.methods.registry import METHODS
 
 pytestmark = pytest.mark.filterwarnings("ignore::pe_uncertainty.UncertaintyWarning")
 every_method = pytest.mark.parametrize("method", METHODS)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from pe_uncertainty import read_recording, read_series
 from pe_uncertainty.io import ReadingWarning
-from pe_uncertainty.io.delimited import Options, parse_text
+from pe_uncertainty.io.tables.delimited import Options, parse_text
 
 pytestmark = pytest.mark.filterwarnings("error")
 OZ = [12.5, -3.25, 1040.0, 0.125, 7.75, -18.5, 2.0, 9.5]

@@ -21,9 +21,16 @@ import pe_uncertainty as pe
 
 METHODS = ("calibrated", "jackknife", "markov", "block", "asymptotic", "bayes")
 MEASURES = ("shannon", "weighted", "renyi", "tsallis", "conditional", "complexity")
-SURROGATES = (
-    "shuffle fourier aaft iaaft truncated_fourier pseudo_periodic entropy_preserving ordinal_markov"
-).split()
+SURROGATES = [
+    "shuffle",
+    "fourier",
+    "aaft",
+    "iaaft",
+    "truncated_fourier",
+    "pseudo_periodic",
+    "entropy_preserving",
+    "ordinal_markov",
+]
 RULES = {
     "plain": {},
     "random": {"ties": "random"},
