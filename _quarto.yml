@@ -50,7 +50,7 @@ website:
           - course/dependent_data.ipynb
           - course/heavy_tails.ipynb
           - course/eeg_project.ipynb
-      - section: API
+      - section: Reference
         contents:
           - api/index.qmd
           - section: Patterns and measures
@@ -58,72 +58,45 @@ website:
               - api/ordinal/patterns.ipynb
               - api/ordinal/shannon.ipynb
               - api/ordinal/measures.ipynb
-              - api/ordinal/weights.ipynb
-              - api/ordinal/formulas.ipynb
-              - api/ordinal/findings.ipynb
-              - api/ordinal/windows.ipynb
-              - api/ordinal/counting.ipynb
-              - api/ordinal/kernels.ipynb
-          - section: Intervals and tests
+              - api/ordinal/network.ipynb
+              - api/inference/markov.ipynb
+              - api/inference/plane.ipynb
+          - section: Intervals
             contents:
               - api/inference/interval.ipynb
-              - api/inference/comparison.ipynb
-              - api/inference/pairs.ipynb
-              - api/inference/posterior.ipynb
-              - api/inference/rolling.ipynb
-              - api/inference/stationarity.ipynb
-              - api/inference/independence.ipynb
-              - api/inference/scan.ipynb
               - api/inference/measure.ipynb
-              - api/inference/plane.ipynb
-              - api/inference/methods/calibrated.ipynb
-              - api/inference/methods/jackknife.ipynb
-              - api/inference/markov.ipynb
-              - api/inference/methods/block.ipynb
-              - api/inference/methods/asymptotic.ipynb
+              - api/inference/pooling.ipynb
+              - api/inference/scan.ipynb
+              - api/inference/rolling.ipynb
+              - api/inference/posterior.ipynb
               - api/inference/dirichlet.ipynb
               - api/inference/nsb.ipynb
               - api/inference/large_sample.ipynb
-              - api/inference/methods/registry.ipynb
-              - api/inference/methods/bayes.ipynb
-              - api/inference/methods/cosines.ipynb
-              - api/inference/methods/estimates.ipynb
-              - api/inference/groupings/frames.ipynb
-              - api/inference/methods/block_length.ipynb
-              - api/inference/methods/dirichlet_moments.ipynb
+          - section: Tests
+            contents:
+              - api/inference/comparison.ipynb
+              - api/inference/pairs.ipynb
+              - api/inference/stationarity.ipynb
+              - api/inference/independence.ipynb
           - section: Surrogates
             contents:
               - api/surrogates/making.ipynb
               - api/surrogates/testing.ipynb
               - api/surrogates/classify.ipynb
-              - api/surrogates/kinds/entropy_preserving.ipynb
-              - api/surrogates/kinds/fourier.ipynb
-              - api/surrogates/iterated.ipynb
-              - api/surrogates/kinds/pseudo_periodic.ipynb
-              - api/surrogates/kinds/ordinal_markov.ipynb
               - api/surrogates/lyapunov.ipynb
               - api/surrogates/moments.ipynb
               - api/surrogates/dimension.ipynb
-              - api/surrogates/kinds/annealing.ipynb
-              - api/surrogates/methods.ipynb
-              - api/surrogates/kinds/pattern_inequalities.ipynb
-              - api/surrogates/series.ipynb
-              - api/surrogates/statistics.ipynb
-              - api/surrogates/kinds/swaps.ipynb
+              - api/surrogates/iterated.ipynb
           - section: EEG
             contents:
               - api/eeg/channels.ipynb
               - api/eeg/contrasts.ipynb
               - api/eeg/timecourse.ipynb
+              - api/eeg/applying.ipynb
+              - api/eeg/applied.ipynb
               - api/eeg/cohorts.ipynb
               - api/eeg/groups.ipynb
               - api/eeg/flags.ipynb
-              - api/eeg/cache.ipynb
-              - api/eeg/drawing.ipynb
-              - api/eeg/source/labels.ipynb
-              - api/eeg/options.ipynb
-              - api/eeg/source/signals.ipynb
-              - api/eeg/source/stretches.ipynb
           - section: Resampling
             contents:
               - api/resampling/bootstrapping.ipynb
@@ -138,8 +111,6 @@ website:
               - api/resampling/samplers.ipynb
               - api/resampling/generators.ipynb
               - api/resampling/textbook.ipynb
-              - api/resampling/callables.ipynb
-              - api/resampling/intervals.ipynb
           - section: Simulation
             contents:
               - api/simulate/noise.ipynb
@@ -152,15 +123,6 @@ website:
             contents:
               - api/io/readers.ipynb
               - api/io/datasets.ipynb
-              - api/io/tables/cells.ipynb
-              - api/io/tables/delimited.ipynb
-              - api/io/download.ipynb
-              - api/io/files.ipynb
-              - api/io/formats.ipynb
-              - api/io/tables/layout.ipynb
-              - api/io/tables/column_roles.ipynb
-              - api/io/tables/containers.ipynb
-              - api/io/tables/clocks.ipynb
           - section: Explorers
             contents:
               - api/widgets/explorer.ipynb
@@ -172,19 +134,94 @@ website:
               - api/widgets/tails.ipynb
               - api/widgets/resamples.ipynb
               - api/widgets/recording.ipynb
-              - api/widgets/sources.ipynb
-              - api/widgets/controls.ipynb
-              - api/widgets/picture.ipynb
-              - api/widgets/terms.ipynb
-          - section: Plots
+      - section: Papers
+        contents:
+          - papers/traversaro_redelico.ipynb
+          - papers/little_toomey_kane.ipynb
+          - papers/hirata_shiro_amigo.ipynb
+          - papers/hirata_exchange_rates.ipynb
+          - papers/das_denker_levina_tabacu.ipynb
+          - papers/hirata_level_and_power.ipynb
+      - section: Internals
+        contents:
+          - section: The road
+            contents:
+              - api/inference/groupings/recipe.ipynb
+              - api/inference/groupings/whole.ipynb
+              - api/inference/groupings/frames.ipynb
+              - api/inference/groupings/frame_sums.ipynb
+          - section: Interval methods
+            contents:
+              - api/inference/methods/registry.ipynb
+              - api/inference/methods/calibrated.ipynb
+              - api/inference/methods/jackknife.ipynb
+              - api/inference/methods/markov.ipynb
+              - api/inference/methods/block.ipynb
+              - api/inference/methods/asymptotic.ipynb
+              - api/inference/methods/bayes.ipynb
+              - api/inference/methods/cosines.ipynb
+              - api/inference/methods/block_length.ipynb
+              - api/inference/methods/dirichlet_moments.ipynb
+              - api/inference/methods/estimates.ipynb
+          - section: From samples to sums
+            contents:
+              - api/ordinal/catalogue.ipynb
+              - api/ordinal/formulas.ipynb
+              - api/ordinal/weights.ipynb
+              - api/ordinal/windows.ipynb
+              - api/ordinal/pieces.ipynb
+              - api/ordinal/kernels.ipynb
+              - api/ordinal/ties.ipynb
+              - api/ordinal/encoding.ipynb
+              - api/ordinal/counting.ipynb
+              - api/ordinal/survey.ipynb
+              - api/ordinal/findings.ipynb
+          - section: Kinds of surrogate
+            contents:
+              - api/surrogates/kinds/entropy_preserving.ipynb
+              - api/surrogates/kinds/fourier.ipynb
+              - api/surrogates/kinds/iterated.ipynb
+              - api/surrogates/kinds/pseudo_periodic.ipynb
+              - api/surrogates/kinds/ordinal_markov.ipynb
+              - api/surrogates/kinds/annealing.ipynb
+              - api/surrogates/kinds/swaps.ipynb
+              - api/surrogates/kinds/pattern_inequalities.ipynb
+              - api/surrogates/methods.ipynb
+              - api/surrogates/series.ipynb
+              - api/surrogates/statistics.ipynb
+          - section: Recordings
+            contents:
+              - api/eeg/source/signals.ipynb
+              - api/eeg/source/stretches.ipynb
+              - api/eeg/source/labels.ipynb
+              - api/eeg/options.ipynb
+              - api/eeg/cache.ipynb
+              - api/eeg/drawing.ipynb
+          - section: Reading files
+            contents:
+              - api/io/formats.ipynb
+              - api/io/files.ipynb
+              - api/io/download.ipynb
+              - api/io/tables/containers.ipynb
+              - api/io/tables/delimited.ipynb
+              - api/io/tables/layout.ipynb
+              - api/io/tables/cells.ipynb
+              - api/io/tables/column_roles.ipynb
+              - api/io/tables/clocks.ipynb
+          - section: Resampling
+            contents:
+              - api/resampling/callables.ipynb
+              - api/resampling/intervals.ipynb
+          - section: Drawing and controls
             contents:
               - api/plots/style.ipynb
               - api/plots/charts.ipynb
               - api/plots/scalp.ipynb
-          - section: Course helpers
-            contents:
-              - api/course/exercises.ipynb
-              - api/course/weather.ipynb
+              - api/plots/graphs.ipynb
+              - api/widgets/sources.ipynb
+              - api/widgets/controls.ipynb
+              - api/widgets/picture.ipynb
+              - api/widgets/terms.ipynb
           - section: Core
             contents:
               - api/core/results.ipynb
@@ -195,14 +232,8 @@ website:
               - api/core/parallel.ipynb
               - api/core/streams.ipynb
               - api/core/tables.ipynb
-          - api/cli.ipynb
-          - api/main.ipynb
-      - section: Papers
-        contents:
-          - papers/traversaro_redelico.ipynb
-          - papers/little_toomey_kane.ipynb
-          - papers/hirata_shiro_amigo.ipynb
-          - papers/hirata_exchange_rates.ipynb
-          - papers/das_denker_levina_tabacu.ipynb
-          - papers/hirata_level_and_power.ipynb
+              - api/course/exercises.ipynb
+              - api/course/weather.ipynb
+              - api/cli.ipynb
+              - api/main.ipynb
       - contributing.ipynb

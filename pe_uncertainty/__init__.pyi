@@ -52,3 +52,12 @@ from .ordinal.measures import conditional_entropy as conditional_entropy
 from .ordinal.measures import statistical_complexity as statistical_complexity
 from .ordinal.measures import missing_patterns as missing_patterns
 from .ordinal.measures import jensen_shannon_distance as jensen_shannon_distance
+from .ordinal.measures import amplitude_aware_entropy as amplitude_aware_entropy
+from .ordinal.measures import fisher_information as fisher_information
+from .ordinal.measures import turning_rate as turning_rate
+from .ordinal.measures import measure_from_frequencies as measure_from_frequencies
+from .ordinal.network import ordinal_network as ordinal_network
+from .ordinal.network import OrdinalNetwork as OrdinalNetwork
+from .inference.plane import fisher_shannon as fisher_shannon
+from .inference.plane import FisherShannon as FisherShannon
+from .inference.pooling import pooled_entropy as pooled_entropy

@@ -19,13 +19,20 @@ from typing import Any, NoReturn
 # %% auto #0
 __all__ = ['main']
 
-# %% ../nbs/api/cli.ipynb #8d8dc824
+# %% ../nbs/api/cli.ipynb #e112b890
 def _names(text: str) -> list[str]:
     return [name.strip() for name in text.split(",")]
 
 
 def _separator(text: str) -> str:
     return {"tab": "\t", "\\t": "\t", "space": " "}.get(text, text)
+
+
+def _numbers_by_name(text: str) -> dict[str, float]:
+    try:
+        return {name.strip(): float(value) for name, value in (p.split("=") for p in _names(text))}
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"expected NAME=NUMBER, got {text!r}") from None
 
 
 _YES_NO = argparse.BooleanOptionalAction
@@ -38,6 +45,9 @@ _ANALYSIS: dict[str, tuple[Any, str, str]] = {
     "tmax": (float, "S", "last time to use"),
     "condition": (str, "NAME", "use only the annotations or epochs of this name"),
     "reject_by_annotation": (_YES_NO, "", "leave out stretches marked bad (default: yes)"),
+    "measure": (str, "NAME", "shannon (default), weighted, complexity, turning_rate and others"),
+    "measure_options": (_numbers_by_name, "A=X", "options of the measure, such as alpha=0.5"),
+    "pool_channels": (_YES_NO, "", "one estimate for all the channels (default: no)"),
     "method": (
         str,
         "NAME",
@@ -45,7 +55,7 @@ _ANALYSIS: dict[str, tuple[Any, str, str]] = {
     ),
     "confidence_level": (float, "P", "default 0.95"),
     "n_resamples": (int, "N", "replicates, for the methods that draw them (default 1000)"),
-    "ties": (str, "RULE", "first (default), random or omit"),
+    "ties": (str, "RULE", "first (default), random, omit or equal"),
     "nan_policy": (str, "RULE", "for NaN and empty cells: raise (default), omit or propagate"),
     "rng": (int, "SEED", "seed for replicates and random ties"),
     "n_jobs": (int, "N", "cores to use (default: all, for large work)"),
@@ -119,7 +129,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     return parser
 
-# %% ../nbs/api/cli.ipynb #86013bc0
+# %% ../nbs/api/cli.ipynb #aad40757
 def _say(kind: str, message: object) -> None:
     def option(match: re.Match[str]) -> str:
         name, value = match[1].replace("_", "-"), match[2] or ""
@@ -156,7 +166,7 @@ def _deliver(result: Any, form: str | None, output: str | None, plot: str | None
     from pe_uncertainty.core.tables import as_csv, as_html, as_text
     from pe_uncertainty.io.files import write_atomically
 
-    form, columns = form or Path(output or "").suffix[1:].lower(), result._columns()
+    form, columns = form or Path(output or "").suffix[1:].lower(), result._table()
     if form == "csv":
         text = as_csv(columns)
     elif form == "html":

@@ -18,13 +18,14 @@ from benchmarks.studies._study import (
     stream,
     true_entropy,
 )
+from pe_uncertainty.inference.groupings.recipe import make_recipe
+from pe_uncertainty.inference.groupings.whole import whole
 from pe_uncertainty.inference.methods.estimates import (
     join,
     replicate_difference,
     replicate_estimate,
 )
-from pe_uncertainty.inference.methods.registry import METHODS, estimate, make_settings
-from pe_uncertainty.ordinal.windows import Windows
+from pe_uncertainty.inference.methods.registry import METHODS
 
 RESAMPLES, ARCH_RESAMPLES = 400, 100
 
@@ -52,8 +53,8 @@ def weight_for(gap, long, order, delay):
 
 def fit(method, x, order, delay, rng):
     """The estimates behind `entropy_interval` and `compare_entropy`, so that each is made once."""
-    windows = Windows(x, order, delay, overlap=METHODS[method].overlap, rng=rng)
-    return estimate(windows, method, make_settings(windows, method, LEVEL, RESAMPLES))
+    recipe = make_recipe(method=method, confidence_level=LEVEL, n_resamples=RESAMPLES)
+    return whole(recipe.windows(x, order, delay, rng=rng), recipe).estimate
 
 
 def fit_arch(x, order, delay, rng):

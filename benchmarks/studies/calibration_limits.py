@@ -18,11 +18,14 @@ from benchmarks.studies._study import (
     score,
     true_entropy,
 )
+from pe_uncertainty.ordinal.catalogue import MEASURES
 
 sim = pe.simulate
 SHORT = [(3, 1, 100), (3, 1, 200), (3, 1, 300), (4, 1, 300), (3, 1, 500), (3, 1, 752)]
 SPARSE = [(5, 1, 100), (6, 1, 300), (6, 1, 1000), (7, 1, 4097)]
-MEASURES = ["weighted", "renyi", "tsallis", "conditional", "complexity", "jensen_shannon"]
+# What independent samples give, where a long run would only come near it.
+ON_WHITE = {"complexity": 0, "fisher": 0} | dict.fromkeys(["weighted", "renyi", "tsallis"], 1)
+REFINED_SCALE, N_POOLED = 4, 4
 
 
 def filtered(b, a, noise):
@@ -58,24 +61,60 @@ def default_cells(group, processes, settings, runs):
             yield row
 
 
+def variants(order, delay):
+    """Each way to estimate something from channels, of shape (runs, channels, samples)."""
+    level = {"confidence_level": LEVEL}
+
+    def named(x, measure):
+        return pe.measure_interval(x[:, 0], measure, order, delay, **level)
+
+    def tie_aware(x):
+        return pe.entropy_interval(rounded(x[:, 0]), order, delay, ties="equal", **level)
+
+    def refined(x):
+        return pe.entropy_scan(x[:, 0], order, scales=[REFINED_SCALE], refined=True, **level)
+
+    def pooled(x):
+        return pe.pooled_entropy(x[:, 1:] + 2 * x[:, :1], order, delay, **level)
+
+    for name, measure in MEASURES.items():
+        if name != "shannon" and measure.order in (None, order):
+            yield name, partial(named, measure=name)
+    yield from {"tie_aware": tie_aware, "refined_multiscale": refined, "pooled": pooled}.items()
+
+
+def rounded(x):
+    """In steps as large as a third of the typical step of the process."""
+    return np.round(3 * x / np.diff(x).std())
+
+
 def measure_cells(runs):
     reference = long_run("ar1", GRID["ar1"])
     for name, process in GRID.items():
         long = long_run(name, process)
+        others = draw(process, N_POOLED, len(long) // N_POOLED, name, "pooled truth")
+        long_channels = np.vstack([long[: others.shape[1]], others])[None]
         for order, delay, n in SETTINGS[:2]:
             x, y = (
                 draw(p, runs, n, "measures", name, order, i)
                 for i, p in enumerate((process, GRID["ar1"]))
             )
-            for measure in MEASURES:
-                paired = measure == "jensen_shannon"
-                run = partial(pe.measure_interval, measure=measure, order=order, delay=delay)
-                truth = run(long, y=reference if paired else None).estimate
-                if name == "white" and measure in ("weighted", "renyi", "tsallis", "complexity"):
-                    truth = float(measure != "complexity")
-                found = run(x, y=y if paired else None, confidence_level=LEVEL)
-                row = {"measure": measure, "process": name, "order": order, "length": n}
-                yield row | score(*found.confidence_interval, truth, found.estimate.std())
+            others = draw(process, runs * N_POOLED, n, "pooled", name, order)
+            channels = np.hstack([x[:, None], others.reshape(runs, N_POOLED, n)])
+            cell = {"process": name, "order": order, "length": n}
+            for label, run in variants(order, delay):
+                truth = run(
+                    long_channels if label == "pooled" else long[None, None]
+                ).estimate.item()
+                if name == "white":
+                    truth = (ON_WHITE | {"pooled": 1}).get(label, truth)
+                found = run(channels)
+                scores = score(*found.confidence_interval, truth, found.estimate.std())
+                yield {"measure": label} | cell | scores
+            distance = partial(pe.measure_interval, measure="jensen_shannon", order=order)
+            found, truth = distance(x, y=y, confidence_level=LEVEL), distance(long, y=reference)
+            scores = score(*found.confidence_interval, truth.estimate, found.estimate.std())
+            yield {"measure": "jensen_shannon"} | cell | scores
 
 
 def stationarity_cells(runs):

@@ -1,3 +1,5 @@
+from .applied import ChannelResults as ChannelResults
+from .applying import apply as apply
 from .channels import ChannelEntropy as ChannelEntropy
 from .channels import entropy as entropy
 from .contrasts import ChannelComparison as ChannelComparison

@@ -23,8 +23,14 @@ from ..io.files import write_atomically
 # %% auto #0
 __all__ = ['FORMAT', 'files_of', 'fingerprint', 'entry_key', 'store', 'recall']
 
-# %% ../../nbs/api/eeg/cache.ipynb #bb80fa99
+# %% ../../nbs/api/eeg/cache.ipynb #8606199e
 FORMAT = 1
+# These options are always in the name. Later ones join them only where they differ from their
+# defaults, so that entries keep their names when an option is added.
+_ALWAYS_NAMED = {
+    *("order", "delay", "delay_seconds", "picks", "tmin", "tmax", "condition", "method", "ties"),
+    *("reject_by_annotation", "confidence_level", "n_resamples", "nan_policy", "read_options"),
+}
 
 
 def files_of(path: Path, inst: Any = None) -> list[Path]:
@@ -64,7 +70,12 @@ def entry_key(content: str, suffix: str, plan: Plan, seed: int | None) -> str:
         versions = [version("mne"), version("pe_uncertainty")]
     except PackageNotFoundError:  # Run from a checkout
         versions = [version("mne")]
-    recipe = [FORMAT, versions, content, suffix.lower(), vars(plan), seed]
+    options = {
+        option.name: getattr(plan, option.name)
+        for option in fields(plan)
+        if option.name in _ALWAYS_NAMED or getattr(plan, option.name) != option.default
+    }
+    recipe = [FORMAT, versions, content, suffix.lower(), options, seed]
     return hashlib.sha256(_as_json(recipe).encode()).hexdigest()
 
 # %% ../../nbs/api/eeg/cache.ipynb #6c8a4364

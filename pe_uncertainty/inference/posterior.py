@@ -34,7 +34,7 @@ def _pseudo_counts(prior: ArrayLike, n_states: int) -> float | Floats | None:
         raise ValueError(f"prior must hold {n_states} numbers, one per pattern, and no NaN.")
     return alpha
 
-# %% ../../nbs/api/inference/posterior.ipynb #b792c8f9
+# %% ../../nbs/api/inference/posterior.ipynb #51c29fe2
 def entropy_posterior(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,  # Samples in a window, from 2 to 10
@@ -42,7 +42,7 @@ def entropy_posterior(
     *,
     prior: ArrayLike = 1.0,  # One of the priors in the table above
     overlap: bool = False,  # Overlapping windows are dependent, which the posterior ignores
-    ties: str = "first",  # "first", "random" or "omit"
+    ties: str = "first",  # "first", "random", "omit" or "equal"
     nan_policy: str = "raise",  # "raise", "omit" or "propagate"
     axis: int = -1,  # The axis of time
     rng: Seed = None,  # Seed or generator, for random ties

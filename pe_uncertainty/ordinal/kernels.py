@@ -9,12 +9,13 @@ import numpy as np
 from numba import uint64
 
 from ..core.checks import Array
-from ..core.jit import inner_kernel, kernel, random_bits
+from ..core.jit import inner_kernel, kernel
 
 # %% auto #0
-__all__ = ['MISSING', 'EQUAL', 'FLAT', 'KEPT', 'FLAT_RUN', 'MAX_COUNTED_ORDER', 'encode_rows', 'count_rows', 'break_ties']
+__all__ = ['MISSING', 'EQUAL', 'FLAT', 'WINDOWS', 'KEPT', 'SAMPLES', 'TIED', 'CLIPPED', 'N_NOTES', 'FLAT_RUN',
+           'MAX_COUNTED_ORDER', 'inspect_ranges', 'encode_rows', 'count_rows']
 
-# %% ../../nbs/api/ordinal/kernels.ipynb #94fe51b2
+# %% ../../nbs/api/ordinal/kernels.ipynb #22b42005
 _CHUNK = 2048
 
 
@@ -46,7 +47,7 @@ def _encode(
 ) -> bool:
     "Write the codes of the `n` windows from `start`; say whether they might hold a tie or a NaN."
     lead, here, codes = (order - 2) * delay, x[start:], codes[:n]
-    unordered = _first_pass(here, here[delay:], below[: n + lead])
+    unordered: bool = _first_pass(here, here[delay:], below[: n + lead])
     for t in range(n):
         codes[t] = below[uint64(lead + t)]
     weight = codes.dtype.type(1)
@@ -54,35 +55,71 @@ def _encode(
         lead, weight = lead - delay, codes.dtype.type(weight * k)
         _next_pass(here, here[k * delay :], below[: n + lead])
         _add_digit(below[lead:], weight, codes)
-    return unordered or n < delay
+    return unordered
 
-# %% ../../nbs/api/ordinal/kernels.ipynb #9bc528d7
-MISSING, EQUAL, FLAT, KEPT = range(4)  # The columns of a row's notes.
+# %% ../../nbs/api/ordinal/kernels.ipynb #4875590f
+(
+    MISSING,  # Above 0 if a value is missing
+    EQUAL,  # Windows whose first two samples are equal
+    FLAT,  # Samples in runs of FLAT_RUN or more equal values
+    WINDOWS,  # Overlapping windows that were looked at
+    KEPT,  # Windows that were counted
+    SAMPLES,  # Samples that were surveyed
+    TIED,  # Windows that hold two equal values
+    CLIPPED,  # Samples held at the highest or the lowest value
+) = range(8)
+N_NOTES = 8
 FLAT_RUN = 64
 
-
+# %% ../../nbs/api/ordinal/kernels.ipynb #c0d6a1c8
 @inner_kernel
-def _inspect(x: Array, start: int, n: int, stop: int, delay: int, notes: Array) -> None:
-    "Add to `notes` what `x[start:stop]`, which holds `n` windows, shows."
+def _flat_samples(x: Array, start: int, stop: int, end: int) -> int:
+    "The flat samples that the places `start` to `stop` count for, looking no further than `end`."
+    total, place = 0, start
+    while place < stop and place + FLAT_RUN <= end:
+        first = last = place + FLAT_RUN - 1
+        while first > place and x[first - 1] == x[last]:
+            first -= 1
+        if first > place:
+            place = first
+            continue
+        after, horizon = last + 1, min(end, stop + FLAT_RUN)
+        while after < horizon and x[after] == x[place]:
+            after += 1
+        total += (after if after - FLAT_RUN < stop else stop) - place
+        place = after
+    return total
+
+# %% ../../nbs/api/ordinal/kernels.ipynb #2bb3517a
+@inner_kernel
+def _inspect(x: Array, start: int, n: int, reach: int, end: int, delay: int, notes: Array) -> None:
+    "Add to `notes` what the `n` windows from `start` show; their stretch goes on to `end`."
     here, there, missing, equal = uint64(start), uint64(start + delay), 0, 0
-    for t in range(uint64(stop - start)):
+    for t in range(uint64(n + reach)):
         missing += x[here + t] != x[here + t]
     for t in range(uint64(n)):
         equal += x[here + t] == x[there + t]
     notes[MISSING] += missing
     notes[EQUAL] += equal
-    for probe in range(start, min(stop, len(x) - FLAT_RUN // 2 + 1), FLAT_RUN // 2):
-        if notes[FLAT] == 0 and x[probe] == x[probe + FLAT_RUN // 2 - 1]:
-            left = right = probe
-            while left > 0 and probe - left < FLAT_RUN and x[left - 1] == x[probe]:
-                left -= 1
-            while right < len(x) and right - left < FLAT_RUN and x[right] == x[probe]:
-                right += 1
-            notes[FLAT] = right - left >= FLAT_RUN
+    is_last = start + n + reach == end
+    notes[FLAT] += _flat_samples(x, start, end if is_last else start + n, end)
 
-# %% ../../nbs/api/ordinal/kernels.ipynb #412661d4
+# %% ../../nbs/api/ordinal/kernels.ipynb #c8a79140
 @kernel
-def encode_rows(x: Array, start: int, order: int, delay: int, codes: Array, notes: Array) -> None:
+def inspect_ranges(x: Array, ranges: Array, order: int, delay: int) -> Array:
+    "The notes of each (row, start, stop) in `ranges`, taken as an unbroken series of its own."
+    reach, notes = (order - 1) * delay, np.zeros((len(ranges), N_NOTES), np.int64)
+    for i in range(len(ranges)):
+        row, start, stop = ranges[i, 0], ranges[i, 1], ranges[i, 2]
+        notes[i, SAMPLES], notes[i, WINDOWS] = stop - start, stop - start - reach
+        _inspect(x[row], start, stop - start - reach, reach, stop, delay, notes[i])
+    return notes
+
+# %% ../../nbs/api/ordinal/kernels.ipynb #13044bbe
+@kernel
+def encode_rows(
+    x: Array, start: int, end: int, order: int, delay: int, codes: Array, notes: Array
+) -> None:
     "Fill each row of `codes` with the codes of the windows from sample `start` on."
     reach, n = (order - 1) * delay, codes.shape[1]
     chunk = min(n, max(_CHUNK, 4 * reach))
@@ -90,8 +127,10 @@ def encode_rows(x: Array, start: int, order: int, delay: int, codes: Array, note
     for row in range(len(x)):
         for done in range(0, n, chunk):
             size, at = min(chunk, n - done), start + done
-            if _encode(x[row], at, size, order, delay, below, codes[row, done:]):
-                _inspect(x[row], at, size, at + size + reach, delay, notes[row])
+            unordered = _encode(x[row], at, size, order, delay, below, codes[row, done:])
+            if unordered or delay > min(size, FLAT_RUN - 1):
+                _inspect(x[row], at, size, reach, end, delay, notes[row])
+        notes[row, WINDOWS] += n
 
 # %% ../../nbs/api/ordinal/kernels.ipynb #c9d6a016
 @inner_kernel
@@ -114,13 +153,13 @@ def _tally(codes: Array, start: int, n: int, counts: Array) -> None:
     for t in range(first + uint64(4) * quarter, first + uint64(n)):
         counts[codes[t]] += 1
 
-# %% ../../nbs/api/ordinal/kernels.ipynb #50b74353
+# %% ../../nbs/api/ordinal/kernels.ipynb #2f262c79
 MAX_COUNTED_ORDER = 8  # The codes of higher orders do not fit 16 bits.
 
 
 @kernel
 def count_rows(
-    x: Array, start: int, order: int, delay: int, edges: Array, table: Array, notes: Array
+    x: Array, start: int, end: int, order: int, delay: int, edges: Array, table: Array, notes: Array
 ) -> bool:  # Whether a NaN was found, which spoils the counts
     "Add windows `edges[g]` to `edges[g + 1]`, from sample `start`, to each `table[row, g]`."
     reach, n = (order - 1) * delay, edges[-1]
@@ -129,11 +168,12 @@ def count_rows(
     spoiled = False
     for row in range(len(x)):
         series, block = x[row], 0
-        notes[row, MISSING] = notes[row, EQUAL] = 0
+        notes[row, MISSING] = notes[row, EQUAL] = notes[row, FLAT] = 0
         for done in range(0, n, chunk):
             size, at = min(chunk, n - done), start + done
-            if _encode(series, at, size, order, delay, below, codes):
-                _inspect(series, at, size, at + size + reach, delay, notes[row])
+            unordered = _encode(series, at, size, order, delay, below, codes)
+            if unordered or delay > min(size, FLAT_RUN - 1):
+                _inspect(series, at, size, reach, end, delay, notes[row])
             counted = done
             while counted < done + size:
                 while edges[block + 1] <= counted:
@@ -141,27 +181,6 @@ def count_rows(
                 stop = min(edges[block + 1], done + size)
                 _tally(codes, counted - done, stop - counted, table[row, block])
                 counted = stop
-        notes[row, KEPT] = n
+        notes[row, WINDOWS] = notes[row, KEPT] = n
         spoiled |= notes[row, MISSING] > 0
     return spoiled
-
-# %% ../../nbs/api/ordinal/kernels.ipynb #2a0b2b93
-@kernel
-def break_ties(
-    x: Array, offset: int, order: int, delay: int, tied: Array, seeds: Array, codes: Array
-) -> None:
-    "Re-encode the `tied` windows of `x`, whose first sample is number `offset` of the series."
-    for row in range(len(x)):
-        for t in range(codes.shape[1]):
-            if tied[row, t]:
-                code = 0
-                for i in range(order - 1):
-                    here = t + i * delay
-                    key = random_bits(seeds[row], offset + here)
-                    code *= order - i
-                    for there in range(here + delay, t + order * delay, delay):
-                        if x[row, there] == x[row, here]:
-                            code += int(random_bits(seeds[row], offset + there) < key)
-                        else:
-                            code += x[row, there] < x[row, here]
-                codes[row, t] = code

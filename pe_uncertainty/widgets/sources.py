@@ -43,7 +43,7 @@ def true_entropy(process: str, order: int, delay: int) -> float:
         return 1.0
     return float(entropy_interval(_long_run(process), order, delay, method="jackknife").corrected)
 
-# %% ../../nbs/api/widgets/sources.ipynb #c7f104b1
+# %% ../../nbs/api/widgets/sources.ipynb #f83ff4d0
 class Source(NamedTuple):
     "Where an explorer's series comes from."
 
@@ -69,7 +69,6 @@ def as_recording(x: Any, name: str = "inst", **options: Any) -> Term:
 def _channels(inst: Term) -> Source:
     signals = Signals(inst.value, Plan())
     controls = {"channel": menu("channel", signals.channels[0], signals.channels)}
-    start, stop = max(signals.stretches, key=lambda stretch: stretch[1] - stretch[0])
     if signals.is_epochs:
         controls["epoch"] = slider("epoch", 0, 0, len(signals.stretches) - 1)
 
@@ -79,13 +78,14 @@ def _channels(inst: Term) -> Source:
         picks, read = [signals.inst.ch_names.index(s.channel)], signals.inst.get_data
         begin = f"{inst.code}.get_data({picks}"
         if signals.is_raw:
+            start, stop = signals.longest_stretch(s.channel)
             end = min(stop, start + n)
             return Term(read(picks, start, end)[0], f"{begin}, {start}, {end})[0]")
         if signals.is_epochs:
             return head(Term(read(picks)[s.epoch, 0], f"{begin})[{s.epoch}, 0]"), n)
         return head(Term(read(picks)[0], f"{begin})[0]"), n)
 
-    return Source(controls, int(stop - start), take)
+    return Source(controls, max(int(stop - start) for start, stop in signals.stretches), take)
 
 # %% ../../nbs/api/widgets/sources.ipynb #715f9715
 def source(

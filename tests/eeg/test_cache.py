@@ -22,7 +22,7 @@ def run(tmp_path):
 
 def test_finished_files_are_not_computed_again(files, run, monkeypatch):
     first = run(files)
-    monkeypatch.setattr("pe_uncertainty.eeg.cohorts.measure", None)
+    monkeypatch.setattr("pe_uncertainty.eeg.cohorts.analyse", None)
     again = run(files)
     assert again.cached == list(map(str, files))
     assert again.to_data_frame().equals(first.to_data_frame())

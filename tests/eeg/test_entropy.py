@@ -94,7 +94,7 @@ def test_missing_values(make_raw, plain_entropy):
 @pytest.mark.parametrize("options", [{}, {"ties": "random", "rng": 0}])
 def test_a_file_read_in_pieces(tmp_path, monkeypatch, options):
     monkeypatch.setattr("pe_uncertainty.eeg.source.signals._HELD_VALUES", 0)
-    monkeypatch.setattr("pe_uncertainty.ordinal.windows._PIECE_CELLS", 2**13)
+    monkeypatch.setattr("pe_uncertainty.ordinal.pieces._PIECE_CELLS", 2**13)
     data = np.random.default_rng(0).normal(0, 9, (4, 200_000)).round().clip(-20, 20)
     data[0, 3000:13000] = 0
     signals = [edfio.EdfSignal(x, 200, label=f"E{j}") for j, x in enumerate(data)]

@@ -1,6 +1,7 @@
 """The shares and flags in the table."""
 
 import itertools
+from unittest import mock
 
 import edfio
 import mne
@@ -10,24 +11,32 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pe_uncertainty as pe
-from pe_uncertainty.eeg.flags import scan
+from pe_uncertainty.eeg.flags import shares
+from pe_uncertainty.ordinal.encoding import encode
 from pe_uncertainty.ordinal.windows import Windows
 
 
 @given(
     runs=st.lists(st.tuples(st.integers(0, 4), st.sampled_from([1, 2, 3, 9, 63, 64])), min_size=9),
     order=st.integers(2, 5),
-    delay=st.integers(1, 2),
+    delay=st.sampled_from([1, 2, 70]),
+    piece=st.sampled_from([5, 37, 4096]),
 )
-def test_shares_follow_their_definitions(runs, order, delay):
+def test_shares_follow_their_definitions(runs, order, delay, piece):
     x = np.repeat(*np.transpose(runs)).astype(float)
-    found = scan(Windows(x, order, delay), ["x"])
+    x = np.resize(x, max(len(x), 8 * order * delay))
+    source = Windows(x, order, delay, survey=True)
+    with mock.patch.multiple(
+        "pe_uncertainty.ordinal.pieces", _PIECE_CELLS=1, _FEWEST_SAMPLES=piece
+    ):
+        encode(source, slice(0, 1))
+    found = shares(source.notes)
     windows = np.lib.stride_tricks.sliding_window_view(x, (order - 1) * delay + 1)[:, ::delay]
     lengths = [(value, len(list(run))) for value, run in itertools.groupby(x)]
     held = sum(n for value, n in lengths if n >= 3 and value in (x.min(), x.max()))
-    assert found.tied[0] == pytest.approx(np.mean([len(set(w)) < order for w in windows]))
-    assert found.flat[0] == sum(n for _, n in lengths if n >= 64) / len(x)
-    assert found.clipped[0] == held * (held >= 10 and np.ptp(x) > 0) / len(x)
+    assert found["tied"][0] == pytest.approx(np.mean([len(set(w)) < order for w in windows]))
+    assert found["flat"][0] == sum(n for _, n in lengths if n >= 64) / len(x)
+    assert found["clipped"][0] == held * (held >= 10 and np.ptp(x) > 0) / len(x)
 
 
 def test_each_fault_is_flagged_on_its_channel_with_one_warning_a_kind(make_raw):

@@ -12,8 +12,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pe_uncertainty as pe
-from pe_uncertainty.ordinal import windows as windows_module
-from pe_uncertainty.ordinal.counting import encode, map_counts
+from pe_uncertainty.ordinal import pieces
+from pe_uncertainty.ordinal.counting import map_blocks
+from pe_uncertainty.ordinal.encoding import encode
 from pe_uncertainty.ordinal.windows import Reader, Windows
 
 pytestmark = pytest.mark.filterwarnings("ignore::pe_uncertainty.UncertaintyWarning")
@@ -45,7 +46,7 @@ def plain_entropy(patterns, order):
 
 @pytest.fixture
 def small_pieces(monkeypatch):
-    monkeypatch.setattr(windows_module, "_PIECE_CELLS", 256)
+    monkeypatch.setattr(pieces, "_PIECE_CELLS", 256)
 
 
 values = st.one_of(st.integers(-4, 4).map(float), st.floats(allow_nan=True))
@@ -172,7 +173,7 @@ def test_pieces_and_threads_change_nothing(ties, overlap, gaps, request):
 
     def run(data, n_jobs):
         rules = dict(overlap=overlap, ties=ties, nan_policy="omit", rng=5, n_jobs=n_jobs)
-        tables = map_counts(Windows(data, 4, 2, **rules), lambda table, rows: table, 7)
+        tables = map_blocks(Windows(data, 4, 2, **rules), lambda blocks, rows: blocks.sums, 7)
         return pe.ordinal_patterns(data, 4, 2, **rules), np.concatenate(tables)
 
     codes, table = run(x, 1)
@@ -200,7 +201,7 @@ def test_no_pattern_crosses_a_segment_of_a_reader(order, small_pieces):
     parts = [pe.ordinal_patterns(x[1, a:b], order) for a, b in segments if b - a > order]
     windows = Windows(Lazy(), order, segments=segments)
     assert encode(windows, slice(1, 2))[0].tolist() == [*parts[0], -1, *parts[1], -1, *parts[2]]
-    tables = map_counts(windows, lambda table, rows: list(table), 10, by_segment=True)
+    tables = map_blocks(windows, lambda blocks, rows: list(blocks.sums), 10, cut_by="segment")
     for block, part in zip(sum(tables, [])[1], parts, strict=True):
         assert sorted(block[block > 0]) == sorted(Counter(part.tolist()).values())
 
