@@ -151,7 +151,7 @@ def _limits(result: ChannelEntropy) -> tuple[float, float]:
     is_known = known is not None and result.measure_label.startswith(known.label)
     return known.limits if known and is_known else (-np.inf, np.inf)
 
-# %% ../../nbs/api/eeg/groups.ipynb #954fd691
+# %% ../../nbs/api/eeg/groups.ipynb #74c57c62
 @dataclass(frozen=True, eq=False)
 class GroupComparison(ChannelComparison):
     "The difference in mean entropy between two groups or conditions, at each channel."
@@ -164,13 +164,14 @@ class GroupComparison(ChannelComparison):
     def _heading(self) -> str:
         n_a, n_b = self.n_subjects
         design = f"{n_a} subjects, paired" if self.paired else f"{n_a} against {n_b} subjects"
-        return f"Mean {self.measure_label}, a minus b ({design}, {self.alternative}): {self._verdict()}"
+        what = f"Mean {self.measure_label}, a minus b"
+        return f"{what} ({design}, {self.alternative}): {self._verdict()}"
 
     def _columns(self) -> Columns:
         columns = dict(super()._columns())
         return columns | {"statistic": self.statistic, "flags": columns.pop("flags")}
 
-# %% ../../nbs/api/eeg/groups.ipynb #34192152
+# %% ../../nbs/api/eeg/groups.ipynb #7fd7a4fa
 def compare_groups(
     a: Iterable[Any],  # One recording, path or result per subject, or a cohort
     b: Iterable[Any],  # The other group; if paired, the same subjects in the same order
@@ -182,7 +183,7 @@ def compare_groups(
     n_permutations: int = 9999,  # All are used if there are no more than this
     rng: Seed = None,  # Seed or generator
     n_jobs: int | None = None,  # Threads for each recording
-    **options: Any,  # `measure`, `picks`, `tmin` and the other options of `entropy`
+    **options: Any,  # `measure`, `picks` and the other options of `entropy`
 ) -> GroupComparison:
     "A permutation test of the entropy at each channel, with the subject as the unit."
     plan, generator = make_plan(order, delay, options), as_generator(rng)

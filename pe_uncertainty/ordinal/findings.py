@@ -87,15 +87,16 @@ def find_faults(notes: Array, n_states: int, ties: str) -> dict[str, Array]:
         "gaps": notes[:, MISSING] > 0,
     }
 
-# %% ../../nbs/api/ordinal/findings.ipynb #220e7d55
+# %% ../../nbs/api/ordinal/findings.ipynb #c36e04ea
 def _count(flags: Array, what: str = "series") -> str:
     return "The series has" if len(flags) == 1 else f"{flags.sum()} of {len(flags)} {what} have"
 
 
 def is_clean(notes: Array, n_states: int) -> bool:
-    "Whether these notes are of a single series with nothing to report."
+    "Whether these notes plainly leave nothing to report."
     if len(notes) > 1:
-        return False
+        found = np.count_nonzero(notes[:, : FLAT + 1])  # MISSING, EQUAL and FLAT
+        return not found and notes[:, KEPT].min() >= WINDOWS_PER_PATTERN * n_states
     (row,) = notes.tolist()
     few, tied = row[KEPT] < WINDOWS_PER_PATTERN * n_states, row[EQUAL] > TIE_SHARE * row[WINDOWS]
     return not (row[MISSING] or row[FLAT] or few or tied)

@@ -10,7 +10,7 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import entr, logsumexp
+from scipy.special import entr
 
 from ..core.checks import Array, Floats, Values, check_real
 from .patterns import ordinal_patterns, pattern_ranks
@@ -20,7 +20,7 @@ __all__ = ['shannon', 'renyi', 'tsallis', 'jensen_shannon', 'grouped_complexity'
            'successions', 'conditional', 'fisher', 'turning_rate', 'persistence', 'up_down_balance',
            'rotational_asymmetry', 'up_down_scaling']
 
-# %% ../../nbs/api/ordinal/formulas.ipynb #397ee0f5
+# %% ../../nbs/api/ordinal/formulas.ipynb #02c655d7
 def _nats(p: Floats) -> Values:
     return entr(p).sum(axis=-1)
 
@@ -31,10 +31,12 @@ def shannon(p: Floats, k: int) -> Values:
 
 def _log_power_sum(p: Floats, index: float) -> Values:
     "ln Σ p^index, accurate for an index near 1 and for a very large one."
-    logs = np.log(np.where(p == 0, 1, p))
     if abs(index - 1) < 0.1:
+        logs = np.log(np.where(p == 0, 1, p))
         return np.log1p(np.sum(p * np.expm1((index - 1) * logs), axis=-1))
-    return logsumexp(np.where(p == 0, -np.inf, index * logs), axis=-1)
+    largest = p.max(axis=-1)
+    powers = (p / largest[..., None]) ** index * (p != 0)
+    return index * np.log(largest) + np.log(powers.sum(axis=-1))
 
 
 def renyi(p: Floats, k: int, alpha: float = 2.0) -> Values:
@@ -48,20 +50,23 @@ def tsallis(p: Floats, k: int, q: float = 2.0) -> Values:
         return shannon(p, k)
     return np.expm1(_log_power_sum(p, q)) / math.expm1((1 - q) * math.log(k))
 
-# %% ../../nbs/api/ordinal/formulas.ipynb #a4df3434
+# %% ../../nbs/api/ordinal/formulas.ipynb #50a1201a
 def jensen_shannon(p: Floats, q: Floats) -> Values:
     return np.maximum(_nats((p + q) / 2) - (_nats(p) + _nats(q)) / 2, 0) / math.log(2)
 
 
 def grouped_complexity(p: Floats, repeats: Values, k: int) -> tuple[Values, Values]:
     "Entropy and complexity when each `p` stands for `repeats` of the `k` patterns."
-    nats = np.sum(repeats * entr(p), axis=-1)
-    divergence = np.sum(repeats * entr((p + 1 / k) / 2), axis=-1) - (nats + math.log(k)) / 2
+    nats = (repeats * entr(p)).sum(axis=-1)
+    divergence = (repeats * entr((p + 1 / k) / 2)).sum(axis=-1) - (nats + math.log(k)) / 2
     largest = math.log(2 * k) - ((k + 1) / k * math.log(k + 1) + math.log(k)) / 2
-    return nats / math.log(k), nats / math.log(k) * np.maximum(divergence, 0) / largest
+    entropy = nats / math.log(k)
+    return entropy, entropy * np.maximum(divergence, 0) / largest
 
 
 def complexity(p: Floats, k: int) -> Values:
+    if p.shape[-1] == k:
+        return grouped_complexity(p, 1, k)[1]
     with_absent = np.concatenate([p, 0 * p[..., :1]], axis=-1)
     repeats = np.append(np.ones(p.shape[-1]), k - p.shape[-1])
     return grouped_complexity(with_absent, repeats, k)[1]

@@ -36,7 +36,7 @@ def amplitude_weights(samples: list[Floats], A: float = 0.5) -> Floats:
     steps = sum(np.abs(samples[k + 1] - samples[k]) for k in range(order - 1))
     return np.asarray(share * sizes / order + (1 - share) * steps / (order - 1))
 
-# %% ../../nbs/api/ordinal/weights.ipynb #847112e9
+# %% ../../nbs/api/ordinal/weights.ipynb #c01392d5
 def _exponents(windows: Windows) -> Array:
     "The binary exponent of the largest finite value of each row."
     data, exponents = windows.data, np.zeros(windows.n_rows, np.int32)
@@ -44,12 +44,12 @@ def _exponents(windows: Windows) -> Array:
         return exponents
     for rows in row_groups(windows):
         largest = np.zeros(rows.stop - rows.start, data.dtype.newbyteorder("="))
-        for piece in cut(windows, rows):
+        for piece in cut(windows, rows, for_threads=False):
             sizes = np.abs(take(data, rows, piece.start, piece.stop))
-            usable = np.isfinite(sizes)
             if windows.mask is not None:
-                usable &= ~take(windows.mask, rows, piece.start, piece.stop)
-            largest = np.maximum(largest, sizes.max(axis=1, where=usable, initial=0))
+                sizes[take(windows.mask, rows, piece.start, piece.stop)] = 0
+            sizes[sizes == np.inf] = 0
+            largest = np.fmax(largest, np.fmax.reduce(sizes, axis=1))
         exponents[rows] = np.frexp(largest)[1]
     return exponents
 

@@ -54,7 +54,7 @@ def _weigh_between(labels: Array, weights: Floats, edges: Array, n_columns: int)
                 sums[labels[t]] += weights[t]
     return table
 
-# %% ../../../nbs/api/inference/groupings/frame_sums.ipynb #c2ec6be8
+# %% ../../../nbs/api/inference/groupings/frame_sums.ipynb #98fc0a90
 class FrameRanges(NamedTuple):
     "The usable samples of some frames."
 
@@ -75,6 +75,11 @@ def ranges_in_frames(
     stretches: Sequence[Stretch], starts: Array, length: int, span: int, least: float
 ) -> FrameRanges:
     "The part of each stretch in each frame, for the frames with `least` windows or more."
+    if (
+        len(stretches) == 1
+        and stretches[0][0] <= starts[0] <= starts[-1] <= stretches[0][1] - length
+    ):
+        return FrameRanges(starts, length, span, np.arange(len(starts)), starts, starts + length)
     begins, ends = np.array(stretches, np.int64).reshape(-1, 2).T
     low, high = ends.searchsorted(starts, "right"), begins.searchsorted(starts + length)
     frame = np.repeat(np.arange(len(starts)), high - low)
@@ -145,7 +150,7 @@ def _fit_disjoint(
     sizes = np.bincount(ranges.frame, edges[:, 1] - edges[:, 0], n_frames).astype(np.int64)
     return join(run_tasks(fit, tasks, settings.n_jobs, label="Frames")), sizes
 
-# %% ../../../nbs/api/inference/groupings/frame_sums.ipynb #8aa456a2
+# %% ../../../nbs/api/inference/groupings/frame_sums.ipynb #2e4d1137
 def fit_frames(
     codes: Array,  # Aligned, of one series
     weights: Floats | None,
@@ -158,7 +163,8 @@ def fit_frames(
     if not recipe.method.overlap:
         return _fit_disjoint(codes, ranges, recipe, settings)
     starts, n, is_kept = ranges.starts, ranges.length - ranges.span + 1, codes >= 0
-    rank = np.append(0, np.cumsum(is_kept))
+    rank = np.zeros(len(codes) + 1, np.int64)
+    np.cumsum(is_kept, out=rank[1:])
     sizes = (rank[starts + n] - rank[starts]) * ranges.usable
     if recipe.method.n_blocks:
         kept_weights = None if weights is None else weights[is_kept]

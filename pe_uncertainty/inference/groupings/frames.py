@@ -26,7 +26,7 @@ from ...ordinal.windows import Reader, Windows
 # %% auto #0
 __all__ = ['Frames']
 
-# %% ../../../nbs/api/inference/groupings/frames.ipynb #9ec9af21
+# %% ../../../nbs/api/inference/groupings/frames.ipynb #d39bb6ce
 _SAMPLES_PER_RUN = 2**22  # Over all its rows, not counting the last frame
 _BYTES_PER_ESTIMATE = 200
 
@@ -66,11 +66,13 @@ class Frames(NamedTuple):
         windows.notes[:] = 0
         for run, (_, notes) in zip(runs, done, strict=True):
             windows.notes[run.rows] += notes
+        if len(done) == 1:
+            return done[0][0]
         places = np.arange(n_rows * n_frames).reshape(n_rows, n_frames)
         order = np.concatenate([places[run.rows, run.frames].ravel() for run in runs])
         return join_findings([found for found, _ in done]).rows(np.argsort(order))
 
-# %% ../../../nbs/api/inference/groupings/frames.ipynb #05bd20ee
+# %% ../../../nbs/api/inference/groupings/frames.ipynb #4a27c3f2
 class _Run(NamedTuple):
     "Consecutive frames of some rows."
 
@@ -83,14 +85,11 @@ class _Run(NamedTuple):
 def _streams(frames: Frames, windows: Windows, recipe: Recipe) -> tuple[Array | None, Array]:
     "Seeds by (row, frame): for ties if the frames have their own, and for replicates."
     n_rows, n_frames = windows.n_rows, len(frames.starts)
-    unused = np.broadcast_to(np.uint64(0), (n_rows, n_frames))
+    if not recipe.n_resamples and (frames.seeds is None or windows.ties != "random"):
+        return None, np.zeros((n_rows, n_frames), np.uint64)
     if frames.seeds is None:
         by_row = draw_seeds(windows.rng, n_rows).tolist()
-        return None, np.array(
-            [draw_seeds(s, n_frames) for s in by_row]
-        ) if recipe.n_resamples else unused
-    if windows.ties != "random" and not recipe.n_resamples:
-        return None, unused
+        return None, np.array([draw_seeds(seed, n_frames) for seed in by_row])
     drawn = np.transpose([draw_seeds(seed, 2 * n_rows) for seed in frames.seeds.tolist()])
     return (drawn[:n_rows], drawn[n_rows:]) if windows.ties == "random" else (None, drawn[:n_rows])
 

@@ -90,7 +90,7 @@ def make_recipe(
     "A recipe from the keywords of a public function."
     return recipe_for(look_up(measure, measure_options), method, confidence_level, n_resamples)
 
-# %% ../../../nbs/api/inference/groupings/recipe.ipynb #de2795d5
+# %% ../../../nbs/api/inference/groupings/recipe.ipynb #35031f2c
 class Findings(NamedTuple):
     "Estimates, and the notes of the samples behind each."
 
@@ -106,6 +106,8 @@ Grouping: TypeAlias = Callable[[Windows, Recipe], Findings]
 
 def join_findings(parts: Sequence[Findings]) -> Findings:
     "The rows of all `parts`, one after another."
+    if len(parts) == 1:
+        return parts[0]
     estimates, notes = zip(*parts, strict=True)
     return Findings(join(estimates), np.concatenate(notes))
 

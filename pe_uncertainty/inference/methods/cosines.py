@@ -15,26 +15,50 @@ from ...core.jit import kernel
 # %% auto #0
 __all__ = ['N_FINE_BLOCKS', 'cosine_variance']
 
-# %% ../../../nbs/api/inference/methods/cosines.ipynb #96f61dd9
+# %% ../../../nbs/api/inference/methods/cosines.ipynb #d670fe83
 @kernel
-def _cosine_powers(residuals: Floats, shares: Floats) -> Floats:
-    "The squared projections, for one fewer cosine than there are filled blocks."
+def _cosines(shares: Floats) -> Floats:
+    "Scaled cosines as (blocks, cosines), for one fewer cosine than there are filled blocks."
     count = max(0, int(np.count_nonzero(shares)) - 1)
-    z, mean, square, time = np.zeros(count), np.zeros(count), np.zeros(count), 0.0
+    basis, mean, square = np.empty((len(shares), count)), np.zeros(count), np.zeros(count)
+    time = 0.0
     for g in range(len(shares)):
         first = math.cos(math.pi * (time + shares[g] / 2))
         time += shares[g]
         before, cosine = 1.0, first
         for j in range(count):
-            z[j] += residuals[g] * cosine
+            basis[g, j] = cosine
             mean[j] += shares[g] * cosine
             square[j] += shares[g] * cosine**2
             before, cosine = cosine, 2 * first * cosine - before
     for j in range(count):
-        z[j] = z[j] ** 2 / max(square[j] - mean[j] ** 2, 1e-12)
+        scale = 1 / math.sqrt(max(square[j] - mean[j] ** 2, 1e-12))
+        for g in range(len(shares)):
+            basis[g, j] *= scale
+    return basis
+
+
+@kernel
+def _cosine_powers(residuals: Floats, basis: Floats) -> Floats:
+    "The squared projections."
+    z = np.zeros(basis.shape[1])
+    for g in range(len(residuals)):
+        residual, cosines = residuals[g], basis[g]
+        for j in range(len(z)):
+            z[j] += residual * cosines[j]
+    for j in range(len(z)):
+        z[j] *= z[j]
     return z
 
-# %% ../../../nbs/api/inference/methods/cosines.ipynb #9b97f3d0
+
+@kernel
+def _differ(a: Floats, b: Floats) -> bool:
+    differ = False
+    for g in range(len(a)):
+        differ |= a[g] != b[g]
+    return differ
+
+# %% ../../../nbs/api/inference/methods/cosines.ipynb #b6f94ab8
 N_FINE_BLOCKS = 40
 _FEWEST, _MOST = 6.0, 20
 
@@ -44,7 +68,9 @@ def cosine_variance(residuals: Floats, shares: Floats, n: Floats) -> tuple[Float
     "For each row, with `n` windows: the variance of the estimate and its degrees of freedom."
     variance, freedom = np.full(len(n), np.inf), np.ones(len(n))
     for row in range(len(n)):
-        powers, band = _cosine_powers(residuals[row], shares[row]), _FEWEST
+        if row == 0 or _differ(shares[row], shares[row - 1]):
+            basis = _cosines(shares[row])
+        powers, band = _cosine_powers(residuals[row], basis), _FEWEST
         if len(powers) > _MOST:
             band = min(_MOST, max(_FEWEST, _FEWEST * math.sqrt(n[row] / 1000)))
             slow, fast = powers[: int(band)].mean(), powers[_MOST:].mean()
