@@ -64,7 +64,7 @@ def _coarse(x: ArrayLike, scale: int, axis: int, refined: bool) -> ArrayLike:
     sums = runs[..., :: 1 if refined else scale, :].sum(axis=-1, dtype=float)
     return np.asarray(np.moveaxis(sums, -1, axis))
 
-# %% ../../nbs/api/inference/scan.ipynb #d462af38
+# %% ../../nbs/api/inference/scan.ipynb #eb0dbe3f
 def entropy_scan(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,  # Samples in a window, from 2 to 20
@@ -88,6 +88,7 @@ def entropy_scan(
         raise ValueError("refined=True is a way to average over scales. Pass scales, not delays.")
     recipe = make_recipe(measure, measure_options, method, confidence_level, n_resamples)
     source = recipe.windows(x, order, 1, **rules)
+    rules["axis"] = source.axis
     n, span = source.length, source.span
     most = (n - 1) // (span - 1) if scales is None else n // span
     values = np.array([check_int(value, f"each {over}", 1, most) for value in given])

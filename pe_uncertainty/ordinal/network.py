@@ -29,12 +29,12 @@ if TYPE_CHECKING:
 # %% auto #0
 __all__ = ['OrdinalNetwork', 'ordinal_network']
 
-# %% ../../nbs/api/ordinal/network.ipynb #66fb6005
+# %% ../../nbs/api/ordinal/network.ipynb #d57eedb3
 @dataclass(frozen=True, eq=False)
 class OrdinalNetwork(Result):
     "How often each pattern is followed by each of its possible successors."
 
-    counts: Floats  # The batch's shape, then (order!, order): one for each entry of `successors`
+    counts: Array  # The batch's shape, then (order!, order): one for each entry of `successors`
     successors: Array  # (order!, order): the codes of the patterns that can follow each
     order: int
     delay: int
@@ -71,7 +71,7 @@ class OrdinalNetwork(Result):
             (names[i], names[self.successors[i, j]]) for i, j in zip(nodes, places, strict=True)
         ]
 
-    def _single(self, what: str) -> Floats:
+    def _single(self, what: str) -> Array:
         if self.counts.ndim > 2:
             raise ValueError(f"{what} is for one series. For a batch, use .to_data_frame().")
         return self.counts
@@ -110,7 +110,7 @@ def _link_columns(network: OrdinalNetwork) -> Columns:
     series = [i for i in index for _ in range(network.successors.size)]
     return {"series": series, **flat} if batch else flat
 
-# %% ../../nbs/api/ordinal/network.ipynb #5fa21107
+# %% ../../nbs/api/ordinal/network.ipynb #f9ad9eb5
 _MAX_NETWORK_ORDER = 7
 
 
@@ -127,6 +127,7 @@ def ordinal_network(
     links = successions(windows.n_states)
     counts = np.add.reduceat(count_patterns(windows)[:, links.by_link], links.link_starts, axis=1)
     report(windows)
-    counts = np.where(undefined_rows(windows)[:, None], np.nan, counts)
+    if (undefined := undefined_rows(windows)).any():
+        counts = np.where(undefined[:, None], np.nan, counts)
     shape = (*windows.shape, *links.successors.shape)
     return OrdinalNetwork(counts.reshape(shape), links.successors.copy(), order, windows.delay)

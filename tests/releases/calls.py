@@ -1,7 +1,8 @@
 """Seeded calls whose results every release must reproduce.
 
 `python -m tests.releases.calls FOLDER` records what the installed version returns: a pickle of
-the results, their tables as CSV text, and a cohort cache.
+the results, their tables as CSV text, and a cohort cache. Where a later release lets a default
+improve, the call names the method that the default stood for.
 """
 
 import gzip
@@ -114,13 +115,15 @@ def measure_calls():
     plain = (
         "permutation_entropy pattern_counts weighted_entropy renyi_entropy tsallis_entropy "
         "conditional_entropy statistical_complexity missing_patterns transition_matrix "
-        "entropy_posterior complexity_entropy independence_test"
+        "entropy_posterior independence_test"
     )
     for rule, rules in RULES.items():
         x, y, rules = series(5, gaps=rule == "gaps"), series(6), {"rng": 2, **rules}
         for name in plain.split():
             yield f"{name}-{rule}", partial(getattr(pe, name), x, 3, 2, **rules)
-        interval = partial(pe.measure_interval, x, order=4, **rules)
+        plane = partial(pe.complexity_entropy, x, 3, 2, method="calibrated", **rules)
+        yield f"complexity_entropy-{rule}", plane
+        interval = partial(pe.measure_interval, x, order=4, method="calibrated", **rules)
         for measure in MEASURES:
             yield f"measure_interval-{measure}-{rule}", partial(interval, measure)
         yield f"measure_interval-function-{rule}", partial(interval, lambda p: p[0] - p[-1])

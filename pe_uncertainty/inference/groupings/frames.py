@@ -26,8 +26,8 @@ from ...ordinal.windows import Reader, Windows
 # %% auto #0
 __all__ = ['Frames']
 
-# %% ../../../nbs/api/inference/groupings/frames.ipynb #d39bb6ce
-_SAMPLES_PER_RUN = 2**22  # Over all its rows, not counting the last frame
+# %% ../../../nbs/api/inference/groupings/frames.ipynb #b6cc309d
+_SAMPLES_PER_RUN = 2**21  # Over all its rows, not counting the last frame
 _BYTES_PER_ESTIMATE = 200
 
 
