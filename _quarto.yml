@@ -119,6 +119,7 @@ website:
               - api/simulate/flows.ipynb
               - api/simulate/volatility.ipynb
               - api/simulate/calibration.ipynb
+              - api/simulate/hard_cases.ipynb
           - section: Files and data sets
             contents:
               - api/io/readers.ipynb

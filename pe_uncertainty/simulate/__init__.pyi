@@ -11,3 +11,8 @@ from .noise import random_walk as random_walk
 from .noise import white_noise as white_noise
 from .rhythm import eeg as eeg
 from .volatility import garch as garch
+from .hard_cases import coarse as coarse
+from .hard_cases import fractional_noise as fractional_noise
+from .hard_cases import lasting_alpha as lasting_alpha
+from .hard_cases import oversampled as oversampled
+from .hard_cases import spindles as spindles

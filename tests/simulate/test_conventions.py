@@ -7,7 +7,17 @@ from pe_uncertainty import simulate
 
 MODELS = dict(simulate.CALIBRATION_PROCESSES) | {
     name: getattr(simulate, name)
-    for name in ("power_law_noise", "henon", "noise_induced_order", "lorenz", "rossler")
+    for name in (
+        "power_law_noise",
+        "henon",
+        "noise_induced_order",
+        "lorenz",
+        "rossler",
+        "fractional_noise",
+        "lasting_alpha",
+        "oversampled",
+        "spindles",
+    )
 }
 
 
