@@ -14,11 +14,17 @@ PACKAGE = Path(pe.__file__).parent
 FLOORS = [
     ("core", "plots"),
     ("ordinal", "resampling", "simulate"),
-    ("inference", "surrogates", "io"),
+    ("inference", "surrogates", "dependence", "io"),
     ("eeg",),
     ("cli", "widgets", "course", "__main__"),
 ]
 FLOOR = {folder: floor for floor, folders in enumerate(FLOORS) for folder in folders}
+SIDEWAYS = [
+    ("core", ("plots",)),  # Results draw themselves on demand.
+    ("dependence", ("inference", "methods")),  # There is one jackknife, and one variance.
+    ("cli", ("course",)),  # The command writes the course.
+    ("__main__", ("cli",)),  # `python -m` starts the command.
+]
 
 
 def imports():
@@ -43,8 +49,7 @@ def test_modules_import_only_from_lower_floors_or_their_own_folder():
         for module, targets in imports()
         for target in targets
         if target[0] != module[0] and FLOOR[target[0]] >= FLOOR[module[0]]
-        # Results draw themselves on demand, and `python -m` starts the command.
-        if (module[0], target[0]) not in {("core", "plots"), ("__main__", "cli")}
+        if not any(module[0] == folder and target[: len(to)] == to for folder, to in SIDEWAYS)
     ]
     assert wrong == []
 
