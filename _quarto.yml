@@ -201,6 +201,12 @@ website:
           - section: Reading files
             contents:
               - api/io/formats.ipynb
+              - api/io/identity.ipynb
+              - api/io/bids.ipynb
+              - api/io/signal_types.ipynb
+              - api/io/kinds/edf_header.ipynb
+              - api/io/kinds/edf.ipynb
+              - api/io/kinds/native.ipynb
               - api/io/files.ipynb
               - api/io/download.ipynb
               - api/io/tables/containers.ipynb
