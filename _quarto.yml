@@ -240,6 +240,9 @@ website:
               - api/core/streams.ipynb
               - api/core/tables.ipynb
               - api/course/exercises.ipynb
+              - api/course/lessons.ipynb
+              - api/course/editions.ipynb
+              - api/course/handout.ipynb
               - api/course/weather.ipynb
               - api/cli.ipynb
               - api/main.ipynb

@@ -13,9 +13,17 @@ from ..io.download import in_data_folder
 # %% auto #0
 __all__ = ['rainfall']
 
-# %% ../../nbs/api/course/weather.ipynb #28424c3c
-def rainfall() -> tuple[Floats, str]:
-    "Yearly rainfall in inches, and a label that says whether it is real or simulated."
+# %% ../../nbs/api/course/weather.ipynb #67deaf8a
+def rainfall() -> tuple[Floats, str]:  # The 106 totals, and the label
+    """Yearly rainfall in inches, and a label that says whether it is real or simulated.
+
+    Examples
+    --------
+    >>> from pe_uncertainty.course import rainfall
+    >>> inches, label = rainfall()
+    >>> inches.shape
+    (106,)
+    """
     path = in_data_folder("textbook/Rainfall.csv")
     if path is None:
         return np.random.default_rng(0).gamma(12, 4.4, 106).round(), "Simulated rainfall"

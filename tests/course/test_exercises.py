@@ -1,13 +1,9 @@
 """Each folded solution passes its check, a typical mistake fails it, and a blank is told so."""
 
-import json
-import re
-from pathlib import Path
-from typing import NamedTuple
-
 import pytest
 
-COURSE = Path(__file__).parents[2] / "nbs" / "course"
+from pe_uncertainty.course import check_exercise
+from pe_uncertainty.course.lessons import all_exercises, exercises_in, lessons, read, source_folder
 
 # For each exercise, an edit that turns its solution into a mistake that a student might make.
 MISTAKES = {
@@ -46,57 +42,64 @@ MISTAKES = {
 }
 
 
-class Exercise(NamedTuple):
-    setup: str
-    blank: str
-    check: str
-    solution: str
+EXERCISES = all_exercises()
 
 
-def read_lesson(path):
-    """An exercise is three cells: the blank, the check and the folded solution."""
-    cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
-    texts = ["".join(cell["source"]) for cell in cells]
-    code = [text for cell, text in zip(cells, texts, strict=True) if cell["cell_type"] == "code"]
-    for i, text in enumerate(texts):
-        if name := re.match(r"@check\((\w+)\)", text):
-            solution = re.match(r"<details>.*?```py\n(.*?)\n```.*</details>", texts[i + 1], re.S)
-            yield name[1], Exercise(code[0], texts[i - 1], text, solution[1])
+def attempt(name, code):
+    """Run an answer after its lesson's first cell, and check it as a student does."""
+    names = {}
+    exec(f"{EXERCISES[name].setup}\n{code}", names)
+    check_exercise(name, names[name])
 
 
-LESSONS = {path.stem: dict(read_lesson(path)) for path in sorted(COURSE.glob("*.ipynb"))}
-EXERCISES = {name: exercise for lesson in LESSONS.values() for name, exercise in lesson.items()}
+def test_every_lesson_is_in_the_index_with_its_exercises_under_test():
+    found = {f"course/{path.name}" for path in source_folder().glob("course/*.ipynb")}
+    assert {*lessons(), "course/index.ipynb"} == found
+    names = []
+    for lesson in map(read, lessons()):
+        headings = sum(cell["source"].count("### Exercise") for cell in lesson["cells"])
+        assert len(own := [exercise.name for exercise in exercises_in(lesson)]) == headings >= 3
+        names += own
+    assert sorted(names) == sorted(MISTAKES)
 
 
-def attempt(exercise, answer):
-    exec("\n\n".join([exercise.setup, answer, exercise.check]), {})
-
-
-def test_every_lesson_of_the_index_has_its_exercises_under_test():
-    index = (COURSE / "index.ipynb").read_text(encoding="utf-8")
-    listed = re.findall(r"\]\((\w+)\.ipynb\)", index)
-    assert sorted([*listed, "index"]) == sorted(LESSONS)
-    for name in listed:
-        headings = (COURSE / f"{name}.ipynb").read_text(encoding="utf-8").count("### Exercise")
-        assert len(LESSONS[name]) == headings >= 3
-    assert sorted(name for lesson in LESSONS.values() for name in lesson) == sorted(MISTAKES)
+@pytest.mark.parametrize("page", lessons())
+def test_a_lesson_states_its_time_and_what_it_assumes(page):
+    texts = [cell["source"] for cell in read(page)["cells"]]
+    assert "**Time.**" in texts[1] and "**Assumes.**" in texts[1]
 
 
 @pytest.mark.parametrize("name", EXERCISES)
 def test_blank_is_not_done_yet(name, capsys):
-    attempt(EXERCISES[name], EXERCISES[name].blank)
+    attempt(name, EXERCISES[name].blank)
     assert capsys.readouterr().out.startswith("Not done yet")
 
 
 @pytest.mark.parametrize("name", EXERCISES)
 def test_solution_is_correct(name, capsys):
-    attempt(EXERCISES[name], EXERCISES[name].solution)
+    exercise = EXERCISES[name]
+    assert exercise.solution.splitlines()[0] == exercise.blank.splitlines()[0]
+    attempt(name, exercise.solution)
     assert capsys.readouterr().out.startswith("Correct")
 
 
 @pytest.mark.parametrize("name", EXERCISES)
-def test_mistake_fails_with_a_hint(name):
-    exercise, (right, wrong) = EXERCISES[name], MISTAKES[name]
-    assert right in exercise.solution
-    with pytest.raises(AssertionError, match="Not quite"):
-        attempt(exercise, exercise.solution.replace(right, wrong))
+def test_mistake_fails_with_a_hint_and_without_the_wanted_value(name):
+    solution, (right, wrong) = EXERCISES[name].solution, MISTAKES[name]
+    assert right in solution
+    with pytest.raises(AssertionError, match="Not quite") as error:
+        attempt(name, solution.replace(right, wrong))
+    assert "expected about" not in str(error.value)
+
+
+def test_a_wrong_answer_is_shown_its_call():
+    with pytest.raises(AssertionError, match=r"jump\(21, 2, 20, 53\), which gave 7") as error:
+        check_exercise("jump", lambda *arguments: 7)
+    assert "26" not in str(error.value) and error.value.__suppress_context__
+
+
+def test_a_bad_call_of_the_check_is_explained():
+    with pytest.raises(ValueError, match="name"):
+        check_exercise("leap", abs)
+    with pytest.raises(TypeError, match="must be a function"):
+        check_exercise("jump", 26)
