@@ -197,6 +197,11 @@ website:
               - api/eeg/source/labels.ipynb
               - api/eeg/options.ipynb
               - api/eeg/cache.ipynb
+              - api/eeg/jobs.ipynb
+              - api/eeg/many/members.ipynb
+              - api/eeg/many/hearing.ipynb
+              - api/eeg/many/plain.ipynb
+              - api/eeg/many/migration.ipynb
               - api/eeg/drawing.ipynb
           - section: Reading files
             contents:

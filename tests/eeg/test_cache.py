@@ -72,7 +72,7 @@ def test_companion_files_count(tmp_path, run):
         lambda text: "",
         lambda text: "[1, 2]",
         lambda text: text.replace("0.9", "0.8"),
-        lambda text: json.dumps(json.loads(text) | {"format": 2}),
+        lambda text: json.dumps(json.loads(text) | {"format": 99}),
         lambda text: json.dumps(json.loads(text) | {"key": "another"}),
     ],
 )

@@ -18,7 +18,7 @@ def test_one_table_of_the_single_results(files):
         assert rows[own.columns].equals(own)
 
 
-@pytest.mark.parametrize("backend", ["threading", "loky"])
+@pytest.mark.parametrize("backend", ["threading", "loky", "multiprocessing", "sequential"])
 def test_backend_order_and_company_do_not_matter(files, backend):
     expected = pe.eeg.cohort(files, n_jobs=1, **RANDOM)
     with joblib.parallel_config(backend, n_jobs=2):
