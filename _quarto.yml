@@ -244,6 +244,9 @@ website:
               - api/core/parallel.ipynb
               - api/core/streams.ipynb
               - api/core/tables.ipynb
+              - api/core/help/assembly.ipynb
+              - api/core/help/entries.ipynb
+              - api/core/help/definitions.ipynb
               - api/course/exercises.ipynb
               - api/course/lessons.ipynb
               - api/course/editions.ipynb

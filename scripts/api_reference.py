@@ -1,29 +1,21 @@
-"""Describe the public functions and classes in Markdown, from their source and its comments."""
+"""Describe the public functions and classes in Markdown, from their docstrings."""
 
-import ast
 import importlib
 import inspect
-import io
+import re
 import textwrap
-import tokenize
+from functools import cache
 from pathlib import Path
 from typing import Any
 
+from pe_uncertainty.core.help.assembly import sections
+
 PACKAGE = "pe_uncertainty"
 ROOT = Path(__file__).parents[1]
-
-# For a common parameter that has no comment of its own.
-USUAL = {
-    "x": "A series, or a batch of them",
-    "order": "Samples in a window",
-    "delay": "Step between the samples of a window",
-    "confidence_level": "How often the interval should hold the truth",
-    "n_resamples": "Number of resamples",
-    "path": "The file to read",
-    "**rules": "`ties`, `nan_policy`, `axis`, `rng` and `n_jobs`",
-}
+TABLES = {"Parameters": "Parameter", "Attributes": "Field", "Methods": "Method"}
 
 
+@cache
 def public_objects() -> dict[str, Any]:
     "Each public function and class, under the shortest name that a user can write."
     stubs = sorted((ROOT / PACKAGE).rglob("__init__.pyi"), key=lambda stub: (len(stub.parts), stub))
@@ -45,14 +37,6 @@ def public_objects() -> dict[str, Any]:
     return found
 
 
-def parse(value: Any) -> tuple[Any, dict[int, str]]:
-    "The definition of `value`, and its comments by line."
-    source = textwrap.dedent(inspect.getsource(value))
-    tokens = tokenize.generate_tokens(io.StringIO(source).readline)
-    comments = {t.start[0]: t.string[1:].strip() for t in tokens if t.type == tokenize.COMMENT}
-    return ast.parse(source).body[0], comments
-
-
 def code(text: str) -> str:
     return f"`{text}`" if text else ""
 
@@ -64,60 +48,28 @@ def table(heading: list[str], rows: list[list[str]]) -> str:
     return "\n".join("| " + " | ".join(c.replace("|", r"\|") for c in row) + " |" for row in cells)
 
 
-def parameters(node: ast.FunctionDef) -> list[tuple[str, str, int]]:
-    "The name, default and line of each parameter, with a bare * before the keyword-only ones."
-    args = node.args
-    defaults = [None] * (len(args.args) - len(args.defaults)) + args.defaults
-    rows = [(a.arg, d, a.lineno) for a, d in zip(args.args, defaults, strict=True)]
-    if args.vararg:
-        rows.append((f"*{args.vararg.arg}", None, args.vararg.lineno))
-    elif args.kwonlyargs:
-        rows.append(("*", None, 0))
-    rows += [(a.arg, d, a.lineno) for a, d in zip(args.kwonlyargs, args.kw_defaults, strict=True)]
-    if args.kwarg:
-        rows.append((f"**{args.kwarg.arg}", None, args.kwarg.lineno))
-    return [(n, ast.unparse(d) if d else "", line) for n, d, line in rows if n != "self"]
+def entries(section: str) -> list[tuple[str, str, str]]:
+    "The name, type and text of each entry in a section of a docstring."
+    found = re.findall(r"(?m)^(\S+)(?: : (.*))?((?:\n +.*)*)", section)
+    return [(name, kind, " ".join(text.split())) for name, kind, text in found]
 
 
-def signature(name: str, node: ast.FunctionDef) -> str:
-    parts = [f"{n}={default}" if default else n for n, default, _ in parameters(node)]
-    return f"{name}({', '.join(parts)})"
+def signature(name: str, function: Any) -> str:
+    full = inspect.signature(function)
+    bare = [p.replace(annotation=p.empty) for p in full.parameters.values()]
+    shown = str(full.replace(parameters=bare, return_annotation=full.empty))
+    shown = re.sub(r"<function (\w+) at \w+>", r"\1", shown)
+    return textwrap.fill(name + shown, 80, subsequent_indent=" " * 4)
 
 
-def describe_function(name: str, function: Any) -> list[str]:
-    node, comments = parse(function)
-    rows = [
-        [code(n), code(default), comments.get(line) or USUAL.get(n, "")]
-        for n, default, line in parameters(node)
-        if n != "*"
-    ]
-    indent = " " * 4
-    lines = textwrap.fill(signature(name, node), 80, subsequent_indent=indent)
-    parts = [f"```python\n{lines}\n```", table(["Parameter", "Default", "Meaning"], rows)]
-    if node.returns and (kind := ast.unparse(node.returns)) != "None":
-        shown = "" if kind in ("Any", "Values") else code(kind)
-        if said := ". ".join(filter(None, [shown, comments.get(node.returns.end_lineno)])):
-            parts.append(f"**Returns** {said}.")
-    return parts
-
-
-def describe_class(cls: type) -> list[str]:
-    "Fields, properties and methods, with the inherited ones."
-    members: dict[str, list[str]] = {}
-    for base in reversed(cls.__mro__):
-        if not base.__module__.startswith(PACKAGE):
-            continue
-        node, comments = parse(base)
-        for item in node.body:
-            if isinstance(item, ast.AnnAssign):
-                members[item.target.id] = [code(item.target.id), comments.get(item.lineno, "")]
-            elif isinstance(item, ast.FunctionDef):
-                is_method = inspect.isfunction(vars(base)[item.name])
-                shown = signature(item.name, item) if is_method else item.name
-                inherited = members.get(item.name, ["", ""])[1]
-                members[item.name] = [code(shown), ast.get_docstring(item) or inherited]
-    rows = [row for member, row in members.items() if not member.startswith("_")]
-    return [table(["Member", "Meaning"], sorted(rows, key=lambda row: "(" in row[0]))]
+def returned(section: str) -> str:
+    "What a function returns, with its fields unless they have an entry of their own."
+    opening, _, fields = section.partition("\n\n")
+    kind, _, text = opening.partition("\n")
+    parts = [f"**Returns** {code(kind)}. {' '.join(text.split())}"]
+    rows = re.findall(r"- (`\w+`): (.*?)(?= - `|$)", " ".join(fields.split()))
+    is_public = any(kind == value.__name__ for value in public_objects().values())
+    return "\n\n".join(parts + [table(["Field", "Meaning"], [*map(list, rows)])] * (not is_public))
 
 
 def summary(value: Any) -> str:
@@ -126,6 +78,16 @@ def summary(value: Any) -> str:
 
 def describe(name: str, value: Any) -> str:
     "The reference entry of one public name; its anchor is that name."
-    parts = describe_class(value) if inspect.isclass(value) else describe_function(name, value)
-    heading = f"### {name} {{#{name}}}"
-    return "\n\n".join(["::: {.api-entry}", heading, summary(value), *filter(None, parts), ":::"])
+    text = sections(inspect.getdoc(value) or "")
+    parts = ["::: {.api-entry}", f"### {name} {{#{name}}}", text[""]]
+    if inspect.isfunction(value):
+        parts.append(f"```python\n{signature(name, value)}\n```")
+    for heading, column in TABLES.items():
+        rows = [[code(n), kind, meaning] for n, kind, meaning in entries(text.get(heading, ""))]
+        parts.append(table([column, "Type", "Meaning"], rows))
+    if "Returns" in text:
+        parts.append(returned(text["Returns"]))
+    if "See Also" not in text or inspect.isfunction(value):  # A result borrows these two.
+        parts += [f"```python\n{text['Examples']}\n```"] if "Examples" in text else []
+        parts += [f"**Reference.** {text['References']}"] if "References" in text else []
+    return "\n\n".join([*filter(None, parts), ":::"])

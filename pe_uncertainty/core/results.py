@@ -22,12 +22,27 @@ if TYPE_CHECKING:
 # %% auto #0
 __all__ = ['ConfidenceInterval', 'Result', 'MeasuredResult', 'unflatten', 'batch_columns']
 
-# %% ../../nbs/api/core/results.ipynb #634fcec0
+# %% ../../nbs/api/core/results.ipynb #5b8d1de2
 class ConfidenceInterval(NamedTuple):
-    "The two ends of an interval."
+    """The two ends of an interval.
 
-    low: Values
-    high: Values
+    Attributes
+    ----------
+    low : number or ndarray
+        The lower end: a number, or an array of the batch's shape.
+    high : number or ndarray
+        The upper end, likewise.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> low, high = pe.ConfidenceInterval(0.25, 0.75)
+    >>> high - low
+    0.5
+    """
+
+    low: Values  # The lower end: a number, or an array of the batch's shape
+    high: Values  # The upper end, likewise
 
 # %% ../../nbs/api/core/results.ipynb #7243faff
 class Result(ABC):
@@ -66,14 +81,32 @@ class Result(ABC):
         table = as_html(self._table(), max_rows=12)
         return f"<div><p><b>{html.escape(self._heading())}</b></p>{table}</div>"
 
-# %% ../../nbs/api/core/results.ipynb #84c36abd
+# %% ../../nbs/api/core/results.ipynb #4a90bf82
 @dataclass(frozen=True, eq=False)
 class MeasuredResult(Result):
-    "A result that says which measure it is about."
+    """A result that says which measure it is about.
 
-    # A result that was pickled without these fields finds their defaults on the class.
-    measure: str = field(default="shannon", kw_only=True)  # Its name, or that of your function
-    measure_label: str = field(default="permutation entropy", kw_only=True)  # With its options
+    One that was pickled without these fields finds their defaults on the class.
+
+    Attributes
+    ----------
+    measure : str
+        The name of the measure, or of your function.
+    measure_label : str
+        The measure as headings and axes show it, with its options.
+
+    Methods
+    -------
+    plot
+        Draw the result, on `ax` or on a new figure.
+    to_data_frame
+        The result as a tidy table.
+    """
+
+    # The name of the measure, or of your function
+    measure: str = field(default="shannon", kw_only=True)
+    # The measure as headings and axes show it, with its options
+    measure_label: str = field(default="permutation entropy", kw_only=True)
 
     def _title(self) -> str:
         return self.measure_label[0].upper() + self.measure_label[1:]

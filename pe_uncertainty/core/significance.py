@@ -103,7 +103,42 @@ def correct_family(
 # %% ../../nbs/api/core/significance.ipynb #671a6239
 @dataclass(frozen=True, eq=False)
 class HypothesisTest(Result):
-    "A statistic and its p-value."
+    """A statistic and its p-value.
+
+    Attributes
+    ----------
+    statistic : number or ndarray
+    pvalue : number or ndarray
+    null_distribution : ndarray or None
+        Simulated statistics along the last axis, if any.
+    name : str
+        What was tested.
+    statistic_name : str
+
+    Methods
+    -------
+    plot
+        The statistic against its null distribution, or the p-value of each series.
+    to_data_frame
+        The result as a tidy table.
+
+    See Also
+    --------
+    permutation_test : Returns this.
+    bootstrap_test : Returns this.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> mice = pe.resampling.textbook.mouse()
+    >>> result = pe.resampling.permutation_test(mice, alternative="greater")
+    >>> round(result.pvalue, 3)
+    0.141
+
+    References
+    ----------
+    B. Efron and R. J. Tibshirani, An Introduction to the Bootstrap (1993), chapter 15.
+    """
 
     statistic: Values
     pvalue: Values
@@ -118,7 +153,17 @@ class HypothesisTest(Result):
         return batch_columns(statistic=self.statistic, pvalue=self.pvalue)
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        "The statistic against its null distribution, or the p-value of each series."
+        """The statistic against its null distribution, or the p-value of each series.
+
+        Parameters
+        ----------
+        ax : Axes or None, default None
+            The axes to draw on; by default a new figure.
+
+        Returns
+        -------
+        Axes
+        """
         from pe_uncertainty.plots.charts import histogram, pvalue_dots
 
         if self.null_distribution is None or np.ndim(self.pvalue):

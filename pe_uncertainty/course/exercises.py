@@ -23,6 +23,18 @@ def check(
 ) -> Callable[[Callable[[Any], object]], None]:  # A decorator for the test
     """Run the decorated test on `answer`, and say how it went.
 
+    Parameters
+    ----------
+    answer
+        The student's function or value.
+    required : bool, default False
+        Whether an answer that is not yet tried fails, as it must for marks.
+
+    Returns
+    -------
+    callable
+        A decorator for the test.
+
     Examples
     --------
     >>> from pe_uncertainty.course import check, expect
@@ -62,6 +74,17 @@ def expect(
     within: float = 1e-9,  # The largest difference allowed
 ) -> None:
     """Raise an `AssertionError` with `hint` unless `found` is close to `wanted`.
+
+    Parameters
+    ----------
+    found
+        What the answer gave.
+    wanted : array_like
+        What a right answer gives.
+    hint : str
+        What to think about if they differ.
+    within : float, default 1e-09
+        The largest difference allowed.
 
     Examples
     --------

@@ -87,6 +87,23 @@ def write_course(
 ) -> Handout:
     """Write the lessons and tutorials as notebooks that run offline. No file is overwritten.
 
+    Parameters
+    ----------
+    folder : str or os.PathLike
+        Made if it does not exist.
+    solutions : bool, default False
+        Write the lecturer's edition, which is an nbgrader assignment.
+
+    Returns
+    -------
+    Handout
+        What `write_course` did. It prints as a short report.
+
+        - `folder`: Where the course is.
+        - `solutions`: Whether the new files are the lecturer's edition.
+        - `written`: The new files.
+        - `kept`: The files that were there already, and were not touched.
+
     Examples
     --------
     >>> import tempfile

@@ -114,6 +114,13 @@ def check_exercise(
 
     A wrong answer raises an `AssertionError` with a hint.
 
+    Parameters
+    ----------
+    name : str
+        Of the function that the exercise asks for.
+    answer : callable
+        The student's function.
+
     Examples
     --------
     >>> from pe_uncertainty.course import check_exercise

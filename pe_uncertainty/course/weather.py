@@ -17,6 +17,11 @@ __all__ = ['rainfall']
 def rainfall() -> tuple[Floats, str]:  # The 106 totals, and the label
     """Yearly rainfall in inches, and a label that says whether it is real or simulated.
 
+    Returns
+    -------
+    tuple
+        The 106 totals, and the label.
+
     Examples
     --------
     >>> from pe_uncertainty.course import rainfall

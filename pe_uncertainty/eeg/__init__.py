@@ -1,3 +1,9 @@
+"""The package's questions, asked of MNE objects and of files, with labelled tables and maps.
+
+Start with `entropy` for one recording, `compare` for two, `rolling` for a time course, `table`
+for a whole study, `compare_groups` for subjects, and `apply` for any other function.
+"""
+
 import lazy_loader as _lazy
 
 # The public names are listed in __init__.pyi, and each loads on first use.

@@ -43,18 +43,62 @@ def _stacked(values: list[Any]) -> Any:
     is_array = all(np.isscalar(value) or isinstance(value, np.ndarray) for value in values)
     return np.array(values) if is_array and len(set(map(np.shape, values))) == 1 else values
 
-# %% ../../nbs/api/eeg/applied.ipynb #f5c8f7b1
+# %% ../../nbs/api/eeg/applied.ipynb #db7382b6
 @dataclass(frozen=True, eq=False)
 class ChannelResults(Result):
-    "What a function returned for each channel."
+    """What a function returned for each channel.
 
-    channels: list[str]
-    results: list[Any]  # One for each channel
-    stretches: list[list[tuple[float, float]]]  # For each: first and last times used, in seconds
+    Attributes
+    ----------
+    channels : list
+        Their names, as in the recording.
+    results : list
+        What the function returned, for each channel.
+    stretches : list
+        By channel: first and last times used, in s.
+    epoch : int or None
+        MNE's number of the epoch, if only one was used.
+    positions : ndarray
+        Of the sensors, (channels, 3), as stored in the recording.
+    function : str
+        The name of the function.
+    correction : str
+        The correction over channels behind `adjusted_pvalue`.
+    values
+        The results as one array, with channels first, if they are numbers or
+        arrays.
+    adjusted_pvalue : ndarray
+        The p-values, corrected for the number of channels.
+
+    Methods
+    -------
+    plot
+        A scalp map or a forest plot; with several rows for each channel, an image.
+    to_data_frame
+        The result as a tidy table.
+
+    See Also
+    --------
+    apply : Returns this.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> raw = pe.datasets.sample_eeg()
+    >>> result = pe.eeg.apply(raw, pe.independence_test, n_resamples=99, rng=0)
+    >>> result.channels
+    ['PG3', 'PG5', 'PG7', 'PG9']
+    >>> result["PG3"].pvalue
+    0.01
+    """
+
+    channels: list[str]  # Their names, as in the recording
+    results: list[Any]  # What the function returned, for each channel
+    stretches: list[list[tuple[float, float]]]  # By channel: first and last times used, in s
     epoch: int | None  # MNE's number of the epoch, if only one was used
-    positions: Floats  # (channels, 3), as stored in the recording
-    function: str  # Its name
-    correction: str  # Of `adjusted_pvalue`
+    positions: Floats  # Of the sensors, (channels, 3), as stored in the recording
+    function: str  # The name of the function
+    correction: str  # The correction over channels behind `adjusted_pvalue`
 
     def __getitem__(self, channel: str) -> Any:
         try:
@@ -102,9 +146,25 @@ class ChannelResults(Result):
         *,
         value: str | None = None,  # A column of the table; by default its estimate or statistic
         kind: str = "auto",  # "map" or "forest"; by default a map if positions are known
-        limits: tuple[float, float] | None = None,  # Ends of the scale
+        limits: tuple[float, float] | None = None,  # Ends of the colour scale or of the axis
     ) -> Axes:
-        "A scalp map or a forest plot; with several rows for each channel, an image."
+        """A scalp map or a forest plot; with several rows for each channel, an image.
+
+        Parameters
+        ----------
+        ax : Axes or None, default None
+            The axes to draw on; by default a new figure.
+        value : str or None, default None
+            A column of the table; by default its estimate or statistic.
+        kind : str, default "auto"
+            "map" or "forest"; by default a map if positions are known.
+        limits : tuple or None, default None
+            Ends of the colour scale or of the axis.
+
+        Returns
+        -------
+        Axes
+        """
         return _draw(self, value, kind, limits, ax)
 
 # %% ../../nbs/api/eeg/applied.ipynb #02688e10

@@ -119,7 +119,7 @@ def _warn_all(
             UncertaintyWarning,
         )
 
-# %% ../../nbs/api/eeg/applying.ipynb #2697513d
+# %% ../../nbs/api/eeg/applying.ipynb #e8765084
 def apply(
     inst: Any,  # An MNE Raw, Epochs or Evoked, or the path of a file
     function: Callable[..., Any],  # Takes one series, such as `pe.surrogate_test`
@@ -127,7 +127,45 @@ def apply(
     correction: str | None = "holm",  # For p-values, over channels: "fdr", "bonferroni" or "none"
     **options: Any,  # The function's own, and those of `entropy` that choose samples
 ) -> ChannelResults:
-    "Call an array function on the usable samples of each channel."
+    """Call an array function on the usable samples of each channel.
+
+    Parameters
+    ----------
+    inst
+        An MNE Raw, Epochs or Evoked, or the path of a file.
+    function : callable
+        Takes one series, such as `pe.surrogate_test`.
+    correction : str or None, default "holm"
+        For p-values, over channels: "fdr", "bonferroni" or "none".
+    **options
+        The function's own, and those of `entropy` that choose samples.
+
+    Returns
+    -------
+    ChannelResults
+        What a function returned for each channel.
+
+        - `channels`: Their names, as in the recording.
+        - `results`: What the function returned, for each channel.
+        - `stretches`: By channel: first and last times used, in s.
+        - `epoch`: MNE's number of the epoch, if only one was used.
+        - `positions`: Of the sensors, (channels, 3), as stored in the recording.
+        - `function`: The name of the function.
+        - `correction`: The correction over channels behind `adjusted_pvalue`.
+        - `values`: The results as one array, with channels first, if they are
+          numbers or arrays.
+        - `adjusted_pvalue`: The p-values, corrected for the number of channels.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> raw = pe.datasets.sample_eeg()
+    >>> result = pe.eeg.apply(raw, pe.independence_test, n_resamples=99, rng=0)
+    >>> result.channels
+    ['PG3', 'PG5', 'PG7', 'PG9']
+    >>> result["PG3"].pvalue
+    0.01
+    """
     if not callable(function):
         raise TypeError(f"function must be one such as pe.surrogate_test, got {function!r}.")
     if "axis" in options or options.get("share_phases"):

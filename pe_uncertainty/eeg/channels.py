@@ -34,7 +34,60 @@ __all__ = ['ChannelEntropy', 'ChannelFindings', 'fit', 'has_epochs', 'warn_poole
 # %% ../../nbs/api/eeg/channels.ipynb #6ecbe315
 @dataclass(frozen=True, eq=False)
 class ChannelEntropy(EntropyInterval):
-    "The permutation entropy of each channel, with its uncertainty and its quality."
+    """The permutation entropy of each channel, with its uncertainty and its quality.
+
+    Attributes
+    ----------
+    entropy : number or ndarray
+        The plug-in value, whatever the measure.
+    corrected : number or ndarray
+        With the bias taken off.
+    bias : number or ndarray
+        Estimated mean of the plug-in value, minus the truth.
+    standard_error : number or ndarray
+    confidence_interval : ConfidenceInterval
+    n_patterns : number or ndarray
+        How many windows were counted.
+    distribution : ndarray or None
+        Replicates along the last axis, if the method draws any.
+    method : str
+    confidence_level : float
+    order : int
+    delay : int
+    estimate : number or ndarray
+        The plug-in value.
+    mse : number or ndarray
+        Mean squared error of the plug-in value.
+    channels : list
+    tied : ndarray
+        Share of windows with a tie.
+    flat : ndarray
+        Share of samples in flat stretches.
+    clipped : ndarray
+        Share of samples held at an extreme.
+    flags : ndarray
+        Words that name what would mislead.
+    sfreq : float or None
+        None if the file does not show it.
+    positions : ndarray
+        (channels, 3), as stored in the recording.
+    left_out : list
+        Channels that the default picks passed over.
+    epochs : ndarray or None
+        MNE's `selection`, if there is one value per epoch.
+    measure : str
+        The name of the measure, or of your function.
+    measure_label : str
+        The measure as headings and axes show it, with its options.
+
+    Methods
+    -------
+    plot
+        A scalp map or a forest plot; with one value per epoch, an image of epochs
+        by channels.
+    to_data_frame
+        The result as a tidy table.
+    """
 
     channels: list[str]
     tied: Floats  # Share of windows with a tie
@@ -68,7 +121,23 @@ class ChannelEntropy(EntropyInterval):
         kind: str = "auto",  # "map" or "forest"; by default a map if positions are known
         limits: tuple[float, float] | None = None,  # Ends of the scale
     ) -> Axes:
-        "A scalp map or a forest plot; with one value per epoch, an image of epochs by channels."
+        """A scalp map or a forest plot; with one value per epoch, an image of epochs by channels.
+
+        Parameters
+        ----------
+        ax : Axes or None, default None
+            The axes to draw on; by default a new figure.
+        value : str, default "corrected"
+            "corrected", or "estimate", "standard_error" or "tied".
+        kind : str, default "auto"
+            "map" or "forest"; by default a map if positions are known.
+        limits : tuple or None, default None
+            Ends of the scale.
+
+        Returns
+        -------
+        Axes
+        """
         label = _LABELS[check_choice(value, "value", _LABELS)].format(self.measure_label)
         values = getattr(self, value)
         title = f"Order {self.order}, delay {self.delay}"

@@ -42,7 +42,29 @@ _COLUMNS = "channel entropy corrected low high standard_error n_patterns tied fl
 
 @dataclass(frozen=True, eq=False)
 class Cohort(MeasuredResult):
-    "The entropy of each channel of many files."
+    """The entropy of each channel of many files.
+
+    Attributes
+    ----------
+    recordings : dict
+    failures : dict
+        Why each of the other files gave no result.
+    cached : list
+        Files whose result came from the cache.
+    estimate : ndarray
+        The plug-in values, one for each row of the table.
+    measure : str
+        The name of the measure, or of your function.
+    measure_label : str
+        The measure as headings and axes show it, with its options.
+
+    Methods
+    -------
+    plot
+        For each file, the median entropy of its channels and their range.
+    to_data_frame
+        The result as a tidy table.
+    """
 
     recordings: dict[str, ChannelEntropy]
     failures: dict[str, str]  # Why each of the other files gave no result
@@ -79,7 +101,17 @@ class Cohort(MeasuredResult):
         return table
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        "For each file, the median entropy of its channels and their range."
+        """For each file, the median entropy of its channels and their range.
+
+        Parameters
+        ----------
+        ax : Axes or None, default None
+            The axes to draw on; by default a new figure.
+
+        Returns
+        -------
+        Axes
+        """
         if not self.recordings:
             raise ValueError("No file gave a result, so there is nothing to draw. See .failures.")
         spread = [np.nanquantile(r.corrected, [0.5, 0, 1]) for r in self.recordings.values()]

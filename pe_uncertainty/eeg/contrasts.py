@@ -76,7 +76,45 @@ def shared_channels(channels: Sequence[Sequence[str]]) -> list[Array]:
 # %% ../../nbs/api/eeg/contrasts.ipynb #d5d27291
 @dataclass(frozen=True, eq=False)
 class ChannelComparison(MeasuredResult):
-    "The difference in permutation entropy at each channel, a minus b."
+    """The difference in permutation entropy at each channel, a minus b.
+
+    Attributes
+    ----------
+    channels : list
+    entropy_a : ndarray
+    entropy_b : ndarray
+    difference : ndarray
+        entropy_a - entropy_b.
+    corrected : ndarray
+        The difference with both biases taken off.
+    standard_error : ndarray
+    confidence_interval : ConfidenceInterval
+    pvalue : ndarray
+    adjusted_pvalue : ndarray
+    flags : list
+        Raised by any of the recordings.
+    positions : ndarray
+    method : str
+    correction : str
+    alternative : str
+    confidence_level : float
+    estimate : ndarray
+        The differences of the plug-in values.
+    significant : ndarray
+        Whether each adjusted p-value is at most 1 - `confidence_level`.
+    measure : str
+        The name of the measure, or of your function.
+    measure_label : str
+        The measure as headings and axes show it, with its options.
+
+    Methods
+    -------
+    plot
+        The differences, with significant channels as white discs or vermilion
+        diamonds.
+    to_data_frame
+        The result as a tidy table.
+    """
 
     channels: list[str]
     entropy_a: Floats
@@ -125,7 +163,21 @@ class ChannelComparison(MeasuredResult):
         kind: str = "auto",  # "map" or "forest"; by default a map if positions are known
         limits: tuple[float, float] | None = None,  # Ends of the scale
     ) -> Axes:
-        "The differences, with significant channels as white discs or vermilion diamonds."
+        """The differences, with significant channels as white discs or vermilion diamonds.
+
+        Parameters
+        ----------
+        ax : Axes or None, default None
+            The axes to draw on; by default a new figure.
+        kind : str, default "auto"
+            "map" or "forest"; by default a map if positions are known.
+        limits : tuple or None, default None
+            Ends of the scale.
+
+        Returns
+        -------
+        Axes
+        """
         text: dict[str, Any] = {"label": f"{self.measure_label}, a minus b", "kind": kind}
         text |= {"title": self._verdict().replace(" (", "\n("), "limits": limits, "ax": ax}
         shown = self.corrected, self.confidence_interval, self.channels, self.positions

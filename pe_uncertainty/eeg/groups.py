@@ -154,7 +154,51 @@ def _limits(result: ChannelEntropy) -> tuple[float, float]:
 # %% ../../nbs/api/eeg/groups.ipynb #74c57c62
 @dataclass(frozen=True, eq=False)
 class GroupComparison(ChannelComparison):
-    "The difference in mean entropy between two groups or conditions, at each channel."
+    """The difference in mean entropy between two groups or conditions, at each channel.
+
+    Attributes
+    ----------
+    channels : list
+    entropy_a : ndarray
+    entropy_b : ndarray
+    difference : ndarray
+        entropy_a - entropy_b.
+    corrected : ndarray
+        The difference with both biases taken off.
+    standard_error : ndarray
+    confidence_interval : ConfidenceInterval
+    pvalue : ndarray
+    adjusted_pvalue : ndarray
+    flags : list
+        Raised by any of the recordings.
+    positions : ndarray
+    method : str
+    correction : str
+    alternative : str
+    confidence_level : float
+    estimate : ndarray
+        The differences of the plug-in values.
+    significant : ndarray
+        Whether each adjusted p-value is at most 1 - `confidence_level`.
+    statistic : ndarray
+        t.
+    null_distribution : ndarray
+        The largest statistic of each permutation.
+    n_subjects : tuple
+    paired : bool
+    measure : str
+        The name of the measure, or of your function.
+    measure_label : str
+        The measure as headings and axes show it, with its options.
+
+    Methods
+    -------
+    plot
+        The differences, with significant channels as white discs or vermilion
+        diamonds.
+    to_data_frame
+        The result as a tidy table.
+    """
 
     statistic: Floats  # t
     null_distribution: Floats  # The largest statistic of each permutation

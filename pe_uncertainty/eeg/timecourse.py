@@ -35,7 +35,41 @@ __all__ = ['RollingChannels', 'rolling']
 # %% ../../nbs/api/eeg/timecourse.ipynb #2a8259ed
 @dataclass(frozen=True, eq=False)
 class RollingChannels(MeasuredResult):
-    "The permutation entropy of each channel in each frame of a recording."
+    """The permutation entropy of each channel in each frame of a recording.
+
+    Attributes
+    ----------
+    channels : list
+    times : ndarray
+        Middle of each frame, in seconds.
+    entropy : ndarray
+    corrected : ndarray
+    standard_error : ndarray
+    confidence_interval : ConfidenceInterval
+    n_patterns : ndarray
+    flags : ndarray
+    annotations : list
+        Text, start and end in seconds.
+    window : float
+        Length of a frame in seconds.
+    method : str
+    confidence_level : float
+    order : int
+    delay : int
+    estimate : ndarray
+        The plug-in values.
+    measure : str
+        The name of the measure, or of your function.
+    measure_label : str
+        The measure as headings and axes show it, with its options.
+
+    Methods
+    -------
+    plot
+        Each channel's entropy inside its band, over the annotations.
+    to_data_frame
+        The result as a tidy table.
+    """
 
     channels: list[str]
     times: Floats  # Middle of each frame, in seconds
@@ -77,7 +111,19 @@ class RollingChannels(MeasuredResult):
         *,
         picks: str | Sequence[str] | None = None,  # Channels to draw; by default the first four
     ) -> Axes:
-        "Each channel's entropy inside its band, over the annotations."
+        """Each channel's entropy inside its band, over the annotations.
+
+        Parameters
+        ----------
+        ax : Axes or None, default None
+            The axes to draw on; by default a new figure.
+        picks : str or sequence or None, default None
+            Channels to draw; by default the first four.
+
+        Returns
+        -------
+        Axes
+        """
         ax, (low, high) = get_axes(ax, (7.6, 3.2)), self.confidence_interval
         wanted = (
             self.channels[:4] if picks is None else [picks] if isinstance(picks, str) else picks

@@ -1,0 +1,1 @@
+"""Intervals, posteriors and tests for the measures of ordinal patterns."""

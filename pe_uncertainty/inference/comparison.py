@@ -45,7 +45,39 @@ __all__ = ['EntropyComparison', 'one_sided', 'difference_fields', 'compare_entro
 # %% ../../nbs/api/inference/comparison.ipynb #b035695f
 @dataclass(frozen=True, eq=False)
 class EntropyComparison(MeasuredResult):
-    "The difference between two permutation entropies, x minus y."
+    """The difference between two permutation entropies, x minus y.
+
+    Attributes
+    ----------
+    entropy_x : number or ndarray
+        The plug-in values.
+    entropy_y : number or ndarray
+    difference : number or ndarray
+        Of the plug-in values.
+    corrected : number or ndarray
+        The difference with both biases taken off.
+    standard_error : number or ndarray
+    confidence_interval : ConfidenceInterval
+        Open on one side for a one-sided alternative.
+    pvalue : number or ndarray
+    method : str
+    alternative : str
+    confidence_level : float
+    estimate : number or ndarray
+        The difference of the plug-in values.
+    measure : str
+        The name of the measure, or of your function.
+    measure_label : str
+        The measure as headings and axes show it, with its options.
+
+    Methods
+    -------
+    plot
+        A forest plot of the differences, with the significant ones as vermilion
+        diamonds.
+    to_data_frame
+        The result as a tidy table.
+    """
 
     entropy_x: Values  # The plug-in values
     entropy_y: Values
@@ -80,7 +112,17 @@ class EntropyComparison(MeasuredResult):
         )
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        "A forest plot of the differences, with the significant ones as vermilion diamonds."
+        """A forest plot of the differences, with the significant ones as vermilion diamonds.
+
+        Parameters
+        ----------
+        ax : Axes or None, default None
+            The axes to draw on; by default a new figure.
+
+        Returns
+        -------
+        Axes
+        """
         return forest(
             self.corrected,
             *self.confidence_interval,

@@ -62,9 +62,33 @@ def draw_entropies(alpha: Floats, n: int, rng: np.random.Generator) -> Floats:
 
     return np.concatenate(run_tasks(draw, split(n, 2**18 / len(alpha)), 1, label="Sampling"))
 
-# %% ../../nbs/api/inference/dirichlet.ipynb #c639888c
+# %% ../../nbs/api/inference/dirichlet.ipynb #4c338d80
 class EntropyLaw(Result):
-    "A law of the normalised entropy, known through its first four moments."
+    """A law of the normalised entropy, known through its first four moments.
+
+    Attributes
+    ----------
+    mean : number or ndarray
+        The expected entropy.
+    variance : number or ndarray
+        The variance of the entropy.
+    skewness : number or ndarray
+        The third central moment over the variance to the power 3/2.
+    kurtosis : number or ndarray
+        The fourth central moment over the squared variance; 3 for a normal law.
+    beta
+        The Beta law with the same mean and variance, as a frozen `scipy.stats`
+        distribution.
+
+    Methods
+    -------
+    plot
+        The density of each posterior: curves for a few, and a map for many.
+    to_data_frame
+        The result as a tidy table.
+    interval
+        The credible interval with equal tails.
+    """
 
     @property
     @abstractmethod
@@ -73,19 +97,22 @@ class EntropyLaw(Result):
 
     @property
     def mean(self) -> Values:
+        "The expected entropy."
         return self._moments[0][()]
 
     @property
     def variance(self) -> Values:
+        "The variance of the entropy."
         return self._moments[1][()]
 
     @property
     def skewness(self) -> Values:
+        "The third central moment over the variance to the power 3/2."
         return self._moments[2] / self.variance**1.5
 
     @property
     def kurtosis(self) -> Values:
-        "3 for a normal law."
+        "The fourth central moment over the squared variance; 3 for a normal law."
         return self._moments[3] / self.variance**2
 
     @property
@@ -95,8 +122,25 @@ class EntropyLaw(Result):
 
         return stats.beta(*beta_shapes(self.mean, self.variance))
 
-    def interval(self, level: float = 0.95) -> ConfidenceInterval:
-        "The credible interval with equal tails."
+    def interval(
+        self,
+        level: float = 0.95,  # The probability inside, between 0 and 1
+    ) -> ConfidenceInterval:
+        """The credible interval with equal tails.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            The probability inside, between 0 and 1.
+
+        Returns
+        -------
+        ConfidenceInterval
+            The two ends of an interval.
+
+            - `low`: The lower end: a number, or an array of the batch's shape.
+            - `high`: The upper end, likewise.
+        """
         ends = beta_interval(self.mean, self.variance, check_level(level, "level"))
         return ConfidenceInterval(*(unflatten(end, np.shape(end)) for end in ends))
 
@@ -109,7 +153,17 @@ class EntropyLaw(Result):
         return batch_columns(**moments, **self.interval()._asdict(), **shape)
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        "The density of each posterior: curves for a few, and a map for many."
+        """The density of each posterior: curves for a few, and a map for many.
+
+        Parameters
+        ----------
+        ax : Axes or None, default None
+            The axes to draw on; by default a new figure.
+
+        Returns
+        -------
+        Axes
+        """
         low, high = self.interval(0.9995)
         grid = np.linspace(np.nanmin(low), np.nanmax(high), 400)
         heights = self.beta.pdf(grid.reshape(-1, *[1] * np.ndim(low))).reshape(400, -1)
@@ -134,10 +188,63 @@ def _overlap(laws: Floats) -> Floats:
     masses = np.diff([a.cdf(cuts), b.cdf(cuts)], axis=1)
     return np.asarray(masses.min(axis=0).sum(axis=0))
 
-# %% ../../nbs/api/inference/dirichlet.ipynb #d13f6080
+# %% ../../nbs/api/inference/dirichlet.ipynb #a29b0c7a
 @dataclass(frozen=True, eq=False)
 class EntropyPosterior(EntropyLaw):
-    "The law of the normalised entropy when the pattern probabilities are Dirichlet."
+    """The law of the normalised entropy when the pattern probabilities are Dirichlet.
+
+    Attributes
+    ----------
+    mean : number or ndarray
+        The expected entropy.
+    variance : number or ndarray
+        The variance of the entropy.
+    skewness : number or ndarray
+        The third central moment over the variance to the power 3/2.
+    kurtosis : number or ndarray
+        The fourth central moment over the squared variance; 3 for a normal law.
+    beta
+        The Beta law with the same mean and variance, as a frozen `scipy.stats`
+        distribution.
+    alpha : ndarray
+        Positive parameters, one per pattern along the last axis.
+
+    Methods
+    -------
+    plot
+        The density of each posterior: curves for a few, and a map for many.
+    to_data_frame
+        The result as a tidy table.
+    interval
+        The credible interval with equal tails.
+    update
+        The posterior after more counts, such as those of `pattern_counts(x,
+        overlap=False)`.
+    sample
+        Exact draws of the entropy: the batch's shape, then `n`.
+    probability_greater
+        The chance that this entropy is above `other`'s.
+    overlap
+        The area under both densities, from 0 to 1.
+
+    See Also
+    --------
+    entropy_posterior : Returns this.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import pe_uncertainty as pe
+    >>> x = pe.simulate.random_walk(10_000, rng=0)
+    >>> posterior = pe.entropy_posterior(x, order=3)
+    >>> print(np.round(posterior.interval(0.95), 2))
+    [0.96 0.98]
+
+    References
+    ----------
+    D. J. Little, J. P. Toomey and D. M. Kane, Efficient Bayesian estimation of permutation
+    entropy with Dirichlet priors, preprint, Macquarie University (20 April 2021).
+    """
 
     alpha: Floats  # Positive parameters, one per pattern along the last axis
 
@@ -158,15 +265,46 @@ class EntropyPosterior(EntropyLaw):
         moments = np.concatenate(parts) / math.log(k) ** np.arange(1, 5)
         return moments.T.reshape(4, *self.alpha.shape[:-1])
 
-    def update(self, counts: ArrayLike) -> Self:
-        "The posterior after more counts, such as those of `pattern_counts(x, overlap=False)`."
+    def update(
+        self,
+        counts: ArrayLike,  # One for each pattern, along the last axis
+    ) -> Self:
+        """The posterior after more counts, such as those of `pattern_counts(x, overlap=False)`.
+
+        Parameters
+        ----------
+        counts : array_like
+            One for each pattern, along the last axis.
+
+        Returns
+        -------
+        Self
+        """
         more = as_weights(counts, "counts", positive=False)
         if more.shape[-1] != (k := self.alpha.shape[-1]):
             raise ValueError(f"counts must have {k} values, one per pattern, got {more.shape[-1]}.")
         return type(self)(self.alpha + more)
 
-    def sample(self, n: int, *, rng: Seed = None) -> Floats:
-        "Exact draws of the entropy: the batch's shape, then `n`."
+    def sample(
+        self,
+        n: int,  # Number of draws
+        *,
+        rng: Seed = None,
+    ) -> Floats:
+        """Exact draws of the entropy: the batch's shape, then `n`.
+
+        Parameters
+        ----------
+        n : int
+            Number of draws.
+        rng : int, Generator or None, default None
+            A seed or a generator. One seed gives one result, whatever the number of
+            threads.
+
+        Returns
+        -------
+        ndarray
+        """
         n, rows = check_int(n, "n"), self.alpha.reshape(-1, self.alpha.shape[-1])
         check_memory(16 * n * len(rows), "The draws", "Lower n.")
         streams = as_generator(rng).spawn(len(rows))
@@ -176,12 +314,38 @@ class EntropyPosterior(EntropyLaw):
         ]
         return np.reshape(draws, (*self.alpha.shape[:-1], n))
 
-    def probability_greater(self, other: EntropyPosterior) -> Values:
-        "The chance that this entropy is above `other`'s."
+    def probability_greater(
+        self,
+        other: EntropyPosterior,  # Of an independent series; batches broadcast
+    ) -> Values:
+        """The chance that this entropy is above `other`'s.
+
+        Parameters
+        ----------
+        other : EntropyPosterior
+            Of an independent series; batches broadcast.
+
+        Returns
+        -------
+        number or ndarray
+        """
         (m1, v1, m2, v2), shape = _paired(self, other)
         return unflatten(difference_cdf((m2, v2), (m1, v1))(np.zeros(len(m1))), shape)
 
-    def overlap(self, other: EntropyPosterior) -> Values:
-        "The area under both densities, from 0 to 1."
+    def overlap(
+        self,
+        other: EntropyPosterior,  # Another posterior; batches broadcast
+    ) -> Values:
+        """The area under both densities, from 0 to 1.
+
+        Parameters
+        ----------
+        other : EntropyPosterior
+            Another posterior; batches broadcast.
+
+        Returns
+        -------
+        number or ndarray
+        """
         laws, shape = _paired(self, other)
         return unflatten(_overlap(laws), shape)

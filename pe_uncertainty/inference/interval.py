@@ -43,7 +43,43 @@ __all__ = ['EntropyInterval', 'EntropyCurve', 'described', 'interval_fields', 'e
 # %% ../../nbs/api/inference/interval.ipynb #6a41c28a
 @dataclass(frozen=True, eq=False)
 class EntropyInterval(MeasuredResult):
-    "A permutation entropy, or another measure, with its uncertainty."
+    """A permutation entropy, or another measure, with its uncertainty.
+
+    Attributes
+    ----------
+    entropy : number or ndarray
+        The plug-in value, whatever the measure.
+    corrected : number or ndarray
+        With the bias taken off.
+    bias : number or ndarray
+        Estimated mean of the plug-in value, minus the truth.
+    standard_error : number or ndarray
+    confidence_interval : ConfidenceInterval
+    n_patterns : number or ndarray
+        How many windows were counted.
+    distribution : ndarray or None
+        Replicates along the last axis, if the method draws any.
+    method : str
+    confidence_level : float
+    order : int
+    delay : int
+    estimate : number or ndarray
+        The plug-in value.
+    mse : number or ndarray
+        Mean squared error of the plug-in value.
+    measure : str
+        The name of the measure, or of your function.
+    measure_label : str
+        The measure as headings and axes show it, with its options.
+
+    Methods
+    -------
+    plot
+        The replicates of a single series if there are any, and otherwise a forest
+        plot.
+    to_data_frame
+        The result as a tidy table.
+    """
 
     entropy: Values  # The plug-in value, whatever the measure
     corrected: Values  # With the bias taken off
@@ -83,7 +119,17 @@ class EntropyInterval(MeasuredResult):
         )
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        "The replicates of a single series if there are any, and otherwise a forest plot."
+        """The replicates of a single series if there are any, and otherwise a forest plot.
+
+        Parameters
+        ----------
+        ax : Axes or None, default None
+            The axes to draw on; by default a new figure.
+
+        Returns
+        -------
+        Axes
+        """
         text: dict[str, Any] = {"xlabel": f"{self.measure_label} (order {self.order})", "ax": ax}
         text["title"] = f"{100 * self.confidence_level:g}% {self.method} interval"
         if self.distribution is not None and self.distribution.ndim == 1:
@@ -95,7 +141,43 @@ class EntropyInterval(MeasuredResult):
 # %% ../../nbs/api/inference/interval.ipynb #1509f911
 @dataclass(frozen=True, eq=False)
 class EntropyCurve(EntropyInterval):
-    "Intervals along the last axis of each field."
+    """Intervals along the last axis of each field.
+
+    Attributes
+    ----------
+    entropy : number or ndarray
+        The plug-in value, whatever the measure.
+    corrected : number or ndarray
+        With the bias taken off.
+    bias : number or ndarray
+        Estimated mean of the plug-in value, minus the truth.
+    standard_error : number or ndarray
+    confidence_interval : ConfidenceInterval
+    n_patterns : number or ndarray
+        How many windows were counted.
+    distribution : ndarray or None
+        Replicates along the last axis, if the method draws any.
+    method : str
+    confidence_level : float
+    order : int
+    delay : int
+    estimate : number or ndarray
+        The plug-in value.
+    mse : number or ndarray
+        Mean squared error of the plug-in value.
+    measure : str
+        The name of the measure, or of your function.
+    measure_label : str
+        The measure as headings and axes show it, with its options.
+
+    Methods
+    -------
+    plot
+        The replicates of a single series if there are any, and otherwise a forest
+        plot.
+    to_data_frame
+        The result as a tidy table.
+    """
 
     def _curve_columns(self, **positions: Array) -> Columns:
         shape, columns = self.entropy.shape, dict(EntropyInterval._columns(self))

@@ -18,14 +18,14 @@ from .dirichlet import as_weights
 # %% auto #0
 __all__ = ['LargeSample', 'large_sample_approximation']
 
-# %% ../../nbs/api/inference/large_sample.ipynb #54817f46
+# %% ../../nbs/api/inference/large_sample.ipynb #9e6f1f9d
 class LargeSample(NamedTuple):
     "Approximations to the law of the normalised entropy."
 
-    mean: Values  # Equation 26
-    variance: Values  # Equation 30
-    n_windows: Values
-    n_patterns: int
+    mean: Values  # The expected entropy, by the paper's equation 26
+    variance: Values  # Its variance, by equation 30
+    n_windows: Values  # The sum of the counts
+    n_patterns: int  # How many different patterns there are
 
     def chi2_pdf(self, entropy: ArrayLike) -> Values:
         "The density of the χ² approximation, which assumes equally likely patterns."
@@ -38,7 +38,36 @@ class LargeSample(NamedTuple):
 def large_sample_approximation(
     counts: ArrayLike,  # Pattern counts or Dirichlet parameters, along the last axis
 ) -> LargeSample:
-    "The large-sample mean and variance of the normalised entropy."
+    """The large-sample mean and variance of the normalised entropy.
+
+    Parameters
+    ----------
+    counts : array_like
+        Pattern counts or Dirichlet parameters, along the last axis.
+
+    Returns
+    -------
+    LargeSample
+        Approximations to the law of the normalised entropy.
+
+        - `mean`: The expected entropy, by the paper's equation 26.
+        - `variance`: Its variance, by equation 30.
+        - `n_windows`: The sum of the counts.
+        - `n_patterns`: How many different patterns there are.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import pe_uncertainty as pe
+    >>> found = pe.large_sample_approximation([200, 100, 100, 100, 100, 200])
+    >>> print(np.round(found.mean, 3))
+    0.965
+
+    References
+    ----------
+    D. J. Little, J. P. Toomey and D. M. Kane, Efficient Bayesian estimation of permutation
+    entropy with Dirichlet priors, preprint, Macquarie University (20 April 2021).
+    """
     c = as_weights(counts, "counts", positive=False)
     k, n = c.shape[-1], c.sum(axis=-1)
     if np.any(n == 0):

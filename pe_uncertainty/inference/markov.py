@@ -17,7 +17,7 @@ from ..ordinal.windows import Windows
 # %% auto #0
 __all__ = ['transition_matrix']
 
-# %% ../../nbs/api/inference/markov.ipynb #9eba13df
+# %% ../../nbs/api/inference/markov.ipynb #32b7c580
 def transition_matrix(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,  # Samples in a window, from 2 to 7
@@ -29,7 +29,44 @@ def transition_matrix(
     rng: Seed = None,  # Seed or generator, for random ties
     n_jobs: int | None = None,  # Threads; by default all cores, for large work
 ) -> Floats:  # The batch's shape, then (order!, order!); a pattern never seen has a row of zeros
-    "The chance that each pattern (row) is followed by each other (column)."
+    """The chance that each pattern (row) is followed by each other (column).
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch of them.
+    order : int, default 3
+        Samples in a window, from 2 to 7.
+    delay : int, default 1
+        Step between the samples of a window.
+    ties : str, default "first"
+        "first", "random", "omit" or "equal".
+    nan_policy : str, default "raise"
+        "raise", "omit" or "propagate".
+    axis : int, default -1
+        The axis of time.
+    rng : int, Generator or None, default None
+        Seed or generator, for random ties.
+    n_jobs : int or None, default None
+        Threads; by default all cores, for large work.
+
+    Returns
+    -------
+    ndarray
+        The batch's shape, then (order!, order!); a pattern never seen has a row of
+        zeros.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> pe.transition_matrix([1, 2, 3, 1, 2, 3, 1], order=2).tolist()
+    [[0.5, 0.5], [1.0, 0.0]]
+
+    References
+    ----------
+    F. Traversaro and F. Redelico, Confidence intervals and hypothesis testing for the
+    permutation entropy with an application to epilepsy, arXiv:1705.06732 (2017).
+    """
     check_int(order, "order", 2, 7)
     windows = Windows(
         x, order, delay, ties=ties, nan_policy=nan_policy, axis=axis, rng=rng, n_jobs=n_jobs

@@ -50,7 +50,26 @@ __all__ = ['MeasureInterval', 'as_result', 'measure_interval']
 # %% ../../nbs/api/inference/measure.ipynb #14ed8bd8
 @dataclass(frozen=True, eq=False)
 class MeasureInterval(Result):
-    "A measure of the patterns, with its uncertainty."
+    """A measure of the patterns, with its uncertainty.
+
+    Attributes
+    ----------
+    estimate : number or ndarray
+        The plug-in value.
+    corrected : number or ndarray
+        With the bias taken off.
+    standard_error : number or ndarray
+    confidence_interval : ConfidenceInterval
+    measure : str
+    confidence_level : float
+
+    Methods
+    -------
+    plot
+        A forest plot.
+    to_data_frame
+        The result as a tidy table.
+    """
 
     estimate: Values  # The plug-in value
     corrected: Values  # With the bias taken off
@@ -71,7 +90,17 @@ class MeasureInterval(Result):
         )
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        "A forest plot."
+        """A forest plot.
+
+        Parameters
+        ----------
+        ax : Axes or None, default None
+            The axes to draw on; by default a new figure.
+
+        Returns
+        -------
+        Axes
+        """
         labels = self._columns().get("series")
         return forest(
             self.corrected, *self.confidence_interval, labels=labels, xlabel=self.measure, ax=ax

@@ -39,7 +39,42 @@ def _components(counts: Floats) -> tuple[Floats, Floats]:
 # %% ../../nbs/api/inference/nsb.ipynb #f2fa104a
 @dataclass(frozen=True, eq=False)
 class MixturePosterior(EntropyPosterior):
-    "The posterior under the NSB prior. Here `alpha` holds the observed counts alone."
+    """The posterior under the NSB prior. Here `alpha` holds the observed counts alone.
+
+    Attributes
+    ----------
+    mean : number or ndarray
+        The expected entropy.
+    variance : number or ndarray
+        The variance of the entropy.
+    skewness : number or ndarray
+        The third central moment over the variance to the power 3/2.
+    kurtosis : number or ndarray
+        The fourth central moment over the squared variance; 3 for a normal law.
+    beta
+        The Beta law with the same mean and variance, as a frozen `scipy.stats`
+        distribution.
+    alpha : ndarray
+        Positive parameters, one per pattern along the last axis.
+
+    Methods
+    -------
+    plot
+        The density of each posterior: curves for a few, and a map for many.
+    to_data_frame
+        The result as a tidy table.
+    interval
+        The credible interval with equal tails.
+    update
+        The posterior after more counts, such as those of `pattern_counts(x,
+        overlap=False)`.
+    sample
+        Exact draws of the entropy: the batch's shape, then `n`.
+    probability_greater
+        The chance that this entropy is above `other`'s.
+    overlap
+        The area under both densities, from 0 to 1.
+    """
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "alpha", as_weights(self.alpha, "counts", positive=False))

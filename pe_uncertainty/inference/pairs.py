@@ -45,7 +45,40 @@ __all__ = ['PairwiseComparison', 'compare_pairs']
 # %% ../../nbs/api/inference/pairs.ipynb #746523cd
 @dataclass(frozen=True, eq=False)
 class PairwiseComparison(MeasuredResult):
-    "Differences in permutation entropy, row minus column."
+    """Differences in permutation entropy, row minus column.
+
+    Attributes
+    ----------
+    difference : ndarray
+        Of the plug-in values.
+    confidence_interval : ConfidenceInterval
+        For each pair on its own, not corrected.
+    pvalue : ndarray
+        Two-sided, after the correction.
+    pvalue_uncorrected : ndarray
+    x_labels : tuple
+    y_labels : tuple
+    within : bool
+        Whether one set was compared with itself.
+    method : str
+    correction : str
+    confidence_level : float
+    estimate : ndarray
+        The differences of the plug-in values.
+    significant : ndarray
+        Which pairs differ, at one minus the confidence level.
+    measure : str
+        The name of the measure, or of your function.
+    measure_label : str
+        The measure as headings and axes show it, with its options.
+
+    Methods
+    -------
+    plot
+        The grid of differences, with a dot on each significant one.
+    to_data_frame
+        The result as a tidy table.
+    """
 
     difference: Floats  # Of the plug-in values
     confidence_interval: ConfidenceInterval  # For each pair on its own, not corrected
@@ -89,7 +122,17 @@ class PairwiseComparison(MeasuredResult):
         return {**labels, **{name: matrix[i, j] for name, matrix in fields.items()}}
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        "The grid of differences, with a dot on each significant one."
+        """The grid of differences, with a dot on each significant one.
+
+        Parameters
+        ----------
+        ax : Axes or None, default None
+            The axes to draw on; by default a new figure.
+
+        Returns
+        -------
+        Axes
+        """
         label = f"{self.measure_label}, row minus column"
         return pair_grid(
             self.difference, self.significant, self.x_labels, self.y_labels, label=label, ax=ax

@@ -87,7 +87,21 @@ def _draw_points(ax: Axes, x: MeasureInterval, y: MeasureInterval, labels: Seque
 # %% ../../nbs/api/inference/plane.ipynb #ad79725e
 @dataclass(frozen=True, eq=False)
 class ComplexityEntropy(Result):
-    "Points in the complexity–entropy plane."
+    """Points in the complexity–entropy plane.
+
+    Attributes
+    ----------
+    entropy : MeasureInterval
+    complexity : MeasureInterval
+    order : int
+
+    Methods
+    -------
+    plot
+        The corrected points and their intervals, between the bounds.
+    to_data_frame
+        The result as a tidy table.
+    """
 
     entropy: MeasureInterval
     complexity: MeasureInterval
@@ -101,7 +115,18 @@ class ComplexityEntropy(Result):
         return _plane_columns(entropy=self.entropy, complexity=self.complexity)
 
     def plot(self, ax: Axes | None = None, *, labels: Sequence[str] = ()) -> Axes:
-        "The corrected points and their intervals, between the bounds."
+        """The corrected points and their intervals, between the bounds.
+
+        Parameters
+        ----------
+        ax : Axes or None, default None
+            The axes to draw on; by default a new figure.
+        labels : sequence, default ()
+
+        Returns
+        -------
+        Axes
+        """
         ax = get_axes(ax, (6.4, 4))
         for bound in complexity_bounds(self.order):
             ax.plot(*bound.T, color=GREY, linewidth=1)
@@ -126,7 +151,21 @@ def complexity_entropy(
 # %% ../../nbs/api/inference/plane.ipynb #9411ac1f
 @dataclass(frozen=True, eq=False)
 class FisherShannon(Result):
-    "Points in the Fisher–Shannon plane."
+    """Points in the Fisher–Shannon plane.
+
+    Attributes
+    ----------
+    entropy : MeasureInterval
+    fisher : MeasureInterval
+    order : int
+
+    Methods
+    -------
+    plot
+        The corrected points and their intervals.
+    to_data_frame
+        The result as a tidy table.
+    """
 
     entropy: MeasureInterval
     fisher: MeasureInterval
@@ -140,7 +179,18 @@ class FisherShannon(Result):
         return _plane_columns(entropy=self.entropy, fisher=self.fisher)
 
     def plot(self, ax: Axes | None = None, *, labels: Sequence[str] = ()) -> Axes:
-        "The corrected points and their intervals."
+        """The corrected points and their intervals.
+
+        Parameters
+        ----------
+        ax : Axes or None, default None
+            The axes to draw on; by default a new figure.
+        labels : sequence, default ()
+
+        Returns
+        -------
+        Axes
+        """
         ax = get_axes(ax, (6.4, 4))
         _draw_points(ax, self.entropy, self.fisher, labels)
         ax.margins(0.15)

@@ -34,13 +34,14 @@ def _pseudo_counts(prior: ArrayLike, n_states: int) -> float | Floats | None:
         raise ValueError(f"prior must hold {n_states} numbers, one per pattern, and no NaN.")
     return alpha
 
-# %% ../../nbs/api/inference/posterior.ipynb #fc0bf526
+# %% ../../nbs/api/inference/posterior.ipynb #d43b6d24
 def entropy_posterior(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,  # Samples in a window, from 2 to 10
     delay: int = 1,  # Step between the samples of a window
     *,
-    prior: ArrayLike = 1.0,  # One of the priors in the table above
+    # A pseudo-count for every pattern, a vector of one each, or "jeffreys", "perks" or "nsb"
+    prior: ArrayLike = 1.0,
     overlap: bool = False,  # Overlapping windows are dependent, which the posterior ignores
     ties: str = "first",  # "first", "random", "omit" or "equal"
     nan_policy: str = "raise",  # "raise", "omit" or "propagate"
@@ -48,7 +49,61 @@ def entropy_posterior(
     rng: Seed = None,  # Seed or generator, for random ties
     n_jobs: int | None = None,  # Threads; by default all cores, for large work
 ) -> EntropyPosterior:
-    "The posterior law of the normalised permutation entropy of `x`."
+    """The posterior law of the normalised permutation entropy of `x`.
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch of them.
+    order : int, default 3
+        Samples in a window, from 2 to 10.
+    delay : int, default 1
+        Step between the samples of a window.
+    prior : array_like, default 1.0
+        A pseudo-count for every pattern, a vector of one each, or "jeffreys",
+        "perks" or "nsb".
+    overlap : bool, default False
+        Overlapping windows are dependent, which the posterior ignores.
+    ties : str, default "first"
+        "first", "random", "omit" or "equal".
+    nan_policy : str, default "raise"
+        "raise", "omit" or "propagate".
+    axis : int, default -1
+        The axis of time.
+    rng : int, Generator or None, default None
+        Seed or generator, for random ties.
+    n_jobs : int or None, default None
+        Threads; by default all cores, for large work.
+
+    Returns
+    -------
+    EntropyPosterior
+        The law of the normalised entropy when the pattern probabilities are
+        Dirichlet.
+
+        - `mean`: The expected entropy.
+        - `variance`: The variance of the entropy.
+        - `skewness`: The third central moment over the variance to the power 3/2.
+        - `kurtosis`: The fourth central moment over the squared variance; 3 for a
+          normal law.
+        - `beta`: The Beta law with the same mean and variance, as a frozen
+          `scipy.stats` distribution.
+        - `alpha`: Positive parameters, one per pattern along the last axis.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import pe_uncertainty as pe
+    >>> x = pe.simulate.random_walk(10_000, rng=0)
+    >>> posterior = pe.entropy_posterior(x, order=3)
+    >>> print(np.round(posterior.interval(0.95), 2))
+    [0.96 0.98]
+
+    References
+    ----------
+    D. J. Little, J. P. Toomey and D. M. Kane, Efficient Bayesian estimation of permutation
+    entropy with Dirichlet priors, preprint, Macquarie University (20 April 2021).
+    """
     windows = Windows(
         x,
         order,

@@ -36,7 +36,50 @@ __all__ = ['RollingEntropy', 'rolling_entropy']
 # %% ../../nbs/api/inference/rolling.ipynb #211625fe
 @dataclass(frozen=True, eq=False)
 class RollingEntropy(EntropyCurve):
-    "The entropy of each window of a series; the last axis of each field runs over windows."
+    """The entropy of each window of a series; the last axis of each field runs over windows.
+
+    Attributes
+    ----------
+    entropy : number or ndarray
+        The plug-in value, whatever the measure.
+    corrected : number or ndarray
+        With the bias taken off.
+    bias : number or ndarray
+        Estimated mean of the plug-in value, minus the truth.
+    standard_error : number or ndarray
+    confidence_interval : ConfidenceInterval
+    n_patterns : number or ndarray
+        How many windows were counted.
+    distribution : ndarray or None
+        Replicates along the last axis, if the method draws any.
+    method : str
+    confidence_level : float
+    order : int
+    delay : int
+    estimate : number or ndarray
+        The plug-in value.
+    mse : number or ndarray
+        Mean squared error of the plug-in value.
+    start : ndarray
+        First sample of each window.
+    window : int
+        Samples in a window.
+    centre : ndarray
+        The middle of each window, in samples.
+    measure : str
+        The name of the measure, or of your function.
+    measure_label : str
+        The measure as headings and axes show it, with its options.
+
+    Methods
+    -------
+    plot
+        The corrected entropy against time, inside its band.
+    to_data_frame
+        The result as a tidy table.
+    plot_posterior
+        The posterior density of each window of one series, as a map.
+    """
 
     start: Array  # First sample of each window
     window: int  # Samples in a window
@@ -53,11 +96,31 @@ class RollingEntropy(EntropyCurve):
         return self._curve_columns(start=self.start, stop=self.start + self.window)
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        "The corrected entropy against time, inside its band."
+        """The corrected entropy against time, inside its band.
+
+        Parameters
+        ----------
+        ax : Axes or None, default None
+            The axes to draw on; by default a new figure.
+
+        Returns
+        -------
+        Axes
+        """
         return self._plot_curves(self.centre, "time (samples)", ax)
 
     def plot_posterior(self, ax: Axes | None = None) -> Axes:
-        "The posterior density of each window of one series, as a map."
+        """The posterior density of each window of one series, as a map.
+
+        Parameters
+        ----------
+        ax : Axes or None, default None
+            The axes to draw on; by default a new figure.
+
+        Returns
+        -------
+        Axes
+        """
         from scipy import stats
 
         if self.method != "bayes" or self.entropy.ndim > 1:

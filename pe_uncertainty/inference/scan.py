@@ -37,7 +37,46 @@ __all__ = ['EntropyScan', 'entropy_scan']
 # %% ../../nbs/api/inference/scan.ipynb #6833aebb
 @dataclass(frozen=True, eq=False)
 class EntropyScan(EntropyCurve):
-    "The entropy at several time scales; the last axis of each field runs over them."
+    """The entropy at several time scales; the last axis of each field runs over them.
+
+    Attributes
+    ----------
+    entropy : number or ndarray
+        The plug-in value, whatever the measure.
+    corrected : number or ndarray
+        With the bias taken off.
+    bias : number or ndarray
+        Estimated mean of the plug-in value, minus the truth.
+    standard_error : number or ndarray
+    confidence_interval : ConfidenceInterval
+    n_patterns : number or ndarray
+        How many windows were counted.
+    distribution : ndarray or None
+        Replicates along the last axis, if the method draws any.
+    method : str
+    confidence_level : float
+    order : int
+    delay : int
+    estimate : number or ndarray
+        The plug-in value.
+    mse : number or ndarray
+        Mean squared error of the plug-in value.
+    over : str
+        "delay" or "scale".
+    values : ndarray
+        The delays or the scales.
+    measure : str
+        The name of the measure, or of your function.
+    measure_label : str
+        The measure as headings and axes show it, with its options.
+
+    Methods
+    -------
+    plot
+        The corrected entropy inside its band.
+    to_data_frame
+        The result as a tidy table.
+    """
 
     over: str  # "delay" or "scale"
     values: Array  # The delays or the scales
@@ -50,7 +89,17 @@ class EntropyScan(EntropyCurve):
         return self._curve_columns(**{self.over: self.values})
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        "The corrected entropy inside its band."
+        """The corrected entropy inside its band.
+
+        Parameters
+        ----------
+        ax : Axes or None, default None
+            The axes to draw on; by default a new figure.
+
+        Returns
+        -------
+        Axes
+        """
         return self._plot_curves(self.values, f"{self.over} (samples)", ax)
 
 

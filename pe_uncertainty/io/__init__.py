@@ -1,3 +1,5 @@
+"""Reading recordings and tables from files, and fetching public data sets."""
+
 import lazy_loader as _lazy
 
 # The public names are listed in __init__.pyi, and each loads on first use.

@@ -1,0 +1,1 @@
+"""Ordinal patterns and their measures, from samples to sums in blocks."""

@@ -41,11 +41,52 @@ def _value(x: ArrayLike, name: str, order: int, delay: int, rules: Rules, **opti
     values = np.concatenate(parts).clip(*measure.limits)
     return unflatten(np.where(undefined_rows(windows), np.nan, values), windows.shape)
 
-# %% ../../nbs/api/ordinal/measures.ipynb #ffaa97ba
+# %% ../../nbs/api/ordinal/measures.ipynb #0a1611e7
 def weighted_entropy(
     x: ArrayLike, order: int = 3, delay: int = 1, **rules: Unpack[Rules]
-) -> Values:
-    "The permutation entropy with each window weighted by its variance."
+) -> Values:  # From 0 to 1: a number, or an array of the batch's shape
+    """The permutation entropy with each window weighted by its variance.
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch of them.
+    order : int, default 3
+        Samples in a window, from 2 to 10.
+    delay : int, default 1
+        Step between the samples of a window, 1 or more.
+    ties : str, default "first"
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
+    nan_policy : str, default "raise"
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
+    axis : int, default -1
+        The axis of time. A data frame with time down its rows needs 0.
+    rng : int, Generator or None, default None
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
+    n_jobs : int or None, default None
+        Number of threads; by default all cores, once the work is large enough.
+
+    Returns
+    -------
+    number or ndarray
+        From 0 to 1: a number, or an array of the batch's shape.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> x = pe.simulate.random_walk(10_000, rng=0)
+    >>> round(pe.weighted_entropy(x), 2)
+    0.88
+
+    References
+    ----------
+    B. Fadlallah, B. Chen, A. Keil and J. Príncipe, Weighted-permutation entropy, Physical
+    Review E 87, 022911 (2013).
+    """
     return _value(x, "weighted", order, delay, rules)
 
 
@@ -56,11 +97,49 @@ def amplitude_aware_entropy(
     *,
     A: float = 0.5,  # From 0 to 1: how much the size of the samples counts, against their steps
     **rules: Unpack[Rules],
-) -> Values:
-    "The permutation entropy with each window weighted by the size of its samples and steps."
+) -> Values:  # From 0 to 1: a number, or an array of the batch's shape
+    """The permutation entropy with each window weighted by the size of its samples and steps.
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch of them.
+    order : int, default 3
+        Samples in a window, from 2 to 10.
+    delay : int, default 1
+        Step between the samples of a window, 1 or more.
+    A : float, default 0.5
+        From 0 to 1: how much the size of the samples counts, against their steps.
+    ties : str, default "first"
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
+    nan_policy : str, default "raise"
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
+    axis : int, default -1
+        The axis of time. A data frame with time down its rows needs 0.
+    rng : int, Generator or None, default None
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
+    n_jobs : int or None, default None
+        Number of threads; by default all cores, once the work is large enough.
+
+    Returns
+    -------
+    number or ndarray
+        From 0 to 1: a number, or an array of the batch's shape.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> x = pe.simulate.random_walk(10_000, rng=0)
+    >>> round(pe.amplitude_aware_entropy(x, A=0), 2)
+    0.97
+    """
     return _value(x, "amplitude_aware", order, delay, rules, A=A)
 
-# %% ../../nbs/api/ordinal/measures.ipynb #a53c4a57
+# %% ../../nbs/api/ordinal/measures.ipynb #a4d3ccca
 def renyi_entropy(
     x: ArrayLike,
     order: int = 3,
@@ -68,8 +147,46 @@ def renyi_entropy(
     *,
     alpha: float = 2.0,  # 0 or more; 1 gives the permutation entropy
     **rules: Unpack[Rules],
-) -> Values:
-    "The Rényi entropy of the patterns."
+) -> Values:  # From 0 to 1: a number, or an array of the batch's shape
+    """The Rényi entropy of the patterns.
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch of them.
+    order : int, default 3
+        Samples in a window, from 2 to 10.
+    delay : int, default 1
+        Step between the samples of a window, 1 or more.
+    alpha : float, default 2.0
+        0 or more; 1 gives the permutation entropy.
+    ties : str, default "first"
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
+    nan_policy : str, default "raise"
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
+    axis : int, default -1
+        The axis of time. A data frame with time down its rows needs 0.
+    rng : int, Generator or None, default None
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
+    n_jobs : int or None, default None
+        Number of threads; by default all cores, once the work is large enough.
+
+    Returns
+    -------
+    number or ndarray
+        From 0 to 1: a number, or an array of the batch's shape.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> x = pe.simulate.random_walk(10_000, rng=0)
+    >>> round(pe.renyi_entropy(x, alpha=2), 2)
+    0.93
+    """
     return _value(x, "renyi", order, delay, rules, alpha=alpha)
 
 
@@ -80,43 +197,258 @@ def tsallis_entropy(
     *,
     q: float = 2.0,  # 0 or more; 1 gives the permutation entropy
     **rules: Unpack[Rules],
-) -> Values:
-    "The Tsallis entropy of the patterns."
+) -> Values:  # From 0 to 1: a number, or an array of the batch's shape
+    """The Tsallis entropy of the patterns.
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch of them.
+    order : int, default 3
+        Samples in a window, from 2 to 10.
+    delay : int, default 1
+        Step between the samples of a window, 1 or more.
+    q : float, default 2.0
+        0 or more; 1 gives the permutation entropy.
+    ties : str, default "first"
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
+    nan_policy : str, default "raise"
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
+    axis : int, default -1
+        The axis of time. A data frame with time down its rows needs 0.
+    rng : int, Generator or None, default None
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
+    n_jobs : int or None, default None
+        Number of threads; by default all cores, once the work is large enough.
+
+    Returns
+    -------
+    number or ndarray
+        From 0 to 1: a number, or an array of the batch's shape.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> x = pe.simulate.random_walk(10_000, rng=0)
+    >>> round(pe.tsallis_entropy(x, q=2), 2)
+    0.97
+    """
     return _value(x, "tsallis", order, delay, rules, q=q)
 
 
 def conditional_entropy(
     x: ArrayLike, order: int = 3, delay: int = 1, **rules: Unpack[Rules]
-) -> Values:
-    "The entropy of the pattern one delay later, given this one, divided by ln(order)."
+) -> Values:  # From 0 to 1: a number, or an array of the batch's shape
+    """The entropy of the pattern one delay later, given this one, divided by ln(order).
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch of them.
+    order : int, default 3
+        Samples in a window, from 2 to 10.
+    delay : int, default 1
+        Step between the samples of a window, 1 or more.
+    ties : str, default "first"
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
+    nan_policy : str, default "raise"
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
+    axis : int, default -1
+        The axis of time. A data frame with time down its rows needs 0.
+    rng : int, Generator or None, default None
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
+    n_jobs : int or None, default None
+        Number of threads; by default all cores, once the work is large enough.
+
+    Returns
+    -------
+    number or ndarray
+        From 0 to 1: a number, or an array of the batch's shape.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> x = pe.simulate.random_walk(10_000, rng=0)
+    >>> round(pe.conditional_entropy(x), 2)
+    0.93
+
+    References
+    ----------
+    A. Unakafov and K. Keller, Conditional entropy of ordinal patterns, Physica D 269
+    (2014).
+    """
     return _value(x, "conditional", order, delay, rules)
 
 
 def statistical_complexity(
     x: ArrayLike, order: int = 3, delay: int = 1, **rules: Unpack[Rules]
-) -> Values:
-    "The entropy times the Jensen–Shannon divergence from equally likely patterns."
+) -> Values:  # From 0 to 1: a number, or an array of the batch's shape
+    """The entropy times the Jensen–Shannon divergence from equally likely patterns.
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch of them.
+    order : int, default 3
+        Samples in a window, from 2 to 10.
+    delay : int, default 1
+        Step between the samples of a window, 1 or more.
+    ties : str, default "first"
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
+    nan_policy : str, default "raise"
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
+    axis : int, default -1
+        The axis of time. A data frame with time down its rows needs 0.
+    rng : int, Generator or None, default None
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
+    n_jobs : int or None, default None
+        Number of threads; by default all cores, once the work is large enough.
+
+    Returns
+    -------
+    number or ndarray
+        From 0 to 1: a number, or an array of the batch's shape.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> x = pe.simulate.random_walk(10_000, rng=0)
+    >>> round(pe.statistical_complexity(x, order=5), 2)
+    0.13
+
+    References
+    ----------
+    O. Rosso and others, Distinguishing noise from chaos, Physical Review Letters 99 (2007).
+    """
     return _value(x, "complexity", order, delay, rules)
 
-# %% ../../nbs/api/ordinal/measures.ipynb #016e2971
+# %% ../../nbs/api/ordinal/measures.ipynb #2d1ca6fe
 def fisher_information(
     x: ArrayLike, order: int = 3, delay: int = 1, **rules: Unpack[Rules]
-) -> Values:
-    "The Fisher information of the pattern frequencies, with the patterns listed as in ordpy."
+) -> Values:  # From 0 to 1: a number, or an array of the batch's shape
+    """The Fisher information of the pattern frequencies, with the patterns listed as in ordpy.
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch of them.
+    order : int, default 3
+        Samples in a window, from 2 to 10.
+    delay : int, default 1
+        Step between the samples of a window, 1 or more.
+    ties : str, default "first"
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
+    nan_policy : str, default "raise"
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
+    axis : int, default -1
+        The axis of time. A data frame with time down its rows needs 0.
+    rng : int, Generator or None, default None
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
+    n_jobs : int or None, default None
+        Number of threads; by default all cores, once the work is large enough.
+
+    Returns
+    -------
+    number or ndarray
+        From 0 to 1: a number, or an array of the batch's shape.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> x = pe.simulate.random_walk(10_000, rng=0)
+    >>> round(pe.fisher_information(x, order=4), 2)
+    0.04
+    """
     return _value(x, "fisher", order, delay, rules)
 
 
-def turning_rate(x: ArrayLike, *, delay: int = 1, **rules: Unpack[Rules]) -> Values:
-    "The share of windows of order 3 whose middle sample is the highest or the lowest."
+def turning_rate(
+    x: ArrayLike, *, delay: int = 1, **rules: Unpack[Rules]
+) -> Values:  # From 0 to 1: a number, or an array of the batch's shape
+    """The share of windows of order 3 whose middle sample is the highest or the lowest.
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch of them.
+    delay : int, default 1
+        Step between the samples of a window, 1 or more.
+    ties : str, default "first"
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
+    nan_policy : str, default "raise"
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
+    axis : int, default -1
+        The axis of time. A data frame with time down its rows needs 0.
+    rng : int, Generator or None, default None
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
+    n_jobs : int or None, default None
+        Number of threads; by default all cores, once the work is large enough.
+
+    Returns
+    -------
+    number or ndarray
+        From 0 to 1: a number, or an array of the batch's shape.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> x = pe.simulate.random_walk(10_000, rng=0)
+    >>> round(pe.turning_rate(x), 2)
+    0.5
+    """
     return _value(x, "turning_rate", 3, delay, rules)
 
-# %% ../../nbs/api/ordinal/measures.ipynb #77e84b4a
+# %% ../../nbs/api/ordinal/measures.ipynb #4db292fa
 def measure_from_frequencies(
     p: ArrayLike,  # Counts or shares of all the patterns, along the last axis
-    measure: MeasureLike = "shannon",  # A name, or a function of the frequencies
+    measure: MeasureLike = "shannon",
     **options: Any,  # For the measure, such as `alpha`
-) -> Values:
-    "A measure of pattern frequencies that were counted elsewhere."
+) -> Values:  # A number, or an array of the shape of `p` without its last axis
+    """A measure of pattern frequencies that were counted elsewhere.
+
+    Parameters
+    ----------
+    p : array_like
+        Counts or shares of all the patterns, along the last axis.
+    measure : str or callable, default "shannon"
+        One of "shannon", "weighted", "amplitude_aware", "renyi", "tsallis",
+        "complexity", "conditional", "fisher", "turning_rate", "persistence",
+        "up_down_balance", "rotational_asymmetry", "up_down_scaling", or a function
+        that takes the vector of pattern frequencies and returns a number.
+    **options
+        For the measure, such as `alpha`.
+
+    Returns
+    -------
+    number or ndarray
+        A number, or an array of the shape of `p` without its last axis.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> pe.measure_from_frequencies([2, 1, 1, 1, 1, 2], "turning_rate")
+    0.5
+    """
     sums, chosen = as_finite(p, "p", batch=True).astype(float), look_up(measure, options)
     if (sums < 0).any() or not sums.any(axis=-1).all():
         raise ValueError("p must hold counts or shares: none below 0, and not all of them 0.")
@@ -133,11 +465,46 @@ def measure_from_frequencies(
     window_order(chosen, order - chosen.longer, ties)
     return unflatten(np.clip(chosen.of(sums, n_states), *chosen.limits), sums.shape[:-1])
 
-# %% ../../nbs/api/ordinal/measures.ipynb #f88c6889
+# %% ../../nbs/api/ordinal/measures.ipynb #027ff5c5
 def missing_patterns(
     x: ArrayLike, order: int = 3, delay: int = 1, **rules: Unpack[Rules]
-) -> Values:
-    "The share of the order! patterns that never occur."
+) -> Values:  # From 0 to 1: a number, or an array of the batch's shape
+    """The share of the order! patterns that never occur.
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch of them.
+    order : int, default 3
+        Samples in a window, from 2 to 10.
+    delay : int, default 1
+        Step between the samples of a window, 1 or more.
+    ties : str, default "first"
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
+    nan_policy : str, default "raise"
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
+    axis : int, default -1
+        The axis of time. A data frame with time down its rows needs 0.
+    rng : int, Generator or None, default None
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
+    n_jobs : int or None, default None
+        Number of threads; by default all cores, once the work is large enough.
+
+    Returns
+    -------
+    number or ndarray
+        From 0 to 1: a number, or an array of the batch's shape.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> round(6 * pe.missing_patterns(pe.simulate.logistic(1000, rng=0)))
+    1
+    """
     windows = Windows(x, order, delay, **only_rules(rules))
     parts = map_blocks(windows, lambda blocks, rows: np.count_nonzero(blocks.sums[:, 0], axis=1))
     seen = np.concatenate(parts)
@@ -145,15 +512,57 @@ def missing_patterns(
     share = np.where(undefined_rows(windows), np.nan, 1 - seen / windows.n_states)
     return unflatten(share, windows.shape)
 
-# %% ../../nbs/api/ordinal/measures.ipynb #e6fa24af
+# %% ../../nbs/api/ordinal/measures.ipynb #b90789f1
 def jensen_shannon_distance(
     x: ArrayLike,  # A series, or a batch of them
     y: ArrayLike,  # Another, of any length; batches broadcast
     order: int = 3,
     delay: int = 1,
     **rules: Unpack[Rules],
-) -> Values:
-    "The Jensen–Shannon distance between the pattern frequencies of two series."
+) -> Values:  # From 0 to 1: a number, or an array of the batch's shape
+    """The Jensen–Shannon distance between the pattern frequencies of two series.
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch of them.
+    y : array_like
+        Another, of any length; batches broadcast.
+    order : int, default 3
+        Samples in a window, from 2 to 10.
+    delay : int, default 1
+        Step between the samples of a window, 1 or more.
+    ties : str, default "first"
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
+    nan_policy : str, default "raise"
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
+    axis : int, default -1
+        The axis of time. A data frame with time down its rows needs 0.
+    rng : int, Generator or None, default None
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
+    n_jobs : int or None, default None
+        Number of threads; by default all cores, once the work is large enough.
+
+    Returns
+    -------
+    number or ndarray
+        From 0 to 1: a number, or an array of the batch's shape.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> x = pe.simulate.logistic(10_000, rng=0)
+    >>> round(pe.jensen_shannon_distance(x, x[::-1]), 1)
+    0.5
+
+    References
+    ----------
+    L. Zunino and others, Permutation Jensen–Shannon distance, Physical Review E 105 (2022).
+    """
     rules = {**only_rules(rules), "rng": as_generator(rules.get("rng"))}
     sides = Windows(x, order, delay, **rules), Windows(y, order, delay, name="y", **rules)
     shape, shares = common_shape(*sides), []

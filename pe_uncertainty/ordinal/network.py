@@ -29,15 +29,57 @@ if TYPE_CHECKING:
 # %% auto #0
 __all__ = ['OrdinalNetwork', 'ordinal_network']
 
-# %% ../../nbs/api/ordinal/network.ipynb #d57eedb3
+# %% ../../nbs/api/ordinal/network.ipynb #9ce9520e
 @dataclass(frozen=True, eq=False)
 class OrdinalNetwork(Result):
-    "How often each pattern is followed by each of its possible successors."
+    """How often each pattern is followed by each of its possible successors.
 
-    counts: Array  # The batch's shape, then (order!, order): one for each entry of `successors`
+    Attributes
+    ----------
+    counts : ndarray
+        Of each link: the batch's shape, then that of `successors`.
+    successors : ndarray
+        (order!, order): the codes of the patterns that can follow each.
+    order : int
+        Samples in a window.
+    delay : int
+        Step between the samples of a window, and from a window to its successor.
+    patterns : list
+        The ranks of each node, such as '132'.
+    node_entropy : ndarray
+        The normalised entropy of each node's successors; NaN for a node that is
+        never left.
+    entropy : number or ndarray
+        The mean of the node entropies, weighted by use.
+    missing_share : number or ndarray
+        The share of the possible links that never occur.
+    missing_links : list
+        The possible links that never occur, each as its two patterns.
+
+    Methods
+    -------
+    plot
+        The nodes on a ring, coloured by their entropy, with links as thick as they
+        are common.
+    to_data_frame
+        The result as a tidy table.
+
+    See Also
+    --------
+    ordinal_network : Returns this.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> network = pe.ordinal_network(pe.simulate.logistic(5000, rng=0))
+    >>> ("321", "321") in network.missing_links
+    True
+    """
+
+    counts: Array  # Of each link: the batch's shape, then that of `successors`
     successors: Array  # (order!, order): the codes of the patterns that can follow each
-    order: int
-    delay: int
+    order: int  # Samples in a window
+    delay: int  # Step between the samples of a window, and from a window to its successor
 
     @property
     def patterns(self) -> list[str]:
@@ -87,7 +129,17 @@ class OrdinalNetwork(Result):
         return _link_columns(self)
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        "The nodes on a ring, coloured by their entropy, with links as thick as they are common."
+        """The nodes on a ring, coloured by their entropy, with links as thick as they are common.
+
+        Parameters
+        ----------
+        ax : Axes or None, default None
+            The axes to draw on; by default a new figure.
+
+        Returns
+        -------
+        Axes
+        """
         counts = np.nan_to_num(self._single("plot"))
         sources = np.arange(len(counts)).repeat(self.order)
         links = np.column_stack([sources, self.successors.ravel()])
@@ -110,7 +162,7 @@ def _link_columns(network: OrdinalNetwork) -> Columns:
     series = [i for i in index for _ in range(network.successors.size)]
     return {"series": series, **flat} if batch else flat
 
-# %% ../../nbs/api/ordinal/network.ipynb #f9ad9eb5
+# %% ../../nbs/api/ordinal/network.ipynb #b64a1815
 _MAX_NETWORK_ORDER = 7
 
 
@@ -120,7 +172,57 @@ def ordinal_network(
     delay: int = 1,  # Step between the samples of a window, and from a window to its successor
     **rules: Unpack[Rules],  # ties, nan_policy, axis, rng, n_jobs
 ) -> OrdinalNetwork:
-    "The network of successions between the ordinal patterns of `x`."
+    """The network of successions between the ordinal patterns of `x`.
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch of them.
+    order : int, default 3
+        Samples in a window, from 2 to 7.
+    delay : int, default 1
+        Step between the samples of a window, and from a window to its successor.
+    ties : str, default "first"
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
+    nan_policy : str, default "raise"
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
+    axis : int, default -1
+        The axis of time. A data frame with time down its rows needs 0.
+    rng : int, Generator or None, default None
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
+    n_jobs : int or None, default None
+        Number of threads; by default all cores, once the work is large enough.
+
+    Returns
+    -------
+    OrdinalNetwork
+        How often each pattern is followed by each of its possible successors.
+
+        - `counts`: Of each link: the batch's shape, then that of `successors`.
+        - `successors`: (order!, order): the codes of the patterns that can follow
+          each.
+        - `order`: Samples in a window.
+        - `delay`: Step between the samples of a window, and from a window to its
+          successor.
+        - `patterns`: The ranks of each node, such as '132'.
+        - `node_entropy`: The normalised entropy of each node's successors; NaN for
+          a node that is never left.
+        - `entropy`: The mean of the node entropies, weighted by use.
+        - `missing_share`: The share of the possible links that never occur.
+        - `missing_links`: The possible links that never occur, each as its two
+          patterns.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> network = pe.ordinal_network(pe.simulate.logistic(5000, rng=0))
+    >>> ("321", "321") in network.missing_links
+    True
+    """
     order, ties = check_int(order, "order", 2, _MAX_NETWORK_ORDER), rules.get("ties", "first")
     longer = window_order(look_up("conditional")._replace(label="network"), order, ties)
     windows = Windows(x, longer, delay, **only_rules(rules))

@@ -22,7 +22,7 @@ from .windows import MAX_ORDER, TIES, Windows, count_states
 # %% auto #0
 __all__ = ['MAX_DENSE_ORDER', 'ordinal_patterns', 'pattern_ranks', 'check_dense', 'count_patterns', 'pattern_counts']
 
-# %% ../../nbs/api/ordinal/patterns.ipynb #8ec87ff1
+# %% ../../nbs/api/ordinal/patterns.ipynb #e32a327f
 def ordinal_patterns(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,  # Samples in a window, from 2 to 20
@@ -35,7 +35,45 @@ def ordinal_patterns(
     rng: Seed = None,  # Seed or generator, for random ties
     n_jobs: int | None = None,  # Threads; by default all cores, for large work
 ) -> Array:  # The batch's shape, then one code per window; −1 where a window is left out
-    "The code of each window's rank pattern."
+    """The code of each window's rank pattern.
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch of them.
+    order : int, default 3
+        Samples in a window, from 2 to 20.
+    delay : int, default 1
+        Step between the samples of a window.
+    overlap : bool, default True
+        If false, each window starts after the last one ends.
+    ties : str, default "first"
+        "first", "random", "omit" or "equal".
+    nan_policy : str, default "raise"
+        "raise", "omit" or "propagate".
+    axis : int, default -1
+        The axis of time.
+    rng : int, Generator or None, default None
+        Seed or generator, for random ties.
+    n_jobs : int or None, default None
+        Threads; by default all cores, for large work.
+
+    Returns
+    -------
+    ndarray
+        The batch's shape, then one code per window; −1 where a window is left out.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> pe.ordinal_patterns([4, 7, 9, 10, 6, 11, 3])
+    array([0, 0, 3, 2, 3])
+
+    References
+    ----------
+    C. Bandt and B. Pompe, Permutation entropy: a natural complexity measure for time
+    series, Physical Review Letters 88, 174102 (2002).
+    """
     windows = Windows(
         x,
         order,
@@ -55,14 +93,35 @@ def ordinal_patterns(
     codes = np.ascontiguousarray(parts[0]) if len(parts) == 1 else np.concatenate(parts)
     return codes.reshape(*windows.shape, -1)
 
-# %% ../../nbs/api/ordinal/patterns.ipynb #11dc5b2a
+# %% ../../nbs/api/ordinal/patterns.ipynb #c7a683b6
 def pattern_ranks(
     codes: ArrayLike,  # Codes from `ordinal_patterns`
-    order: int,
+    order: int,  # Samples in a window, from 2 to 20
     *,
     ties: str = "first",  # The rule that made the codes; only "equal" has codes of its own
 ) -> Array:  # The shape of `codes`, then `order` ranks from 1 up
-    "The rank pattern that each code stands for."
+    """The rank pattern that each code stands for.
+
+    Parameters
+    ----------
+    codes : array_like
+        Codes from `ordinal_patterns`.
+    order : int
+        Samples in a window, from 2 to 20.
+    ties : str, default "first"
+        The rule that made the codes; only "equal" has codes of its own.
+
+    Returns
+    -------
+    ndarray
+        The shape of `codes`, then `order` ranks from 1 up.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> pe.pattern_ranks([0, 3], order=3).tolist()
+    [[1, 2, 3], [2, 3, 1]]
+    """
     order, rest = check_int(order, "order", 2, MAX_ORDER), np.asarray(codes)
     n_states = count_states(order, check_choice(ties, "ties", TIES))
     if rest.dtype.kind not in "iu" or np.any((rest < 0) | (rest >= n_states)):
@@ -79,7 +138,7 @@ def pattern_ranks(
         ranks[..., i + 1 :] += ranks[..., i + 1 :] >= ranks[..., i, None]
     return ranks
 
-# %% ../../nbs/api/ordinal/patterns.ipynb #f63be049
+# %% ../../nbs/api/ordinal/patterns.ipynb #81148519
 MAX_DENSE_ORDER = 10
 
 
@@ -111,7 +170,45 @@ def pattern_counts(
     rng: Seed = None,  # Seed or generator, for random ties
     n_jobs: int | None = None,  # Threads; by default all cores, for large work
 ) -> Array:  # The batch's shape, then order! counts
-    "How often each pattern occurs, in the order of the codes."
+    """How often each pattern occurs, in the order of the codes.
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch of them.
+    order : int, default 3
+        Samples in a window, from 2 to 10.
+    delay : int, default 1
+        Step between the samples of a window.
+    overlap : bool, default True
+        If false, each window starts after the last one ends.
+    ties : str, default "first"
+        "first", "random", "omit" or "equal".
+    nan_policy : str, default "raise"
+        With "propagate" the counts are floats, NaN for a series with one.
+    axis : int, default -1
+        The axis of time.
+    rng : int, Generator or None, default None
+        Seed or generator, for random ties.
+    n_jobs : int or None, default None
+        Threads; by default all cores, for large work.
+
+    Returns
+    -------
+    ndarray
+        The batch's shape, then order! counts.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> pe.pattern_counts([4, 7, 9, 10, 6, 11, 3])
+    array([2, 0, 1, 2, 0, 0])
+
+    References
+    ----------
+    C. Bandt and B. Pompe, Permutation entropy: a natural complexity measure for time
+    series, Physical Review Letters 88, 174102 (2002).
+    """
     windows = Windows(
         x,
         order,

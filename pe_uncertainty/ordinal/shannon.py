@@ -95,7 +95,7 @@ def _in_units(counts: Array, n_states: int, normalize: bool, base: float) -> Flo
     entropy: Floats = entropy_of(counts, unit, most / unit)
     return entropy
 
-# %% ../../nbs/api/ordinal/shannon.ipynb #081d9d0f
+# %% ../../nbs/api/ordinal/shannon.ipynb #e34e0bf1
 def permutation_entropy(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,  # Samples in a window, from 2 to 20
@@ -109,7 +109,48 @@ def permutation_entropy(
     rng: Seed = None,  # Seed or generator, for random ties
     n_jobs: int | None = None,  # Threads; by default all cores, for large work
 ) -> Values:  # A float, or an array of the batch's shape
-    "The Shannon entropy of the ordinal patterns of `x`."
+    """The Shannon entropy of the ordinal patterns of `x`.
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch of them.
+    order : int, default 3
+        Samples in a window, from 2 to 20.
+    delay : int, default 1
+        Step between the samples of a window.
+    normalize : bool, default True
+        Divide by the largest possible entropy, log(order!).
+    base : float, default 2
+        Base of the logarithm, when not normalised.
+    ties : str, default "first"
+        "first", "random", "omit" or "equal".
+    nan_policy : str, default "raise"
+        "raise", "omit" or "propagate".
+    axis : int, default -1
+        The axis of time.
+    rng : int, Generator or None, default None
+        Seed or generator, for random ties.
+    n_jobs : int or None, default None
+        Threads; by default all cores, for large work.
+
+    Returns
+    -------
+    number or ndarray
+        A float, or an array of the batch's shape.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> x = pe.simulate.random_walk(10_000, rng=0)
+    >>> round(pe.permutation_entropy(x, order=3, normalize=False), 1)  # In bits
+    2.5
+
+    References
+    ----------
+    C. Bandt and B. Pompe, Permutation entropy: a natural complexity measure for time
+    series, Physical Review Letters 88, 174102 (2002).
+    """
     base = check_real(base, "base", 1)
     defaults = (
         (ties, nan_policy, axis) == ("first", "raise", -1) and rng is None and n_jobs in (None, 1)

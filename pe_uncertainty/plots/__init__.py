@@ -1,3 +1,5 @@
+"""The package's colours and figures. `subplots` makes a figure in the same style."""
+
 import lazy_loader as _lazy
 
 # The public names are listed in __init__.pyi, and each loads on first use.

@@ -21,7 +21,7 @@ PURPLE, SKY, GREY, INK = "#CC79A7", "#56B4E9", "#999999", "#222222"
 PALETTE = (BLUE, RED, GREEN, ORANGE, PURPLE, SKY, GREY, INK)
 SEQUENTIAL, DIVERGING = "viridis", "RdBu_r"
 
-# %% ../../nbs/api/plots/style.ipynb #39276289
+# %% ../../nbs/api/plots/style.ipynb #710d5053
 def style_axes(ax: Axes) -> Axes:
     "Give `ax` the package's colours and a light frame."
     ax.set_prop_cycle(color=list(PALETTE))
@@ -36,8 +36,32 @@ def subplots(
     *,
     figsize: tuple[float, float] | None = None,  # Inches; by default it suits the grid
     **options: Any,  # Passed to `matplotlib.pyplot.subplots`
-) -> tuple[Figure, Any]:
-    "A figure and its axes, in the package's style."
+) -> tuple[Figure, Any]:  # The figure, and its axes as from `matplotlib.pyplot.subplots`
+    """A figure and its axes, in the package's style.
+
+    Parameters
+    ----------
+    nrows : int, default 1
+        Rows of axes.
+    ncols : int, default 1
+        Columns of axes.
+    figsize : tuple or None, default None
+        Inches; by default it suits the grid.
+    **options
+        Passed to `matplotlib.pyplot.subplots`.
+
+    Returns
+    -------
+    tuple
+        The figure, and its axes as from `matplotlib.pyplot.subplots`.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> figure, (left, right) = pe.plots.subplots(1, 2)
+    >>> len(figure.axes)
+    2
+    """
     import matplotlib.pyplot as plt
 
     size = figsize or (6.4 if ncols == 1 else 8.6, 1.0 + 2.2 * nrows)

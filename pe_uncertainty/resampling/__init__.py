@@ -1,3 +1,5 @@
+"""The bootstrap, the jackknife, permutation tests and stable resampling, for any statistic."""
+
 import lazy_loader as _lazy
 
 # The public names are listed in __init__.pyi, and each loads on first use.

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 # %% auto #0
 __all__ = ['SizeLaw', 'Abelian', 'CutoffPowerLaw']
 
-# %% ../../nbs/api/resampling/avalanches.ipynb #d86e26e9
+# %% ../../nbs/api/resampling/avalanches.ipynb #75806ec3
 _LARGEST = 10**7
 
 
@@ -38,7 +38,10 @@ class SizeLaw(ABC):
     def _table(self) -> Floats:
         return self._probabilities()
 
-    def pmf(self, size: ArrayLike) -> Values:
+    def pmf(
+        self,
+        size: ArrayLike,  # Whole numbers
+    ) -> Values:
         "The probability of each `size`; 0 for one that cannot occur."
         b = np.asarray(size, dtype=float)
         if np.isnan(b).any():
@@ -56,7 +59,12 @@ class SizeLaw(ABC):
         "The variance of the size."
         return float(self._table @ (np.arange(1, self._table.size + 1) - self.mean) ** 2)
 
-    def sample(self, n: int, *, rng: Seed = None) -> Array:
+    def sample(
+        self,
+        n: int,  # Number of draws
+        *,
+        rng: Seed = None,
+    ) -> Array:
         "Draw `n` independent sizes."
         return 1 + lookup(self._table, n, rng=rng)
 
@@ -70,10 +78,43 @@ class SizeLaw(ABC):
         ax.set(xlabel="avalanche size (neurons)", ylabel="probability")
         return ax
 
-# %% ../../nbs/api/resampling/avalanches.ipynb #790f60d7
+# %% ../../nbs/api/resampling/avalanches.ipynb #0d3adbce
 @dataclass(frozen=True)
 class Abelian(SizeLaw):
-    "Avalanche sizes in a fully connected network."
+    """Avalanche sizes in a fully connected network.
+
+    Attributes
+    ----------
+    mean : float
+        The expected size, in closed form.
+    variance : float
+        The variance of the size.
+    n_neurons : int
+        N, at most ten million.
+    alpha : float
+        The coupling, between 0 and 1.
+
+    Methods
+    -------
+    pmf
+        The probability of each `size`; 0 for one that cannot occur.
+    sample
+        Draw `n` independent sizes.
+    plot
+        The probabilities on logarithmic axes, down to 10⁻¹².
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> law = pe.resampling.Abelian(n_neurons=1000, alpha=0.9)
+    >>> round(law.mean, 2)
+    9.91
+
+    References
+    ----------
+    A. Das, M. Denker, A. Levina and L. Tabacu, Estimation by stable motions and its
+    applications, arXiv:2003.09389.
+    """
 
     n_neurons: int  # N, at most ten million
     alpha: float  # The coupling, between 0 and 1
@@ -95,10 +136,43 @@ class Abelian(SizeLaw):
         "The expected size, in closed form."
         return 1 / (1 - float(self.alpha) + float(self.alpha) / int(self.n_neurons))
 
-# %% ../../nbs/api/resampling/avalanches.ipynb #e3f8b128
+# %% ../../nbs/api/resampling/avalanches.ipynb #5826cf71
 @dataclass(frozen=True)
 class CutoffPowerLaw(SizeLaw):
-    "A power law on the whole numbers from 1 to `cutoff`."
+    """A power law on the whole numbers from 1 to `cutoff`.
+
+    Attributes
+    ----------
+    mean : float
+        The expected size.
+    variance : float
+        The variance of the size.
+    cutoff : int
+        The largest size, at most ten million.
+    exponent : float
+        Probabilities fall as size to the power minus this.
+
+    Methods
+    -------
+    pmf
+        The probability of each `size`; 0 for one that cannot occur.
+    sample
+        Draw `n` independent sizes.
+    plot
+        The probabilities on logarithmic axes, down to 10⁻¹².
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> law = pe.resampling.CutoffPowerLaw(cutoff=2, exponent=1)
+    >>> print(law.pmf([1, 2]).round(2))
+    [0.67 0.33]
+
+    References
+    ----------
+    A. Das, M. Denker, A. Levina and L. Tabacu, Estimation by stable motions and its
+    applications, arXiv:2003.09389.
+    """
 
     cutoff: int  # The largest size, at most ten million
     exponent: float = 1.5  # Probabilities fall as size to the power minus this

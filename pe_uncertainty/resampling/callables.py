@@ -17,8 +17,8 @@ from ..core.parallel import run_tasks, split
 from ..core.streams import Seed, draw_seeds
 
 # %% auto #0
-__all__ = ['Samples', 'BLOCK', 'as_samples', 'Statistic', 'difference_of_means', 'replicate', 'report_undefined', 'check_output',
-           'draw_from']
+__all__ = ['Samples', 'BLOCK', 'as_samples', 'Statistic', 'snap_ties', 'difference_of_means', 'replicate', 'report_undefined',
+           'check_output', 'draw_from']
 
 # %% ../../nbs/api/resampling/callables.ipynb #4ca1730a
 Samples: TypeAlias = Sequence[Array]
@@ -96,6 +96,21 @@ class Statistic:
         if not np.isfinite(value):
             raise ValueError(f"{self.name} is {value} on the data themselves. Choose another.")
         return value
+
+# %% ../../nbs/api/resampling/callables.ipynb #1f4b470f
+_EPSILON = np.finfo(float).eps
+_ROUNDINGS = 16  # How many roundings a statistic may pile up
+_LEAST_SLACK, _MOST_SLACK = 1e-9, 1e-2  # As shares of the usual distance from the estimate
+
+
+def snap_ties(replicates: Floats, estimate: float, samples: Samples) -> Floats:
+    "`replicates`, with those that differ from `estimate` only by rounding set equal to it."
+    gaps = np.abs(replicates - estimate)
+    usual = np.quantile(gaps[~np.isnan(gaps)], 0.75, method="lower")
+    blur = max(np.abs(x).max() / (np.ptp(x) or np.inf) * np.sqrt(x.size) for x in samples)
+    share = np.clip(_ROUNDINGS * _EPSILON * blur, _LEAST_SLACK, _MOST_SLACK)
+    slack = max(_ROUNDINGS * _EPSILON * abs(estimate), share * usual if np.isfinite(usual) else 0)
+    return np.where(gaps <= slack, estimate, replicates)
 
 # %% ../../nbs/api/resampling/callables.ipynb #f2f484a6
 def difference_of_means(x: Array, y: Array, axis: int = -1) -> Any:

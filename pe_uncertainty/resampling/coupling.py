@@ -22,12 +22,54 @@ from .stable import stable_interval
 # %% auto #0
 __all__ = ['CouplingInterval', 'coupling_interval']
 
-# %% ../../nbs/api/resampling/coupling.ipynb #90def763
+# %% ../../nbs/api/resampling/coupling.ipynb #1b3b3828
 @dataclass(frozen=True, eq=False)
 class CouplingInterval(IntervalResult):
-    "The result of `coupling_interval`."
+    """The coupling of a network, with its confidence interval.
 
-    has_lower_bound: Values
+    Attributes
+    ----------
+    estimate : number or ndarray
+        The value on the data themselves.
+    confidence_interval : ConfidenceInterval
+        Its ends, `low` and `high`; an open one is infinite.
+    confidence_level : float
+        How often the interval should hold the truth.
+    method : str
+        The name of the method that made the interval.
+    quantity : str
+        What was estimated.
+    has_lower_bound : number or ndarray
+        False where the mean size could be too small to bound the coupling.
+    mean_size : IntervalResult
+        The interval for the mean that this one came from.
+
+    Methods
+    -------
+    plot
+        Each estimate with its interval.
+    to_data_frame
+        The result as a tidy table.
+
+    See Also
+    --------
+    coupling_interval : Returns this.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> sizes = pe.resampling.Abelian(10_000, 0.7).sample(2000, rng=0)
+    >>> result = pe.resampling.coupling_interval(sizes, method="normal")
+    >>> round(result.estimate, 1)
+    0.7
+
+    References
+    ----------
+    A. Das, M. Denker, A. Levina and L. Tabacu, Estimation by stable motions and its
+    applications, arXiv:2003.09389.
+    """
+
+    has_lower_bound: Values  # False where the mean size could be too small to bound the coupling
     mean_size: IntervalResult  # The interval for the mean that this one came from
 
     def _columns(self) -> Columns:
@@ -38,7 +80,7 @@ class CouplingInterval(IntervalResult):
         low, high = super()._drawn_ends()
         return np.maximum(low, 0), high
 
-# %% ../../nbs/api/resampling/coupling.ipynb #dde11ab0
+# %% ../../nbs/api/resampling/coupling.ipynb #d195de27
 def coupling_interval(
     sizes: ArrayLike,  # Independent avalanche sizes, each at least 1
     *,
@@ -51,7 +93,57 @@ def coupling_interval(
     rng: Seed = None,  # A seed or a generator
     **options: Any,  # Passed to `stable_interval`, such as `p`
 ) -> CouplingInterval:
-    "A confidence interval for the coupling α of the Abelian law."
+    """A confidence interval for the coupling α of the Abelian law.
+
+    Parameters
+    ----------
+    sizes : array_like
+        Independent avalanche sizes, each at least 1.
+    n_neurons : int or None, default None
+        Size of the network; by default, very large.
+    method : str, default "stable"
+        "stable", or "normal".
+    confidence_level : float, default 0.95
+        How often the interval should hold the truth, between 0 and 1.
+    alternative : str, default "two-sided"
+        "two-sided", or "less" for an upper bound, "greater" for a lower one.
+    nan_policy : str, default "raise"
+        "raise", or "omit" or "propagate".
+    axis : int, default -1
+        The axis of the observations.
+    rng : int, Generator or None, default None
+        A seed or a generator.
+    **options
+        Passed to `stable_interval`, such as `p`.
+
+    Returns
+    -------
+    CouplingInterval
+        The coupling of a network, with its confidence interval.
+
+        - `estimate`: The value on the data themselves.
+        - `confidence_interval`: Its ends, `low` and `high`; an open one is
+          infinite.
+        - `confidence_level`: How often the interval should hold the truth.
+        - `method`: The name of the method that made the interval.
+        - `quantity`: What was estimated.
+        - `has_lower_bound`: False where the mean size could be too small to bound
+          the coupling.
+        - `mean_size`: The interval for the mean that this one came from.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> sizes = pe.resampling.Abelian(10_000, 0.7).sample(2000, rng=0)
+    >>> result = pe.resampling.coupling_interval(sizes, method="normal")
+    >>> round(result.estimate, 1)
+    0.7
+
+    References
+    ----------
+    A. Das, M. Denker, A. Levina and L. Tabacu, Estimation by stable motions and its
+    applications, arXiv:2003.09389.
+    """
     stable = check_choice(method, "method", ("stable", "normal")) == "stable"
     if "moment" in options or (options and not stable):
         raise TypeError(

@@ -31,7 +31,7 @@ def _run(
         out[i] = newest_first[0] / modulus
     return out
 
-# %% ../../nbs/api/resampling/generators.ipynb #733aef2a
+# %% ../../nbs/api/resampling/generators.ipynb #f6dbbe92
 def linear_congruential(
     n: int,  # How many numbers
     *,
@@ -39,8 +39,37 @@ def linear_congruential(
     modulus: int,  # States lie below it
     increment: int = 0,  # Added at each step
     seed: int = 1,  # The starting state, below `modulus`
-) -> Floats:
-    "Numbers in [0, 1) from a linear congruential generator. For teaching only."
+) -> Floats:  # The `n` values
+    """Numbers in [0, 1) from a linear congruential generator. For teaching only.
+
+    Parameters
+    ----------
+    n : int
+        How many numbers.
+    multiplier : int
+        Factor on the last state.
+    modulus : int
+        States lie below it.
+    increment : int, default 0
+        Added at each step.
+    seed : int, default 1
+        The starting state, below `modulus`.
+
+    Returns
+    -------
+    ndarray
+        The `n` values.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> pe.resampling.linear_congruential(3, multiplier=5, modulus=8, increment=1)
+    array([0.75 , 0.875, 0.5  ])
+
+    References
+    ----------
+    V. Popovici, Stochastic methods, slides of the course E7441, RECETOX.
+    """
     coefficients = [check_int(multiplier, "multiplier")]
     return _run(n, coefficients, check_int(increment, "increment", 0), modulus, [seed])
 
@@ -51,8 +80,35 @@ def multiple_recursive(
     coefficients: Sequence[int],  # a₁ to aₖ; a₁ multiplies the newest value
     modulus: int,  # States lie below it
     seed: Sequence[int],  # The first k values, oldest first
-) -> Floats:
-    "Numbers in [0, 1) from a multiple recursive generator. For teaching only."
+) -> Floats:  # The `n` values
+    """Numbers in [0, 1) from a multiple recursive generator. For teaching only.
+
+    Parameters
+    ----------
+    n : int
+        How many numbers.
+    coefficients : sequence
+        a₁ to aₖ; a₁ multiplies the newest value.
+    modulus : int
+        States lie below it.
+    seed : sequence
+        The first k values, oldest first.
+
+    Returns
+    -------
+    ndarray
+        The `n` values.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> pe.resampling.multiple_recursive(3, coefficients=[1, 1], modulus=10, seed=[1, 2])
+    array([0.3, 0.5, 0.8])
+
+    References
+    ----------
+    V. Popovici, Stochastic methods, slides of the course E7441, RECETOX.
+    """
     if np.ndim(coefficients) != 1 or np.shape(seed) != np.shape(coefficients) or not len(seed):
         raise ValueError("coefficients and seed must be lists of the same length, at least 1.")
     whole = [check_int(a, "coefficients", -(2**53)) for a in coefficients]

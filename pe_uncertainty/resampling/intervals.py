@@ -43,15 +43,36 @@ def make_interval(
     high = np.where(np.isnan(high), np.nan, np.inf) if alternative == "greater" else high
     return ConfidenceInterval(unflatten(low, shape), unflatten(high, shape))
 
-# %% ../../nbs/api/resampling/intervals.ipynb #a63a2ef1
+# %% ../../nbs/api/resampling/intervals.ipynb #0335da9a
 @dataclass(frozen=True, eq=False)
 class IntervalResult(Result):
-    "An estimate with its confidence interval."
+    """An estimate with its confidence interval.
 
-    estimate: Values
-    confidence_interval: ConfidenceInterval
-    confidence_level: float
-    method: str
+    Attributes
+    ----------
+    estimate : number or ndarray
+        The value on the data themselves.
+    confidence_interval : ConfidenceInterval
+        Its ends, `low` and `high`; an open one is infinite.
+    confidence_level : float
+        How often the interval should hold the truth.
+    method : str
+        The name of the method that made the interval.
+    quantity : str
+        What was estimated.
+
+    Methods
+    -------
+    plot
+        Each estimate with its interval.
+    to_data_frame
+        The result as a tidy table.
+    """
+
+    estimate: Values  # The value on the data themselves
+    confidence_interval: ConfidenceInterval  # Its ends, `low` and `high`; an open one is infinite
+    confidence_level: float  # How often the interval should hold the truth
+    method: str  # The name of the method that made the interval
     quantity: str  # What was estimated
 
     def _heading(self) -> str:
@@ -70,7 +91,17 @@ class IntervalResult(Result):
         return np.where(open_[1], edges[0], values[1]), np.where(open_[2], edges[1], values[2])
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        "Each estimate with its interval."
+        """Each estimate with its interval.
+
+        Parameters
+        ----------
+        ax : Axes or None, default None
+            The axes to draw on; by default a new figure.
+
+        Returns
+        -------
+        Axes
+        """
         from pe_uncertainty.plots.charts import forest
         from pe_uncertainty.plots.style import BLUE
 

@@ -25,13 +25,42 @@ if TYPE_CHECKING:
 # %% auto #0
 __all__ = ['MOST_OBSERVATIONS', 'ReplicatedResult', 'JackknifeResult', 'check_quadratic', 'jackknife']
 
-# %% ../../nbs/api/resampling/leave_one_out.ipynb #c287eb74
+# %% ../../nbs/api/resampling/leave_one_out.ipynb #98430350
 @dataclass(frozen=True, eq=False)
 class ReplicatedResult(IntervalResult):
-    "An interval with the replicates behind it."
+    """An interval with the replicates behind it.
 
-    bias: Values
-    standard_error: Values
+    Attributes
+    ----------
+    estimate : number or ndarray
+        The value on the data themselves.
+    confidence_interval : ConfidenceInterval
+        Its ends, `low` and `high`; an open one is infinite.
+    confidence_level : float
+        How often the interval should hold the truth.
+    method : str
+        The name of the method that made the interval.
+    quantity : str
+        What was estimated.
+    bias : number or ndarray
+        Estimated mean of the estimate, minus the truth.
+    standard_error : number or ndarray
+        Estimated standard deviation of the estimate.
+    distribution : ndarray
+        Replicates along the last axis.
+    corrected : number or ndarray
+        The estimate less its bias.
+
+    Methods
+    -------
+    plot
+        Each estimate with its interval.
+    to_data_frame
+        The result as a tidy table.
+    """
+
+    bias: Values  # Estimated mean of the estimate, minus the truth
+    standard_error: Values  # Estimated standard deviation of the estimate
     distribution: Floats  # Replicates along the last axis
 
     @property
@@ -45,10 +74,65 @@ class ReplicatedResult(IntervalResult):
 
 
 class JackknifeResult(ReplicatedResult):
-    "The result of `jackknife`."
+    """An estimate with its jackknife bias, standard error and interval.
+
+    Attributes
+    ----------
+    estimate : number or ndarray
+        The value on the data themselves.
+    confidence_interval : ConfidenceInterval
+        Its ends, `low` and `high`; an open one is infinite.
+    confidence_level : float
+        How often the interval should hold the truth.
+    method : str
+        The name of the method that made the interval.
+    quantity : str
+        What was estimated.
+    bias : number or ndarray
+        Estimated mean of the estimate, minus the truth.
+    standard_error : number or ndarray
+        Estimated standard deviation of the estimate.
+    distribution : ndarray
+        Replicates along the last axis.
+    corrected : number or ndarray
+        The estimate less its bias.
+
+    Methods
+    -------
+    plot
+        The statistic without each observation; for a batch, the intervals.
+    to_data_frame
+        The result as a tidy table.
+
+    See Also
+    --------
+    jackknife : Returns this.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import pe_uncertainty as pe
+    >>> mice = pe.resampling.textbook.mouse()
+    >>> round(pe.resampling.jackknife(mice.treatment, np.mean).standard_error, 2)
+    25.24
+
+    References
+    ----------
+    B. Efron and R. J. Tibshirani, An Introduction to the Bootstrap (1993), chapter 11.
+    """
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        "The statistic without each observation; for a batch, the intervals."
+        """The statistic without each observation; for a batch, the intervals.
+
+        Parameters
+        ----------
+        ax : Axes or None, default None
+            The axes to draw on; by default a new figure.
+
+        Returns
+        -------
+        Axes
+        """
         from pe_uncertainty.plots.style import BLUE, RED, get_axes
 
         if np.ndim(self.estimate):
@@ -95,7 +179,7 @@ def _leave_out(
         )
     return values
 
-# %% ../../nbs/api/resampling/leave_one_out.ipynb #59c6d1dd
+# %% ../../nbs/api/resampling/leave_one_out.ipynb #dfb4cfd2
 def jackknife(
     data: Any,  # One sample, or a tuple of samples
     statistic: Callable[..., Any],  # One argument per sample in, one number out
@@ -107,7 +191,55 @@ def jackknife(
     axis: int = LAST,  # The axis of the observations
     n_jobs: int | None = None,  # Threads
 ) -> JackknifeResult:
-    "Jackknife bias, standard error and interval of any statistic."
+    """Jackknife bias, standard error and interval of any statistic.
+
+    Parameters
+    ----------
+    data
+        One sample, or a tuple of samples.
+    statistic : callable
+        One argument per sample in, one number out.
+    paired : bool, default False
+        Leave out the same position of every sample.
+    confidence_level : float, default 0.95
+        How often the interval should hold the truth, between 0 and 1.
+    alternative : str, default "two-sided"
+        "two-sided", or "less" for an upper bound, "greater" for a lower one.
+    vectorized : bool or None, default None
+        Whether `statistic` takes `axis`; by default, detected.
+    axis : int, default -1
+        The axis of the observations.
+    n_jobs : int or None, default None
+        Threads.
+
+    Returns
+    -------
+    JackknifeResult
+        An estimate with its jackknife bias, standard error and interval.
+
+        - `estimate`: The value on the data themselves.
+        - `confidence_interval`: Its ends, `low` and `high`; an open one is
+          infinite.
+        - `confidence_level`: How often the interval should hold the truth.
+        - `method`: The name of the method that made the interval.
+        - `quantity`: What was estimated.
+        - `bias`: Estimated mean of the estimate, minus the truth.
+        - `standard_error`: Estimated standard deviation of the estimate.
+        - `distribution`: Replicates along the last axis.
+        - `corrected`: The estimate less its bias.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import pe_uncertainty as pe
+    >>> mice = pe.resampling.textbook.mouse()
+    >>> round(pe.resampling.jackknife(mice.treatment, np.mean).standard_error, 2)
+    25.24
+
+    References
+    ----------
+    B. Efron and R. J. Tibshirani, An Introduction to the Bootstrap (1993), chapter 11.
+    """
     tail = tail_probability(confidence_level, alternative)
     rows, shape = as_samples(data, axis, paired)
     check_quadratic(rows[0], paired, "The jackknife", "Use bootstrap(method='percentile').")

@@ -72,12 +72,47 @@ def moment_name(moment: float) -> str:
     "How a moment is called in a heading."
     return "the mean" if moment == 1 else f"the mean of x^{moment:g}"
 
-# %% ../../nbs/api/resampling/means.ipynb #835d8d66
+# %% ../../nbs/api/resampling/means.ipynb #9a4a3af0
 @dataclass(frozen=True, eq=False)
 class NormalInterval(IntervalResult):
-    "The result of `normal_interval` and of `monte_carlo_mean`."
+    """A mean with the interval of the central limit theorem.
 
-    standard_error: Values
+    Attributes
+    ----------
+    estimate : number or ndarray
+        The value on the data themselves.
+    confidence_interval : ConfidenceInterval
+        Its ends, `low` and `high`; an open one is infinite.
+    confidence_level : float
+        How often the interval should hold the truth.
+    method : str
+        The name of the method that made the interval.
+    quantity : str
+        What was estimated.
+    standard_error : number or ndarray
+        Estimated standard deviation of the estimate.
+
+    Methods
+    -------
+    plot
+        Each estimate with its interval.
+    to_data_frame
+        The result as a tidy table.
+
+    See Also
+    --------
+    normal_interval : Returns this.
+    monte_carlo_mean : Returns this.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> result = pe.resampling.normal_interval([2, 4, 4, 4, 5, 5, 7, 9])
+    >>> result.estimate, round(result.standard_error, 2)
+    (5.0, 0.76)
+    """
+
+    standard_error: Values  # Estimated standard deviation of the estimate
 
     def _columns(self) -> Columns:
         return {**super()._columns(), **batch_columns(standard_error=self.standard_error)}
@@ -92,7 +127,43 @@ def normal_interval(
     nan_policy: str = "raise",  # Or "omit" or "propagate"
     axis: int = LAST,  # The axis of the observations
 ) -> NormalInterval:
-    "The central limit theorem's interval for a moment."
+    """The central limit theorem's interval for a moment.
+
+    Parameters
+    ----------
+    x : array_like
+        Independent observations.
+    moment : float, default 1
+        Estimate the mean of `x ** moment`.
+    confidence_level : float, default 0.95
+        How often the interval should hold the truth, between 0 and 1.
+    alternative : str, default "two-sided"
+        "two-sided", or "less" for an upper bound, "greater" for a lower one.
+    nan_policy : str, default "raise"
+        "raise", or "omit" or "propagate".
+    axis : int, default -1
+        The axis of the observations.
+
+    Returns
+    -------
+    NormalInterval
+        A mean with the interval of the central limit theorem.
+
+        - `estimate`: The value on the data themselves.
+        - `confidence_interval`: Its ends, `low` and `high`; an open one is
+          infinite.
+        - `confidence_level`: How often the interval should hold the truth.
+        - `method`: The name of the method that made the interval.
+        - `quantity`: What was estimated.
+        - `standard_error`: Estimated standard deviation of the estimate.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> result = pe.resampling.normal_interval([2, 4, 4, 4, 5, 5, 7, 9])
+    >>> result.estimate, round(result.standard_error, 2)
+    (5.0, 0.76)
+    """
     z = -ndtri(tail_probability(confidence_level, alternative))
     rows, shape = as_powers(x, moment, nan_policy, axis, 2)
     mean, error = np.full((2, len(rows)), np.nan)
@@ -108,7 +179,7 @@ def normal_interval(
         unflatten(error, shape),
     )
 
-# %% ../../nbs/api/resampling/means.ipynb #01bca82b
+# %% ../../nbs/api/resampling/means.ipynb #21050ddb
 def monte_carlo_mean(
     draw: Any,  # A function `draw(rng, n)` that returns `n` values, or a SciPy distribution
     n: int = 10_000,  # Number of draws
@@ -117,7 +188,45 @@ def monte_carlo_mean(
     alternative: str = "two-sided",  # Or "less" for an upper bound, "greater" for a lower one
     rng: Seed = None,  # A seed or a generator
 ) -> NormalInterval:
-    "Estimate an expectation by simulation, with its interval."
+    """Estimate an expectation by simulation, with its interval.
+
+    Parameters
+    ----------
+    draw
+        A function `draw(rng, n)` that returns `n` values, or a SciPy distribution.
+    n : int, default 10000
+        Number of draws.
+    confidence_level : float, default 0.95
+        How often the interval should hold the truth, between 0 and 1.
+    alternative : str, default "two-sided"
+        "two-sided", or "less" for an upper bound, "greater" for a lower one.
+    rng : int, Generator or None, default None
+        A seed or a generator.
+
+    Returns
+    -------
+    NormalInterval
+        A mean with the interval of the central limit theorem.
+
+        - `estimate`: The value on the data themselves.
+        - `confidence_interval`: Its ends, `low` and `high`; an open one is
+          infinite.
+        - `confidence_level`: How often the interval should hold the truth.
+        - `method`: The name of the method that made the interval.
+        - `quantity`: What was estimated.
+        - `standard_error`: Estimated standard deviation of the estimate.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> result = pe.resampling.monte_carlo_mean(lambda rng, n: rng.random(n) ** 2, rng=0)
+    >>> round(result.estimate, 2)
+    0.33
+
+    References
+    ----------
+    V. Popovici, Stochastic methods, slides of the course E7441, RECETOX.
+    """
     tail_probability(confidence_level, alternative)
     n, stream = check_int(n, "n", 2), as_generator(rng)
     check_memory(48 * n, f"{n:,} draws", "Lower n.")

@@ -73,7 +73,7 @@ def _arrange(
     )
     return np.asarray(result.null_distribution)
 
-# %% ../../nbs/api/resampling/permuting.ipynb #9352c0ac
+# %% ../../nbs/api/resampling/permuting.ipynb #e4fdb125
 def permutation_test(
     data: Any,  # A tuple of samples; one sample suffices for sign flips
     statistic: Callable[..., Any] = difference_of_means,  # One argument per sample
@@ -87,7 +87,54 @@ def permutation_test(
     rng: Seed = None,  # A seed or a generator
     n_jobs: int | None = None,  # Threads
 ) -> HypothesisTest:
-    "Test a hypothesis by rearranging the data, in every way or at random."
+    """Test a hypothesis by rearranging the data, in every way or at random.
+
+    Parameters
+    ----------
+    data
+        A tuple of samples; one sample suffices for sign flips.
+    statistic : callable, default difference_of_means
+        One argument per sample.
+    permutation_type : str, default "independent"
+        "independent", or "samples" (paired) or "pairings" (association).
+    method : str, default "auto"
+        "auto", or "exact" or "random".
+    alternative : str, default "two-sided"
+        "two-sided", or "greater" or "less", said of the statistic.
+    n_resamples : int, default 9999
+        Arrangements in a random test.
+    vectorized : bool or None, default None
+        Whether `statistic` takes `axis`; by default, detected.
+    axis : int, default -1
+        The axis of the observations.
+    rng : int, Generator or None, default None
+        A seed or a generator.
+    n_jobs : int or None, default None
+        Threads.
+
+    Returns
+    -------
+    HypothesisTest
+        A statistic and its p-value.
+
+        - `statistic`:
+        - `pvalue`:
+        - `null_distribution`: Simulated statistics along the last axis, if any.
+        - `name`: What was tested.
+        - `statistic_name`:
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> mice = pe.resampling.textbook.mouse()
+    >>> result = pe.resampling.permutation_test(mice, alternative="greater")
+    >>> round(result.pvalue, 3)
+    0.141
+
+    References
+    ----------
+    B. Efron and R. J. Tibshirani, An Introduction to the Bootstrap (1993), chapter 15.
+    """
     check_choice(alternative, "alternative", ALTERNATIVES)
     kind = check_choice(permutation_type, "permutation_type", _TYPES)
     rows, shape = as_samples(data, axis, paired=kind != "independent")
@@ -113,4 +160,4 @@ def permutation_test(
     else:
         null = replicate(block, rows, n_resamples, rng, n_jobs, threaded=False)
     name = f"{'Exact' if exact else 'Random'} permutation test"
-    return judge(observed, null, shape, alternative, name, function.label, exact)
+    return judge(rows, observed, null, shape, alternative, name, function.label, exact)

@@ -37,14 +37,41 @@ def _as_weights(weights: ArrayLike, name: str) -> Floats:
         raise ValueError(f"{name} cannot be negative, and at least one must be above 0.")
     return np.asarray(values / values.max())
 
-# %% ../../nbs/api/resampling/samplers.ipynb #ba3576d5
+# %% ../../nbs/api/resampling/samplers.ipynb #a66aca75
 def inversion(
     quantile: Callable[[Floats], ArrayLike],  # The inverse distribution function, on arrays
     n: int,  # Number of draws
     *,
     rng: Seed = None,  # A seed or a generator
-) -> Floats:
-    "Draw by applying the quantile function to uniform numbers."
+) -> Floats:  # The `n` draws
+    """Draw by applying the quantile function to uniform numbers.
+
+    Parameters
+    ----------
+    quantile : callable
+        The inverse distribution function, on arrays.
+    n : int
+        Number of draws.
+    rng : int, Generator or None, default None
+        A seed or a generator.
+
+    Returns
+    -------
+    ndarray
+        The `n` draws.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import pe_uncertainty as pe
+    >>> draws = pe.resampling.samplers.inversion(lambda u: -np.log(1 - u), 10_000, rng=0)
+    >>> print(draws.mean().round(1), draws.std().round(1))
+    1.0 1.0
+
+    References
+    ----------
+    V. Popovici, Stochastic methods, slides of the course E7441, RECETOX.
+    """
     return check_output(quantile(_start(n, rng).random(n)), n, "quantile")
 
 
@@ -53,12 +80,38 @@ def lookup(
     n: int,  # Number of draws
     *,
     rng: Seed = None,  # A seed or a generator
-) -> Array:
-    "Draw whole numbers by inverting a table of probabilities."
+) -> Array:  # The `n` draws
+    """Draw whole numbers by inverting a table of probabilities.
+
+    Parameters
+    ----------
+    probabilities : array_like
+        Of the outcomes 0, 1, 2, …; rescaled to sum to 1.
+    n : int
+        Number of draws.
+    rng : int, Generator or None, default None
+        A seed or a generator.
+
+    Returns
+    -------
+    ndarray
+        The `n` draws.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> draws = pe.resampling.samplers.lookup([0.5, 0, 0.5], 10_000, rng=0)
+    >>> print(draws.mean().round(1), draws.std().round(1))
+    1.0 1.0
+
+    References
+    ----------
+    V. Popovici, Stochastic methods, slides of the course E7441, RECETOX.
+    """
     running = np.cumsum(_as_weights(probabilities, "probabilities"))
     return np.searchsorted(running / running[-1], _start(n, rng).random(n), side="right")
 
-# %% ../../nbs/api/resampling/samplers.ipynb #036b9dd1
+# %% ../../nbs/api/resampling/samplers.ipynb #bd0da044
 def rejection(
     density: Callable[[Floats], ArrayLike],  # On arrays; need not integrate to 1
     n: int,  # Number of draws
@@ -67,8 +120,42 @@ def rejection(
     high: float,  # Right end of the support
     bound: float,  # Height of the box: at least the density's maximum
     rng: Seed = None,  # A seed or a generator
-) -> Floats:
-    "Draw from a bounded density on an interval, by rejection."
+) -> Floats:  # The `n` draws
+    """Draw from a bounded density on an interval, by rejection.
+
+    Parameters
+    ----------
+    density : callable
+        On arrays; need not integrate to 1.
+    n : int
+        Number of draws.
+    low : float
+        Left end of the support.
+    high : float
+        Right end of the support.
+    bound : float
+        Height of the box: at least the density's maximum.
+    rng : int, Generator or None, default None
+        A seed or a generator.
+
+    Returns
+    -------
+    ndarray
+        The `n` draws.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import pe_uncertainty as pe
+    >>> box = {"low": 0, "high": np.pi, "bound": 1}
+    >>> draws = pe.resampling.samplers.rejection(np.sin, 10_000, **box, rng=0)
+    >>> print(draws.mean().round(1), draws.std().round(1))
+    1.6 0.7
+
+    References
+    ----------
+    V. Popovici, Stochastic methods, slides of the course E7441, RECETOX.
+    """
     stream, low = _start(n, rng), check_real(low, "low")
     high, bound = check_real(high, "high", low), check_real(bound, "bound", 0)
 
@@ -96,13 +183,36 @@ def rejection(
         found, tried = found + kept[-1].size, tried + x.size
     return np.concatenate(kept)[:n]
 
-# %% ../../nbs/api/resampling/samplers.ipynb #addffafb
+# %% ../../nbs/api/resampling/samplers.ipynb #61453134
 def box_muller(
     n: int,  # Number of draws
     *,
     rng: Seed = None,  # A seed or a generator
-) -> Floats:
-    "Standard normal values by the Box–Muller transform."
+) -> Floats:  # The `n` draws
+    """Standard normal values by the Box–Muller transform.
+
+    Parameters
+    ----------
+    n : int
+        Number of draws.
+    rng : int, Generator or None, default None
+        A seed or a generator.
+
+    Returns
+    -------
+    ndarray
+        The `n` draws.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> pe.resampling.samplers.box_muller(10_000, rng=0).std().round(1).item()
+    1.0
+
+    References
+    ----------
+    V. Popovici, Stochastic methods, slides of the course E7441, RECETOX.
+    """
     u, v = _start(n, rng).random((2, n // 2 + 1))
     radius, angle = np.sqrt(-2 * np.log1p(-u)), 2 * np.pi * v
     return np.column_stack([radius * np.cos(angle), radius * np.sin(angle)]).ravel()[:n]
@@ -112,8 +222,31 @@ def polar(
     n: int,  # Number of draws
     *,
     rng: Seed = None,  # A seed or a generator
-) -> Floats:
-    "Standard normal values by the polar method."
+) -> Floats:  # The `n` draws
+    """Standard normal values by the polar method.
+
+    Parameters
+    ----------
+    n : int
+        Number of draws.
+    rng : int, Generator or None, default None
+        A seed or a generator.
+
+    Returns
+    -------
+    ndarray
+        The `n` draws.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> pe.resampling.samplers.polar(10_000, rng=0).std().round(1).item()
+    1.0
+
+    References
+    ----------
+    V. Popovici, Stochastic methods, slides of the course E7441, RECETOX.
+    """
     stream, values = _start(n, rng), np.empty(0)
     while values.size < n:
         points = stream.uniform(-1, 1, ((n - values.size) // 2 + 8, 2))
@@ -123,15 +256,45 @@ def polar(
         values = np.append(values, points[inside] * stretch[:, None])
     return values[:n]
 
-# %% ../../nbs/api/resampling/samplers.ipynb #4cf5d28c
+# %% ../../nbs/api/resampling/samplers.ipynb #35faa384
 def composition(
     components: Sequence[Any],  # Functions `draw(rng, n)` or SciPy distributions
     n: int,  # Number of draws
     *,
     weights: ArrayLike,  # The chance of each component; rescaled to sum to 1
     rng: Seed = None,  # A seed or a generator
-) -> Floats:
-    "Draw from a mixture."
+) -> Floats:  # The `n` draws
+    """Draw from a mixture.
+
+    Parameters
+    ----------
+    components : sequence
+        Functions `draw(rng, n)` or SciPy distributions.
+    n : int
+        Number of draws.
+    weights : array_like
+        The chance of each component; rescaled to sum to 1.
+    rng : int, Generator or None, default None
+        A seed or a generator.
+
+    Returns
+    -------
+    ndarray
+        The `n` draws.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> from scipy import stats
+    >>> parts = [stats.norm(0, 1), stats.norm(4, 1)]
+    >>> draws = pe.resampling.samplers.composition(parts, 10_000, weights=[1, 1], rng=0)
+    >>> print(draws.mean().round(1), draws.std().round(1))
+    2.0 2.2
+
+    References
+    ----------
+    V. Popovici, Stochastic methods, slides of the course E7441, RECETOX.
+    """
     stream, chances = _start(n, rng), _as_weights(weights, "weights")
     if chances.size != len(components):
         raise ValueError(f"weights needs one value for each of the {len(components)} components.")
@@ -147,8 +310,35 @@ def convolution(
     n: int,  # Number of draws
     *,
     rng: Seed = None,  # A seed or a generator
-) -> Floats:
-    "Draw from a sum of independent terms."
+) -> Floats:  # The `n` draws
+    """Draw from a sum of independent terms.
+
+    Parameters
+    ----------
+    components : sequence
+        Functions `draw(rng, n)` or SciPy distributions.
+    n : int
+        Number of draws.
+    rng : int, Generator or None, default None
+        A seed or a generator.
+
+    Returns
+    -------
+    ndarray
+        The `n` draws.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> from scipy import stats
+    >>> draws = pe.resampling.samplers.convolution([stats.uniform()] * 12, 10_000, rng=0)
+    >>> print(draws.mean().round(1), draws.std().round(1))
+    6.0 1.0
+
+    References
+    ----------
+    V. Popovici, Stochastic methods, slides of the course E7441, RECETOX.
+    """
     stream, total = _start(n, rng), np.zeros(n)
     if not len(components):
         raise ValueError("components is empty. Pass at least one.")
@@ -156,15 +346,43 @@ def convolution(
         total += draw_from(component, stream, n, f"components[{j}]")
     return total
 
-# %% ../../nbs/api/resampling/samplers.ipynb #a39b2801
+# %% ../../nbs/api/resampling/samplers.ipynb #380e2447
 def kernel_density(
     data: ArrayLike,  # The observations
     n: int,  # Number of draws
     *,
     bandwidth: float | None = None,  # Standard deviation of the noise, in the data's units
     rng: Seed = None,  # A seed or a generator
-) -> Floats:
-    "Draw from a Gaussian kernel density estimate of `data`."
+) -> Floats:  # The `n` draws
+    """Draw from a Gaussian kernel density estimate of `data`.
+
+    Parameters
+    ----------
+    data : array_like
+        The observations.
+    n : int
+        Number of draws.
+    bandwidth : float or None, default None
+        Standard deviation of the noise, in the data's units.
+    rng : int, Generator or None, default None
+        A seed or a generator.
+
+    Returns
+    -------
+    ndarray
+        The `n` draws.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> draws = pe.resampling.samplers.kernel_density([1, 3], 10_000, bandwidth=0.1, rng=0)
+    >>> print(draws.mean().round(1), draws.std().round(1))
+    2.0 1.0
+
+    References
+    ----------
+    V. Popovici, Stochastic methods, slides of the course E7441, RECETOX.
+    """
     stream, values = _start(n, rng), as_finite(data, "data", min_length=2).astype(float)
     if bandwidth is None and np.ptp(values) == 0:
         raise ValueError("data is constant, so it suggests no bandwidth. Pass one.")

@@ -14,40 +14,150 @@ from ..core.checks import Floats, check_choice
 # %% auto #0
 __all__ = ['Groups', 'Schools', 'aspirin', 'mouse', 'law_school']
 
-# %% ../../nbs/api/resampling/textbook.ipynb #48dd4504
+# %% ../../nbs/api/resampling/textbook.ipynb #7c5482b6
 class Groups(NamedTuple):
-    "Two independent samples."
+    """Two independent samples.
 
-    treatment: Floats
-    control: Floats
+    Attributes
+    ----------
+    treatment : ndarray
+        One value for each treated subject.
+    control : ndarray
+        One for each of the others.
+
+    See Also
+    --------
+    aspirin : Returns this.
+    mouse : Returns this.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> treatment, control = pe.resampling.textbook.mouse()
+    >>> len(treatment), len(control)
+    (7, 9)
+
+    References
+    ----------
+    B. Efron and R. J. Tibshirani, An Introduction to the Bootstrap (1993), chapter 1.
+    """
+
+    treatment: Floats  # One value for each treated subject
+    control: Floats  # One for each of the others
 
 
 class Schools(NamedTuple):
-    "Two measurements of each school, in the same order."
+    """Two measurements of each school, in the same order.
 
-    lsat: Floats
-    gpa: Floats
+    Attributes
+    ----------
+    lsat : ndarray
+        The class's mean score on a national law test.
+    gpa : ndarray
+        Its mean undergraduate grade.
 
-# %% ../../nbs/api/resampling/textbook.ipynb #30c52a19
+    See Also
+    --------
+    law_school : Returns this.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> lsat, gpa = pe.resampling.textbook.law_school()
+    >>> len(lsat), len(gpa)
+    (15, 15)
+
+    References
+    ----------
+    B. Efron and R. J. Tibshirani, An Introduction to the Bootstrap (1993), Table 3.1.
+    """
+
+    lsat: Floats  # The class's mean score on a national law test
+    gpa: Floats  # Its mean undergraduate grade
+
+# %% ../../nbs/api/resampling/textbook.ipynb #7f3dcddf
 def aspirin(
     outcome: str = "heart_attack",  # Or "stroke"
 ) -> Groups:
-    "One value per subject, 1 for an event (Efron and Tibshirani, 1993, chapter 1)."
+    """One value per subject, 1 for an event (Efron and Tibshirani, 1993, chapter 1).
+
+    Parameters
+    ----------
+    outcome : str, default "heart_attack"
+        "heart_attack", or "stroke".
+
+    Returns
+    -------
+    Groups
+        Two independent samples.
+
+        - `treatment`: One value for each treated subject.
+        - `control`: One for each of the others.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> [int(group.sum()) for group in pe.resampling.textbook.aspirin()]
+    [104, 189]
+
+    References
+    ----------
+    B. Efron and R. J. Tibshirani, An Introduction to the Bootstrap (1993), chapter 1.
+    """
     events = {"heart_attack": (104, 189), "stroke": (119, 98)}
     counts = zip(events[check_choice(outcome, "outcome", events)], (11_037, 11_034), strict=True)
     return Groups(*((np.arange(size) < cases).astype(float) for cases, size in counts))
 
-# %% ../../nbs/api/resampling/textbook.ipynb #0f5cdb82
+# %% ../../nbs/api/resampling/textbook.ipynb #731d1670
 def mouse() -> Groups:
-    "Days of survival after surgery (Efron and Tibshirani, 1993, Table 2.1)."
+    """Days of survival after surgery (Efron and Tibshirani, 1993, Table 2.1).
+
+    Returns
+    -------
+    Groups
+        Two independent samples.
+
+        - `treatment`: One value for each treated subject.
+        - `control`: One for each of the others.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> pe.resampling.textbook.mouse().treatment.mean().round(2).item()
+    86.86
+
+    References
+    ----------
+    B. Efron and R. J. Tibshirani, An Introduction to the Bootstrap (1993), Table 2.1.
+    """
     return Groups(
         np.array([94.0, 197, 16, 38, 99, 141, 23]),
         np.array([52.0, 104, 146, 10, 50, 31, 40, 27, 46]),
     )
 
-# %% ../../nbs/api/resampling/textbook.ipynb #ed3d17ba
+# %% ../../nbs/api/resampling/textbook.ipynb #d2bd8c80
 def law_school() -> Schools:
-    "Mean LSAT score and GPA of 15 schools (Efron and Tibshirani, 1993, Table 3.1)."
+    """Mean LSAT score and GPA of 15 schools (Efron and Tibshirani, 1993, Table 3.1).
+
+    Returns
+    -------
+    Schools
+        Two measurements of each school, in the same order.
+
+        - `lsat`: The class's mean score on a national law test.
+        - `gpa`: Its mean undergraduate grade.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import pe_uncertainty as pe
+    >>> np.corrcoef(*pe.resampling.textbook.law_school())[0, 1].round(3).item()
+    0.776
+
+    References
+    ----------
+    B. Efron and R. J. Tibshirani, An Introduction to the Bootstrap (1993), Table 3.1.
+    """
     lsat = [576, 635, 558, 578, 666, 580, 555, 661, 651, 605, 653, 575, 545, 572, 594]
     gpa = [339, 330, 281, 303, 344, 307, 300, 343, 336, 313, 312, 274, 276, 288, 296]
     return Schools(np.array(lsat, dtype=float), np.array(gpa) / 100)

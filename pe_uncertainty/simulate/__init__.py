@@ -1,3 +1,5 @@
+"""Seeded model processes to try methods on: noises, rhythms, maps and flows."""
+
 import lazy_loader as _lazy
 
 # The public names are listed in __init__.pyi, and each loads on first use.

@@ -60,7 +60,7 @@ def _sample(n: int, system: int, p: _Triple, dt: float, step: float, rng: Seed) 
         raise ValueError(f"The orbit escapes to infinity at parameters {p}. Try the defaults.")
     return series
 
-# %% ../../nbs/api/simulate/flows.ipynb #9bab9d80
+# %% ../../nbs/api/simulate/flows.ipynb #87b9b247
 def lorenz(
     n: int,  # Number of samples
     sigma: float = 10.0,  # Prandtl number
@@ -69,8 +69,43 @@ def lorenz(
     *,
     dt: float = 0.1,  # Time between samples
     rng: Seed = None,  # Seed or generator, for the starting point
-) -> Floats:
-    "The x coordinate of the Lorenz system."
+) -> Floats:  # The `n` values
+    """The x coordinate of the Lorenz system.
+
+    Parameters
+    ----------
+    n : int
+        Number of samples.
+    sigma : float, default 10.0
+        Prandtl number.
+    rho : float, default 28.0
+        Rayleigh number, relative to the onset of convection.
+    beta : float, default 8 / 3
+        Damping of z.
+    dt : float, default 0.1
+        Time between samples.
+    rng : int, Generator or None, default None
+        Seed or generator, for the starting point.
+
+    Returns
+    -------
+    ndarray
+        The `n` values.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> x = pe.simulate.lorenz(2000, rng=0)
+    >>> x.shape
+    (2000,)
+    >>> round(pe.permutation_entropy(x), 1)
+    0.8
+
+    References
+    ----------
+    Y. Hirata, M. Shiro and J. M. Amigó, Surrogate data preserving all the properties of
+    ordinal patterns up to a certain length, Entropy 21, 713 (2019).
+    """
     p = check_real(sigma, "sigma"), check_real(rho, "rho"), check_real(beta, "beta")
     return _sample(n, _LORENZ, p, dt, 0.005, rng)
 
@@ -83,7 +118,42 @@ def rossler(
     *,
     dt: float = 1.0,  # Time between samples
     rng: Seed = None,  # Seed or generator, for the starting point
-) -> Floats:
-    "The x coordinate of the Rössler system."
+) -> Floats:  # The `n` values
+    """The x coordinate of the Rössler system.
+
+    Parameters
+    ----------
+    n : int
+        Number of samples.
+    a : float, default 0.36
+        Growth of the spiral.
+    b : float, default 0.4
+        Steady input to z.
+    c : float, default 4.5
+        Value of x beyond which z grows.
+    dt : float, default 1.0
+        Time between samples.
+    rng : int, Generator or None, default None
+        Seed or generator, for the starting point.
+
+    Returns
+    -------
+    ndarray
+        The `n` values.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> x = pe.simulate.rossler(2000, rng=0)
+    >>> x.shape
+    (2000,)
+    >>> round(pe.permutation_entropy(x), 1)
+    0.9
+
+    References
+    ----------
+    Y. Hirata, M. Shiro and J. M. Amigó, Surrogate data preserving all the properties of
+    ordinal patterns up to a certain length, Entropy 21, 713 (2019).
+    """
     p = check_real(a, "a"), check_real(b, "b"), check_real(c, "c")
     return _sample(n, _ROSSLER, p, dt, 0.025, rng)

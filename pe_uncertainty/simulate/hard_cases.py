@@ -70,6 +70,20 @@ def fractional_noise(
 ) -> Floats:  # The samples, with mean 0 and variance 1
     """Fractional Gaussian noise, the simplest stationary process with long memory.
 
+    Parameters
+    ----------
+    n : int
+        Number of samples.
+    hurst : float, default 0.8
+        Between 0 and 1; 0.5 is white noise, and higher has longer memory.
+    rng : int, Generator or None, default None
+        Seed or generator.
+
+    Returns
+    -------
+    ndarray
+        The samples, with mean 0 and variance 1.
+
     Examples
     --------
     >>> import pe_uncertainty as pe
@@ -99,6 +113,24 @@ def lasting_alpha(
 ) -> Floats:  # The samples, in arbitrary units
     """Resting EEG whose alpha rhythm has a strength with long memory.
 
+    Parameters
+    ----------
+    n : int
+        Number of samples.
+    hurst : float, default 0.8
+        Of the rhythm's strength, between 0 and 1; 0.5 has short memory.
+    amplitude : float, default 1.0
+        Median strength of the rhythm, 0 or more; the background's is 1.
+    sfreq : float, default 160.0
+        Sampling rate in Hz, above 30.
+    rng : int, Generator or None, default None
+        Seed or generator.
+
+    Returns
+    -------
+    ndarray
+        The samples, in arbitrary units.
+
     Examples
     --------
     >>> import pe_uncertainty as pe
@@ -123,6 +155,18 @@ def oversampled(
 ) -> Floats:  # The samples, in arbitrary units
     """EEG that is sampled at 1,000 Hz but holds nothing above 40 Hz.
 
+    Parameters
+    ----------
+    n : int
+        Number of samples, at 1,000 Hz.
+    rng : int, Generator or None, default None
+        Seed or generator.
+
+    Returns
+    -------
+    ndarray
+        The samples, in arbitrary units.
+
     Examples
     --------
     >>> import pe_uncertainty as pe
@@ -144,6 +188,20 @@ def coarse(
 ) -> Floats:  # The samples, each a multiple of `step`
     """Filtered pink noise from a converter with too few levels.
 
+    Parameters
+    ----------
+    n : int
+        Number of samples, at 256 Hz.
+    step : float, default 1 / 3
+        Between levels, above 0; before filtering, the noise has variance 1.
+    rng : int, Generator or None, default None
+        Seed or generator.
+
+    Returns
+    -------
+    ndarray
+        The samples, each a multiple of `step`.
+
     Examples
     --------
     >>> import pe_uncertainty as pe
@@ -163,6 +221,20 @@ def spindles(
     rng: Seed = None,  # Seed or generator
 ) -> Floats:  # The samples, in arbitrary units
     """Sleep EEG: a slow background with brief bursts at 13 Hz.
+
+    Parameters
+    ----------
+    n : int
+        Number of samples, at 200 Hz.
+    per_minute : float, default 5.0
+        Mean number of spindles, from 0 to 60.
+    rng : int, Generator or None, default None
+        Seed or generator.
+
+    Returns
+    -------
+    ndarray
+        The samples, in arbitrary units.
 
     Examples
     --------

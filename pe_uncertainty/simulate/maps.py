@@ -27,14 +27,43 @@ def _run_logistic(out: Floats, x: float, r: float) -> None:
         x = r * x * (1 - x)
         out[t] = x
 
-# %% ../../nbs/api/simulate/maps.ipynb #13e9f975
+# %% ../../nbs/api/simulate/maps.ipynb #04c5b65f
 def logistic(
     n: int,  # Number of samples
     r: float = 3.8,  # Growth rate, from 0 to 4; chaos begins near 3.57
     *,
     rng: Seed = None,  # Seed or generator, for the starting point
-) -> Floats:
-    "An orbit of the logistic map."
+) -> Floats:  # The `n` values
+    """An orbit of the logistic map.
+
+    Parameters
+    ----------
+    n : int
+        Number of samples.
+    r : float, default 3.8
+        Growth rate, from 0 to 4; chaos begins near 3.57.
+    rng : int, Generator or None, default None
+        Seed or generator, for the starting point.
+
+    Returns
+    -------
+    ndarray
+        The `n` values.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> x = pe.simulate.logistic(2000, rng=0)
+    >>> x.shape
+    (2000,)
+    >>> round(pe.permutation_entropy(x), 1)
+    0.8
+
+    References
+    ----------
+    Y. Hirata, M. Shiro and J. M. Amigó, Surrogate data preserving all the properties of
+    ordinal patterns up to a certain length, Entropy 21, 713 (2019).
+    """
     r = check_real(r, "r", 0, 4, inclusive=True)
     orbit = np.empty(check_length(n, 1) + _BURN_IN)
     _run_logistic(orbit, as_generator(rng).uniform(0.05, 0.95), r)
@@ -47,15 +76,46 @@ def _run_henon(out: Floats, x: float, before: float, a: float, b: float) -> None
         x, before = 1 - a * x * x + b * before, x
         out[t] = x
 
-# %% ../../nbs/api/simulate/maps.ipynb #ca454522
+# %% ../../nbs/api/simulate/maps.ipynb #f48fe704
 def henon(
     n: int,  # Number of samples
     a: float = 1.4,  # Strength of the fold
     b: float = 0.3,  # Weight of the value before last
     *,
     rng: Seed = None,  # Seed or generator, for the starting point
-) -> Floats:
-    "The first coordinate of an orbit of the Hénon map."
+) -> Floats:  # The `n` values
+    """The first coordinate of an orbit of the Hénon map.
+
+    Parameters
+    ----------
+    n : int
+        Number of samples.
+    a : float, default 1.4
+        Strength of the fold.
+    b : float, default 0.3
+        Weight of the value before last.
+    rng : int, Generator or None, default None
+        Seed or generator, for the starting point.
+
+    Returns
+    -------
+    ndarray
+        The `n` values.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> x = pe.simulate.henon(2000, rng=0)
+    >>> x.shape
+    (2000,)
+    >>> round(pe.permutation_entropy(x), 1)
+    0.9
+
+    References
+    ----------
+    Y. Hirata, M. Shiro and J. M. Amigó, Surrogate data preserving all the properties of
+    ordinal patterns up to a certain length, Entropy 21, 713 (2019).
+    """
     a, b = check_real(a, "a"), check_real(b, "b")
     orbit = np.empty(check_length(n, 1) + _BURN_IN)
     _run_henon(orbit, *as_generator(rng).uniform(-0.1, 0.1, 2), a, b)
@@ -74,14 +134,43 @@ def _run_reaction(kicks: Floats, x: float) -> None:
         x += 0.0232885283 + kicks[t]
         kicks[t] = x
 
-# %% ../../nbs/api/simulate/maps.ipynb #95531eea
+# %% ../../nbs/api/simulate/maps.ipynb #b5524d49
 def noise_induced_order(
     n: int,  # Number of samples
     noise: float = 10**-2.5,  # Half-width of the uniform noise in each step, up to 0.02
     *,
     rng: Seed = None,  # Seed or generator
-) -> Floats:
-    "An orbit of the Matsumoto–Tsuda map with dynamical noise."
+) -> Floats:  # The `n` values
+    """An orbit of the Matsumoto–Tsuda map with dynamical noise.
+
+    Parameters
+    ----------
+    n : int
+        Number of samples.
+    noise : float, default 10 ** (-2.5)
+        Half-width of the uniform noise in each step, up to 0.02.
+    rng : int, Generator or None, default None
+        Seed or generator.
+
+    Returns
+    -------
+    ndarray
+        The `n` values.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> x = pe.simulate.noise_induced_order(2000, rng=0)
+    >>> x.shape
+    (2000,)
+    >>> round(pe.permutation_entropy(x), 1)
+    0.6
+
+    References
+    ----------
+    Y. Hirata, M. Shiro and J. M. Amigó, Surrogate data preserving all the properties of
+    ordinal patterns up to a certain length, Entropy 21, 713 (2019).
+    """
     noise, generator = check_real(noise, "noise", 0, 0.02, inclusive=True), as_generator(rng)
     orbit = generator.uniform(-noise, noise, check_length(n, 1) + _BURN_IN)
     _run_reaction(orbit, generator.uniform(0.1, 0.7))

@@ -25,15 +25,46 @@ def _run_garch(noise: Floats, alpha: float, beta: float) -> None:
         variance = 14.4038 + alpha * shock**2 + beta * variance
         noise[t] = level
 
-# %% ../../nbs/api/simulate/volatility.ipynb #6b24b85d
+# %% ../../nbs/api/simulate/volatility.ipynb #028597a4
 def garch(
     n: int,  # Number of samples
     alpha: float = 0.095,  # Weight of the last squared shock in the variance
     beta: float = 0.895,  # Weight of the last variance
     *,
     rng: Seed = None,  # Seed or generator
-) -> Floats:
-    "An AR(1) process driven by GARCH(1, 1) shocks."
+) -> Floats:  # The `n` values
+    """An AR(1) process driven by GARCH(1, 1) shocks.
+
+    Parameters
+    ----------
+    n : int
+        Number of samples.
+    alpha : float, default 0.095
+        Weight of the last squared shock in the variance.
+    beta : float, default 0.895
+        Weight of the last variance.
+    rng : int, Generator or None, default None
+        Seed or generator.
+
+    Returns
+    -------
+    ndarray
+        The `n` values.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> x = pe.simulate.garch(2000, rng=0)
+    >>> x.shape
+    (2000,)
+    >>> round(pe.permutation_entropy(x), 1)
+    1.0
+
+    References
+    ----------
+    Y. Hirata, M. Shiro and J. M. Amigó, Surrogate data preserving all the properties of
+    ordinal patterns up to a certain length, Entropy 21, 713 (2019).
+    """
     alpha = check_real(alpha, "alpha", 0, inclusive=True)
     beta = check_real(beta, "beta", 0, inclusive=True)
     if alpha + beta > 0.99999:

@@ -1,3 +1,5 @@
+"""Surrogate data and the tests that use them: what kind of process made this series?"""
+
 import lazy_loader as _lazy
 
 # The public names are listed in __init__.pyi, and each loads on first use.

@@ -59,7 +59,27 @@ _CYCLES = {
 # %% ../../nbs/api/surrogates/classify.ipynb #da2ee991
 @dataclass(frozen=True, eq=False)
 class DynamicsClassification(Result):
-    "The three tests, and their meaning."
+    """The three tests, and their meaning.
+
+    Attributes
+    ----------
+    nonlinearity : SurrogateTest
+    pseudo_periodicity : SurrogateTest
+    determinism : SurrogateTest
+    alpha : float
+        The level of each test.
+    length : int
+        Of the patterns kept by the test of determinism.
+    conclusion : number or ndarray
+        What can and cannot be concluded: a text, or an array of them for a batch.
+
+    Methods
+    -------
+    plot
+        Each statistic among those of its surrogates, in units of their spread.
+    to_data_frame
+        The result as a tidy table.
+    """
 
     nonlinearity: SurrogateTest
     pseudo_periodicity: SurrogateTest
@@ -112,7 +132,17 @@ class DynamicsClassification(Result):
         return f"{super()._repr_html_()}<p>{html.escape(self._words())}</p>"
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        "Each statistic among those of its surrogates, in units of their spread."
+        """Each statistic among those of its surrogates, in units of their spread.
+
+        Parameters
+        ----------
+        ax : Axes or None, default None
+            The axes to draw on; by default a new figure.
+
+        Returns
+        -------
+        Axes
+        """
         return _plot_scores(self._tests(), get_axes(ax))
 
 # %% ../../nbs/api/surrogates/classify.ipynb #eaabedd5

@@ -29,7 +29,26 @@ __all__ = ['SurrogateSet', 'draw_surrogates', 'make_surrogates']
 # %% ../../nbs/api/surrogates/making.ipynb #e71e176b
 @dataclass(frozen=True, eq=False)
 class SurrogateSet(Result):
-    "Surrogates, and how far they got from the data."
+    """Surrogates, and how far they got from the data.
+
+    Attributes
+    ----------
+    surrogates : ndarray
+        One per entry of the first axis, each shaped like `data`.
+    data : ndarray
+    method : str
+    diagnostics : dict
+        `moved`, `distance` and the method's own, for each series.
+    axis : int
+        The axis of time in `data`.
+
+    Methods
+    -------
+    plot
+        The first 500 samples of the first series, above those of three surrogates.
+    to_data_frame
+        The result as a tidy table.
+    """
 
     surrogates: Array  # One per entry of the first axis, each shaped like `data`
     data: Array
@@ -45,7 +64,17 @@ class SurrogateSet(Result):
         return batch_columns(**self.diagnostics)
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        "The first 500 samples of the first series, above those of three surrogates."
+        """The first 500 samples of the first series, above those of three surrogates.
+
+        Parameters
+        ----------
+        ax : Axes or None, default None
+            The axes to draw on; by default a new figure.
+
+        Returns
+        -------
+        Axes
+        """
         ax = get_axes(ax)
         for row, series in enumerate([self.data, *self.surrogates[:3]]):
             first = np.moveaxis(series, self.axis, -1)[(0,) * (series.ndim - 1)]

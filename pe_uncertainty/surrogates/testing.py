@@ -47,7 +47,29 @@ __all__ = ['SurrogateTest', 'check_enough', 'surrogate_test']
 # %% ../../nbs/api/surrogates/testing.ipynb #48c81dbf
 @dataclass(frozen=True, eq=False)
 class SurrogateTest(HypothesisTest):
-    "A statistic, its values on the surrogates and its rank p-value."
+    """A statistic, its values on the surrogates and its rank p-value.
+
+    Attributes
+    ----------
+    statistic : number or ndarray
+    pvalue : number or ndarray
+    null_distribution : ndarray or None
+        Simulated statistics along the last axis, if any.
+    name : str
+        What was tested.
+    statistic_name : str
+    method : str
+    alternative : str
+    diagnostics : dict
+        `moved`, `distance` and the method's own, for each series.
+
+    Methods
+    -------
+    plot
+        The statistic against its null distribution, or the p-value of each series.
+    to_data_frame
+        The result as a tidy table.
+    """
 
     method: str
     alternative: str

@@ -1,3 +1,5 @@
+"""Explorers for notebooks: move a control, and see a method respond."""
+
 import lazy_loader as _lazy
 
 # The public names are listed in __init__.pyi, and each loads on first use.

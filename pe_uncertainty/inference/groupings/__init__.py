@@ -1,0 +1,1 @@
+"""The groupings: which windows belong to one estimate, and what its blocks are."""

@@ -1,0 +1,1 @@
+"""The interval methods: how block sums or codes become an interval and a test."""

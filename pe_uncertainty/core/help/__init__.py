@@ -1,0 +1,1 @@
+"""Assembles the docstrings of the package while it is exported from its notebooks."""
