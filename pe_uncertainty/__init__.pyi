@@ -1,3 +1,5 @@
+__version__: str
+
 from . import plots as plots
 from .core.alerts import CalibrationWarning as CalibrationWarning
 from .core.alerts import FewWindowsWarning as FewWindowsWarning
