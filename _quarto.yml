@@ -164,6 +164,7 @@ website:
               - api/inference/methods/block_length.ipynb
               - api/inference/methods/dirichlet_moments.ipynb
               - api/inference/methods/estimates.ipynb
+              - api/inference/methods/cautions.ipynb
           - section: From samples to sums
             contents:
               - api/ordinal/catalogue.ipynb

@@ -38,6 +38,8 @@ class ChannelEntropy(EntropyInterval):
 
     Attributes
     ----------
+    flags : ndarray
+        Words that name what would mislead.
     entropy : number or ndarray
         The plug-in value, whatever the measure.
     corrected : number or ndarray
@@ -65,8 +67,6 @@ class ChannelEntropy(EntropyInterval):
         Share of samples in flat stretches.
     clipped : ndarray
         Share of samples held at an extreme.
-    flags : ndarray
-        Words that name what would mislead.
     sfreq : float or None
         None if the file does not show it.
     positions : ndarray

@@ -67,7 +67,7 @@ def test_the_default_warns_where_it_cannot_keep_its_level():
     x = pe.simulate.eeg(752, bursts=True, rng=0)
     with warnings.catch_warnings(action="error"):
         pe.entropy_interval(x)
-    with pytest.warns(pe.CalibrationWarning, match="fewer than 750 windows"):
+    with pytest.warns(pe.CalibrationWarning, match="too few windows"):
         pe.entropy_interval(x[1:])
 
 

@@ -21,7 +21,7 @@ from ...ordinal.catalogue import SHANNON, Measure
 __all__ = ['Settings', 'Estimate', 'plain_estimate', 'blank', 'join', 'Difference', 'student_estimate', 'welch',
            'welch_difference', 'rank_of', 'replicate_estimate', 'replicate_difference']
 
-# %% ../../../nbs/api/inference/methods/estimates.ipynb #b47895cf
+# %% ../../../nbs/api/inference/methods/estimates.ipynb #cb113645
 class Settings(NamedTuple):
     "What a method needs to know besides the patterns."
 
@@ -44,8 +44,12 @@ class Estimate(NamedTuple):
     high: Floats
     variance_per_drop: Floats  # How fast the variance would grow if the true value were lower
     size: Floats  # Windows behind the estimate, where the comparison needs them; else 0
-    needs_caution: Floats  # 1 where the method's own warning applies
+    cautions: Array  # One bit for each reason to doubt the level
     replicates: Floats  # (series, B); B is 0 for a method that draws none
+
+    @property
+    def needs_caution(self) -> Array:
+        return self.cautions
 
     def rows(self, index: Array) -> Estimate:
         return Estimate(*(field[index] for field in self))
@@ -54,19 +58,22 @@ class Estimate(NamedTuple):
         "Set the `undefined` series to NaN, in place."
         if undefined.any():
             for field in self:
-                field[undefined] = np.nan
+                field[undefined] = 0 if field is self.cautions else np.nan
         return self
 
 
 def plain_estimate(*fields: Floats) -> Estimate:
     "An estimate from its first six fields, with zeros for the others and no replicates."
     n = len(fields[0])
-    return Estimate._make([*fields, np.zeros(n), np.zeros(n), np.zeros(n), np.empty((n, 0))])
+    return Estimate._make(
+        [*fields, np.zeros(n), np.zeros(n), np.zeros(n, np.int64), np.empty((n, 0))]
+    )
 
 
 def blank(n: int, n_resamples: int = 0) -> Estimate:
     "An estimate of `n` series that is all NaN."
-    return Estimate._make([*np.full((9, n), np.nan), np.full((n, n_resamples), np.nan)])
+    replicates = np.full((n, n_resamples), np.nan)
+    return Estimate._make([*np.full((8, n), np.nan), np.zeros(n, np.int64), replicates])
 
 
 def join(parts: Sequence[Estimate]) -> Estimate:

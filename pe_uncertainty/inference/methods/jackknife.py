@@ -17,9 +17,9 @@ from ...ordinal.counting import Blocks
 from ...ordinal.shannon import entropy_without
 
 # %% auto #0
-__all__ = ['N_BLOCKS', 'PseudoValues', 'pseudo_values', 'jackknife_blocks']
+__all__ = ['N_BLOCKS', 'PseudoValues', 'pulls', 'pseudo_values', 'jackknife_blocks']
 
-# %% ../../../nbs/api/inference/methods/jackknife.ipynb #1119fef4
+# %% ../../../nbs/api/inference/methods/jackknife.ipynb #e0a20f2c
 N_BLOCKS = 10
 
 
@@ -45,7 +45,7 @@ def _leave_one_out(blocks: Blocks, settings: Settings) -> tuple[Floats, Floats, 
 
 
 @kernel
-def _pulls(value: Floats, without: Floats, sizes: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+def pulls(value: Floats, without: Floats, sizes: Floats) -> tuple[Floats, Floats, Floats, Floats]:
     "All fields of `PseudoValues` but the first."
     corrected, n_windows = np.empty(len(value)), np.empty(len(value))
     residuals, shares = np.empty(sizes.shape), np.empty(sizes.shape)
@@ -64,7 +64,7 @@ def _pulls(value: Floats, without: Floats, sizes: Floats) -> tuple[Floats, Float
 def pseudo_values(blocks: Blocks, settings: Settings) -> PseudoValues:
     "Leave out each block in turn."
     value, without, sizes = _leave_one_out(blocks, settings)
-    return PseudoValues(value, *_pulls(value, without, sizes))
+    return PseudoValues(value, *pulls(value, without, sizes))
 
 # %% ../../../nbs/api/inference/methods/jackknife.ipynb #ec8b8dd4
 def jackknife_blocks(blocks: Blocks, settings: Settings) -> Estimate:
