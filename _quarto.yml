@@ -203,6 +203,7 @@ website:
               - api/eeg/many/hearing.ipynb
               - api/eeg/many/plain.ipynb
               - api/eeg/many/migration.ipynb
+              - api/eeg/neighbours.ipynb
               - api/eeg/drawing.ipynb
           - section: Reading files
             contents:

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 import pe_uncertainty as pe
+from pe_uncertainty.eeg.cache import checksum
 from pe_uncertainty.io import ReadingWarning
 
 pytestmark = pytest.mark.filterwarnings("ignore::pe_uncertainty.UncertaintyWarning")
@@ -109,3 +110,25 @@ def test_a_killed_run_resumes(tmp_path, run):
     assert 3 <= finished == len(resumed.cached) < len(paths)
     unbroken = pe.eeg.cohort(paths, method="markov", rng=0, n_jobs=1)
     assert resumed.to_data_frame().equals(unbroken.to_data_frame())
+
+
+@pytest.mark.parametrize("measure", ["shannon", "weighted"])
+def test_every_field_comes_back_as_it_was(files, run, measure):
+    first, again = (run(files[:1], measure=measure)[files[0]] for _ in range(2))
+    assert first is not again and vars(first).keys() == vars(again).keys()
+    for name, value in vars(first).items():
+        assert type(getattr(again, name)) is type(value), name
+        np.testing.assert_array_equal(getattr(again, name), value, strict=True, err_msg=name)
+
+
+@pytest.mark.parametrize(
+    "address", ["pathlib:Path", "pe_uncertainty.eeg.options:Plan", "nothing:X"]
+)
+def test_an_entry_can_build_nothing_but_results(files, run, tmp_path, address):
+    run(files[:1])
+    (path,) = (tmp_path / "cache").iterdir()
+    content = {"result": {"class": address, "fields": {}}, "notes": []}
+    entry = json.loads(path.read_text()) | {"content": content, "sha256": checksum(content)}
+    path.write_text(json.dumps(entry))
+    again = run(files[:1])
+    assert not again.cached and len(again[files[0]].channels) == 4

@@ -1,5 +1,7 @@
 """Many files: backends, order, failures."""
 
+import warnings
+
 import joblib
 import numpy as np
 import pytest
@@ -76,3 +78,24 @@ def test_bad_arguments_stop_at_once(files):
     ]:
         with pytest.raises((ValueError, OSError), match=message):
             pe.eeg.cohort(paths, **options)
+
+
+@pytest.mark.parametrize("n_jobs", [1, 2])
+def test_a_lambda_reaches_the_multiprocessing_backend(files, n_jobs):
+    expected = pe.eeg.cohort(files, measure=lambda p: p[0]).estimate
+    with joblib.parallel_config("multiprocessing", n_jobs=n_jobs):
+        found = pe.eeg.cohort(files, measure=lambda p: p[0])
+    np.testing.assert_array_equal(found.estimate, expected)
+
+
+def test_threads_do_not_take_each_others_warnings(tmp_path):
+    paths = [tmp_path / f"{i}.csv" for i in range(8)]
+    for i, path in enumerate(paths):
+        path.write_text("x\n" + "1\n3\n2\n5\n" * (300 + i) + "Total 330\n")
+    show = warnings.showwarning
+    with joblib.parallel_config("threading", n_jobs=4), pytest.warns(pe.ReadingWarning) as caught:
+        pe.eeg.cohort(paths)
+    lines = str(caught.pop(pe.ReadingWarning).message).splitlines()
+    for i, line in enumerate(lines):
+        assert line.startswith(f"{str(paths[i])!r}: ") and f"Line {1202 + 4 * i}" in line
+    assert len(lines) == 8 and warnings.showwarning is show

@@ -2,9 +2,12 @@
 
 import dataclasses
 import gzip
+import hashlib
 import io
+import json
 import pickle
 import shutil
+import warnings
 from functools import cache
 from pathlib import Path
 
@@ -14,6 +17,7 @@ import pandas as pd
 import pytest
 
 import pe_uncertainty as pe
+from pe_uncertainty.eeg.source.signals import as_instance
 from tests.releases.calls import COHORTS, all_calls, write_files
 
 RELEASE = Path(__file__).with_name("0.1.0")
@@ -81,3 +85,61 @@ def test_a_cohort_resumes_from_the_old_cache_and_leaves_it_whole(name, tmp_path,
     assert_same(found.recordings, stored()["results"][f"cohort-{name}"].recordings)
     for entry in (RELEASE / "cache").iterdir():
         assert (folder / entry.name).read_bytes() == entry.read_bytes()
+
+
+@pytest.fixture
+def old_cache(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return shutil.copytree(RELEASE / "cache", tmp_path / "cache")
+
+
+def rewrite(folder, change):
+    """Make the entries say what 0.1.0 would have said, had it read the files otherwise."""
+    for path in folder.iterdir():
+        entry = json.loads(path.read_text())
+        change(entry["content"]["result"])
+        text = json.dumps(entry["content"], sort_keys=True)
+        path.write_text(json.dumps(entry | {"sha256": hashlib.sha256(text.encode()).hexdigest()}))
+    return {path: path.read_bytes() for path in folder.iterdir()}
+
+
+def test_the_old_replicates_are_not_drawn_again_and_the_check_is_made_once(old_cache, monkeypatch):
+    rewrite(old_cache, lambda result: result.update(standard_error=[0.25] * 3))
+    for _ in range(2):
+        found = pe.eeg.cohort(write_files("."), cache=old_cache, **COHORTS["markov"])
+        assert found["subject0.npy"].standard_error.tolist() == [0.25] * 3
+        monkeypatch.setattr("pe_uncertainty.eeg.cohorts.analyse", None)
+
+
+@pytest.mark.parametrize(
+    "then",
+    [
+        {"channels": ["column 0", "column 1", "ECG"]},
+        {"n_patterns": [1998, 1998, 2000]},
+        {"entropy": [0.5, 0.5, 0.5]},
+        {"flags": ["", "", "gaps"]},
+        {"sfreq": 4.17},
+    ],
+    ids=lambda then: next(iter(then)),
+)
+def test_an_old_entry_that_no_longer_stands_is_computed_again_and_kept(old_cache, then):
+    before = rewrite(old_cache, lambda result: result.update(then))
+    found = pe.eeg.cohort(write_files("."), cache=old_cache, **COHORTS["markov"])
+    assert found.cached == []
+    assert_same(found.recordings, stored()["results"]["cohort-markov"].recordings)
+    assert all(path.read_bytes() == content for path, content in before.items())
+
+
+def test_an_old_entry_does_not_hide_a_new_warning(old_cache, monkeypatch):
+    def doubting(*args):
+        warnings.warn("A new doubt.", pe.ReadingWarning, stacklevel=1)
+        return as_instance(*args)
+
+    monkeypatch.setattr("pe_uncertainty.eeg.jobs.as_instance", doubting)
+    with pytest.warns(pe.ReadingWarning, match="A new doubt"):
+        assert not pe.eeg.cohort(write_files("."), cache=old_cache, **COHORTS["markov"]).cached
+
+
+def test_the_default_method_is_todays_whatever_the_old_cache_holds(old_cache):
+    found = pe.eeg.cohort(write_files("."), 4, cache=old_cache)
+    assert_same(found.recordings, pe.eeg.cohort(write_files("."), 4).recordings)
