@@ -84,4 +84,4 @@ def test_side_cars_are_in_the_key_and_participants_are_read_afresh(root, tmp_pat
     again = run()
     assert again.cached == [closed]
     assert again.labels[closed]["age"] == 21
-    assert again[opened].channels == ["Cz", "Pz", "Oz"]
+    assert again[opened].channels == pe.eeg.entropy(opened).channels

@@ -77,7 +77,7 @@ def main_names(names: Iterable[str]) -> dict[str, str]:
         warn(f"A recording under two names counts once: {listing(pairs, 3)}.", ReadingWarning)
     return main
 
-# %% ../../../nbs/api/eeg/many/members.ipynb #a6a4298b
+# %% ../../../nbs/api/eeg/many/members.ipynb #58c3e94f
 def _people(root: Path | None) -> dict[Any, Any]:
     try:
         return (
@@ -112,15 +112,15 @@ def selected(labels: Mapping[str, Labels], select: Mapping[str, Any] | None) -> 
         if key not in known:
             there = f"They have {listing(known)}" if known else "They are not named as in BIDS"
             raise ValueError(f"select= names {key!r}, which the files do not have. {there}.")
-        values = {name: _as_text(labels[name][key]) for name in names if key in labels[name]}
-        allowed = (
-            [wanted] if isinstance(wanted, str) or not isinstance(wanted, Iterable) else wanted
-        )
-        texts = [_as_text(value) for value in allowed]
+        values = {name: _as_text(own[key]) for name, own in labels.items() if key in own}
+        is_several = isinstance(wanted, Iterable) and not isinstance(wanted, str)
+        texts = [_as_text(value) for value in (wanted if is_several else [wanted])]
         if not texts or set(texts) - set(values.values()):
             there = listing(sorted({str(labels[name][key]) for name in values}))
             raise ValueError(f"No file has {key}={wanted!r}. The values are {there}.")
-        names = [name for name, value in values.items() if value in texts]
+        names = [name for name in names if values.get(name) in texts]
+    if not names:
+        raise ValueError(f"No file has all of {select}.")
     return names
 
 
