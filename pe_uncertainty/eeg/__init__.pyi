@@ -11,3 +11,4 @@ from .groups import GroupComparison as GroupComparison
 from .groups import compare_groups as compare_groups
 from .timecourse import RollingChannels as RollingChannels
 from .timecourse import rolling as rolling
+from .flags import RecordingWarning as RecordingWarning
