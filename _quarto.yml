@@ -194,7 +194,19 @@ website:
           - section: Recordings
             contents:
               - api/eeg/source/signals.ipynb
+              - api/eeg/source/selection.ipynb
+              - api/eeg/source/samples.ipynb
+              - api/eeg/source/picking.ipynb
+              - api/eeg/source/origins.ipynb
               - api/eeg/source/stretches.ipynb
+              - api/eeg/source/clock.ipynb
+              - api/eeg/source/scoring.ipynb
+              - api/eeg/source/trials.ipynb
+              - api/eeg/source/conditions.ipynb
+              - api/eeg/source/flats.ipynb
+              - api/eeg/source/filtering.ipynb
+              - api/eeg/source/spectra.ipynb
+              - api/eeg/source/marks.ipynb
               - api/eeg/source/labels.ipynb
               - api/eeg/options.ipynb
               - api/eeg/cache.ipynb

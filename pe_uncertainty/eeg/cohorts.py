@@ -214,10 +214,18 @@ def cohort(
         First time to use, in seconds.
     tmax : float or None, default None
         Last time to use, included.
-    condition : str or None, default None
-        Use only the annotations, or the epochs, of this name.
+    condition : str or sequence or None, default None
+        Use only the annotations or epochs so named.
+    annotations : default None
+        More of them: an mne.Annotations, or a file such as a hypnogram.
     reject_by_annotation : bool, default True
-        Whether to leave out the stretches of a Raw marked bad.
+        Whether to leave out the stretches that are marked bad.
+    reject_flat : bool, default False
+        Whether to leave out each channel's runs of 64 equal samples.
+    band : default None
+        (low, high) in Hz, either may be None; or a name, "delta" to "gamma".
+    notch : float or sequence or None, default None
+        Mains in Hz, with harmonics; or a list of lines.
     pool_channels : bool, default False
         One value for all the channels, as in `pooled_entropy`.
     measure : str or callable, default "shannon"

@@ -40,7 +40,9 @@ def test_pooled_interval_covers_when_epochs_differ():
 def test_one_value_per_epoch():
     epochs = make_epochs().drop([2], verbose="error")
     with pytest.warns(pe.CalibrationWarning, match="pool the epochs"):
-        table = pe.eeg.entropy(epochs, per_epoch=True, condition="left").to_data_frame()
+        table = pe.eeg.entropy(
+            epochs, per_epoch=True, condition="left", method="calibrated"
+        ).to_data_frame()
     assert set(table["flags"]) == {"short"}
     assert table["epoch"].tolist() == [0, 0, 4, 4, 6, 6]
     assert table["channel"].tolist() == ["Cz", "Oz"] * 3
