@@ -25,7 +25,7 @@ from ...io.identity import header_file, identity
 # %% auto #0
 __all__ = ['Labels', 'is_many', 'names_in', 'main_names', 'labels_of', 'selected', 'Members', 'find_members']
 
-# %% ../../../nbs/api/eeg/many/members.ipynb #0684c91c
+# %% ../../../nbs/api/eeg/many/members.ipynb #c5adbe76
 Labels: TypeAlias = dict[str, Any]  # What is known of a file, such as its subject, task and age
 
 
@@ -33,7 +33,7 @@ def _is_pattern(path: Any) -> bool:
     "Whether `path` is a BIDSPath that names no single recording."
     if getattr(path, "root", None) is None or not hasattr(path, "entities"):
         return False
-    with suppress(ValueError):
+    with suppress(ValueError, OSError):  # It fits several files, or has no subject.
         return not as_path(path).exists() or is_bids_folder(path)
     return True
 
