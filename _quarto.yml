@@ -135,6 +135,11 @@ website:
               - api/widgets/tails.ipynb
               - api/widgets/resamples.ipynb
               - api/widgets/recording.ipynb
+              - api/widgets/lattice.ipynb
+              - api/widgets/darts.ipynb
+              - api/widgets/averages.ipynb
+              - api/widgets/skewed.ipynb
+              - api/widgets/pvalues.ipynb
       - section: Papers
         contents:
           - papers/traversaro_redelico.ipynb

@@ -1,6 +1,6 @@
 from .exercises import check as check
 from .exercises import expect as expect
-from .weather import rainfall as rainfall
 from .handout import Handout as Handout
 from .handout import write_course as write_course
 from .lessons import check_exercise as check_exercise
+from .weather import rainfall as rainfall

@@ -56,10 +56,35 @@ def _as_folder(folder: str | os.PathLike[str]) -> Path:
             raise ValueError(f"{path} is a file, where the course needs a folder. Name another.")
     return root
 
-# %% ../../nbs/api/course/handout.ipynb #08c09e96
+# %% ../../nbs/api/course/handout.ipynb #db56b4df
 @dataclass(frozen=True, repr=False)
 class Handout:
-    "What `write_course` did. It prints as a short report."
+    """What `write_course` did. It prints as a short report.
+
+    Attributes
+    ----------
+    folder : Path
+        Where the course is.
+    solutions : bool
+        Whether the new files are the lecturer's edition.
+    written : tuple
+        The new files.
+    kept : tuple
+        The files that were there already, and were not touched.
+
+    See Also
+    --------
+    write_course : Returns this.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> from pe_uncertainty.course import write_course
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     first, second = write_course(folder), write_course(folder)
+    >>> second.written, second.kept == first.written
+    ((), True)
+    """
 
     folder: Path  # Where the course is
     solutions: bool  # Whether the new files are the lecturer's edition

@@ -1,10 +1,15 @@
+from .averages import central_limit as central_limit
+from .darts import rejection as rejection
 from .explorer import Explorer as Explorer
+from .lattice import generator as generator
 from .nulls import surrogates as surrogates
 from .priors import posterior as posterior
+from .pvalues import power as power
 from .recording import eeg as eeg
 from .recording import simulated_recording as simulated_recording
 from .repeats import coverage as coverage
 from .resamples import bootstrap as bootstrap
 from .side_by_side import intervals as intervals
+from .skewed import bootstrap_intervals as bootstrap_intervals
 from .sliding import patterns as patterns
 from .tails import heavy_tails as heavy_tails

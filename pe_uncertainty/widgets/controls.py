@@ -14,9 +14,9 @@ from ..core.checks import check_int, check_real
 from ..inference.methods.registry import AUTO, METHODS
 
 # %% auto #0
-__all__ = ['Controls', 'slider', 'ladder', 'menu', 'embedding', 'length', 'level', 'method', 'checked', 'move']
+__all__ = ['Controls', 'slider', 'ladder', 'menu', 'embedding', 'length', 'seed', 'level', 'method', 'checked', 'move']
 
-# %% ../../nbs/api/widgets/controls.ipynb #114d2a75
+# %% ../../nbs/api/widgets/controls.ipynb #f9fe4780
 Controls: TypeAlias = dict[str, Any]
 
 
@@ -42,10 +42,15 @@ def embedding(order: int = 3, highest: int = 7) -> Controls:
     return {"order": slider("order", order, 2, highest), "delay": slider("delay", 1, 1, 20)}
 
 
-def length(value: int, most: int) -> Any:
-    "The number of samples, up to `most`."
-    rungs = [m * 10**e for e in range(1, 10) for m in (1, 2, 5) if m * 10**e < most]
+def length(value: int, most: int, *, least: int = 10) -> Any:
+    "The number of samples, from `least` up to `most`."
+    rungs = [m * 10**e for e in range(1, 10) for m in (1, 2, 5) if least <= m * 10**e < most]
     return ladder("length", min(value, most), [*rungs, most])
+
+
+def seed() -> Any:
+    "The seed of a simulation."
+    return slider("seed", 0, 0, 99)
 
 
 def level() -> Any:

@@ -24,7 +24,7 @@ from .terms import Term, call
 # %% auto #0
 __all__ = ['coverage']
 
-# %% ../../nbs/api/widgets/repeats.ipynb #36296790
+# %% ../../nbs/api/widgets/repeats.ipynb #5b16c91c
 _RUNS = 100
 
 
@@ -37,7 +37,9 @@ def _experiments(data: Source, s: SimpleNamespace) -> tuple[Term, float, str]:
         return batch, true_entropy(s.process, s.order, s.delay), "the true entropy"
     k = min(_RUNS, data.size // s.n)
     if k < 2:
-        raise ValueError(f"{data.size} samples do not make two pieces of {s.n}. Lower the length.")
+        raise ValueError(
+            f"{data.size} samples do not make two pieces of {s.n}. Pass a longer series."
+        )
     x = data.take(s, k * s.n)
     whole = entropy_interval(x.value, s.order, s.delay).corrected
     batch = Term(x.value.reshape(k, s.n), f"{x.code}.reshape({k}, {s.n})")
@@ -68,16 +70,49 @@ def _draw(data: Source, figure: Figure, s: SimpleNamespace) -> View:
         summary += f" An exact {100 * s.level:g}% method would score {fewest} to {most}."
     return View(result, summary)
 
-# %% ../../nbs/api/widgets/repeats.ipynb #9460af74
+# %% ../../nbs/api/widgets/repeats.ipynb #be8c4725
 def coverage(
     x: Any = None,  # A series, rows of series, an MNE object or a path; by default simulated
     **settings: Any,  # Starting values: `order`, `delay`, `n`, `level`, `method`, `process`
 ) -> Explorer:  # Its `result` is an `EntropyInterval` with one value per experiment
-    "Repeat an experiment and see which intervals miss."
+    """Repeat an experiment and see which intervals miss.
+
+    Parameters
+    ----------
+    x : default None
+        A series, rows of series, an MNE object or a path; by default simulated.
+    **settings
+        Starting values: `order`, `delay`, `n`, `level`, `method`, `process`.
+
+    Returns
+    -------
+    Explorer
+        A live picture, with its current `result` and the `code` that reproduces it.
+        Its `result` is an `EntropyInterval` with one value per experiment.
+
+        - `result`: The result on show, or None if the settings were refused.
+        - `code`: One line that gives `result`.
+        - `message`: The finding in words, and any warnings.
+        - `figure`: The picture on show.
+        - `controls`: The widgets, by the name of their setting.
+        - `widget`: The whole explorer as one widget, to place in a layout of your
+          own.
+        - `featured`: The setting that a page without a kernel lets its reader move.
+        - `settings`: The value of each control.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> pe.widgets.coverage(level=0.8).result.entropy.shape
+    (100,)
+    """
     data = source(x)
     chosen = data.controls | controls.embedding()
-    chosen["n"] = controls.length(min(1000, max(2, data.size // 8)), data.size)
+    longest = data.size if data.is_simulated else max(2, data.size // 2)
+    chosen["n"] = controls.length(min(1000, max(2, data.size // 8)), longest)
     chosen |= {"level": controls.level(), "method": controls.method()}
     again = {"Repeat": lambda s: {"seed": (s.seed + 1) % 100}} if data.is_simulated else {}
     draw = partial(_draw, data)
-    return Explorer("Which intervals miss?", chosen, draw, settings, buttons=again)
+    return Explorer(
+        "Which intervals miss?", chosen, draw, settings, buttons=again, featured="level"
+    )

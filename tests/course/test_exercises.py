@@ -64,9 +64,10 @@ def test_every_lesson_is_in_the_index_with_its_exercises_under_test():
 
 
 @pytest.mark.parametrize("page", lessons())
-def test_a_lesson_states_its_time_and_what_it_assumes(page):
+def test_a_lesson_states_its_time_and_what_it_assumes_and_has_an_explorer(page):
     texts = [cell["source"] for cell in read(page)["cells"]]
     assert "**Time.**" in texts[1] and "**Assumes.**" in texts[1]
+    assert any(text.startswith("pe.widgets.") for text in texts)
 
 
 @pytest.mark.parametrize("name", EXERCISES)

@@ -26,6 +26,11 @@ MOVES = {
     "heavy_tails": ("tail index", "pareto(1.7"),
     "bootstrap": ("resamples", "(2, 7)"),
     "eeg": ("span (s)", "tmin=36.0"),
+    "generator": ("multiplier", "multiplier=34"),
+    "rejection": ("box height", "3.0 * y"),
+    "central_limit": ("values", "(2000, 30)"),
+    "bootstrap_intervals": ("skew", "lognormal(0, 1.5"),
+    "power": ("shift", "normal(0.75"),
 }
 QUIET = [
     "--disable-gpu",

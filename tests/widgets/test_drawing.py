@@ -114,3 +114,36 @@ def test_a_stretch_marked_bad_is_not_used():
     raw = pe.datasets.sample_eeg().set_annotations(mne.Annotations([2], [1], ["BAD_blink"]))
     shown = pe.widgets.patterns(raw).figure.axes[0].lines[1].get_ydata()
     assert shown.tolist() == raw.get_data()[0, 240:280].tolist()
+
+
+@pytest.mark.parametrize(("multiplier", "modulus"), [(20, 53), (10, 53), (100, 101), (33, 251)])
+def test_generator_finds_the_period_and_the_widest_gap(multiplier, modulus):
+    message = pe.widgets.generator(multiplier=multiplier, modulus=modulus).message
+    period = next(k for k in range(1, modulus) if pow(multiplier, k, modulus) == 1)
+    h, k = np.mgrid[-modulus:modulus, 1:modulus]
+    gap = 1 / np.hypot(h, k)[(h + multiplier * k) % modulus == 0].min()
+    assert f"period is {period}," in message and f"{gap:.3f} apart" in message
+
+
+def test_rejection_keeps_the_beta_law_only_under_a_high_box():
+    law = stats.beta(2, 7)
+    high, low = (pe.widgets.rejection(skew=7, height=height) for height in (4, 2))
+    assert stats.kstest(high.result, law.cdf).pvalue > 1e-3 > stats.kstest(low.result, law.cdf)[1]
+    assert f"{law.pdf(1 / 7):.2f}, so they have the right" in high.message
+    assert "cuts it off" in low.message
+
+
+@pytest.mark.parametrize("law", ["uniform", "exponential", "lognormal"])
+def test_central_limit_scales_the_averages_to_the_bell(law):
+    bars = pe.widgets.central_limit(law=law, n=300).figure.axes[1].patches[0].get_data()
+    centres, shares = bars.edges[1:] - 0.1, bars.values * 0.2
+    assert abs(shares @ centres) < 4 / np.sqrt(2000)
+    assert abs(shares @ centres**2 - 1) < 4 * np.sqrt(2.4 / 2000)  # The lognormal's kurtosis.
+
+
+def test_power_is_near_that_of_the_t_test():
+    exact = stats.nct(58, 0.5 * np.sqrt(15)).sf(stats.t(58).isf(0.05))
+    explorer = pe.widgets.power(shift=0.5, n=30, m=30)
+    found = np.mean(explorer.result.pvalue <= 0.05)
+    assert found == pytest.approx(exact, abs=4 * np.sqrt(exact * (1 - exact) / 300))
+    assert explorer.message.startswith(f"{found:.0%} of 300")

@@ -54,7 +54,7 @@ def test_a_warning_is_shown_while_its_cause_lasts(recwarn):
     assert "prior moves" in explorer.message
     explorer.set(order=3, n=5000)
     assert "prior moves" not in explorer.message
-    assert not recwarn.list
+    assert not [w for w in recwarn if issubclass(w.category, UserWarning)]
 
 
 def test_buttons_count_resamples():

@@ -19,6 +19,13 @@ MOVES = {
     "bootstrap": {"statistic": "median", "count": 57},
     "eeg": {"order": 4, "span": (0.5, 4.0)},
 }
+LESSON_MOVES = {
+    "generator": {"modulus": 53, "multiplier": 20},
+    "rejection": {"height": 1.0, "skew": 3},
+    "central_limit": {"law": "lognormal", "n": 3},
+    "bootstrap_intervals": {"method": "studentized", "skew": 0.5},
+    "power": {"spread": 3, "n": 5},
+}
 
 
 def assert_reproduced(explorer, **names):
@@ -31,12 +38,12 @@ def assert_reproduced(explorer, **names):
         pd.testing.assert_frame_equal(again.to_data_frame(), explorer.result.to_data_frame())
 
 
-@pytest.mark.parametrize("name", MOVES)
+@pytest.mark.parametrize("name", MOVES | LESSON_MOVES)
 def test_with_no_argument(name):
     explorer = getattr(pe.widgets, name)()
     assert_reproduced(explorer)
     before = explorer.code
-    explorer.set(**MOVES[name])
+    explorer.set(**(MOVES | LESSON_MOVES)[name])
     assert explorer.code != before
     assert_reproduced(explorer)
 
