@@ -16,12 +16,13 @@ from typing import Any, TypeAlias
 from ..core.alerts import UncertaintyWarning, warn
 
 # %% auto #0
-__all__ = ['PathLike', 'GAP', 'LIMITS', 'ReadingWarning', 'is_path', 'as_path', 'existing', 'import_extra', 'check_size',
+__all__ = ['PathLike', 'GAP', 'JOIN', 'LIMITS', 'ReadingWarning', 'is_path', 'as_path', 'existing', 'import_extra', 'check_size',
            'is_text', 'decode', 'write_atomically']
 
-# %% ../../nbs/api/io/files.ipynb #df31034a
+# %% ../../nbs/api/io/files.ipynb #3943740f
 PathLike: TypeAlias = "str | os.PathLike[str]"
 GAP = "BAD_gap"  # The annotation, of no length, where samples were lost or a recording paused
+JOIN = re.compile(r"edge|(bad )?boundary$|new segment|bad_gap$|-99(\.0)?$", re.IGNORECASE)
 
 
 class ReadingWarning(UncertaintyWarning):
@@ -33,14 +34,26 @@ def is_path(value: object) -> bool:
     return isinstance(value, str | os.PathLike)
 
 
+def _fitting_file(bids_path: Any) -> str:
+    "The file that a BIDSPath stands for, which need not state its datatype; or else its root."
+    if bids_path.root and not bids_path.subject:
+        return str(bids_path.root)
+    typed = [bids_path.copy().update(datatype=kind, check=False) for kind in ("eeg", "meg", "ieeg")]
+    found = [path for path in typed if path.directory.is_dir()]
+    try:
+        return str((found[0] if len(found) == 1 and not bids_path.datatype else bids_path).fpath)
+    except (RuntimeError, OSError) as error:
+        raise ValueError(
+            f"The BIDSPath {bids_path.basename} fits several files or none. Give its root, "
+            "session, task, run and datatype."
+        ) from error
+
+
 def as_path(path: PathLike) -> Path:
     "`path` as a Path, with `~` expanded."
     if not is_path(path):
         raise TypeError(f"path must be a file name, got {type(path).__name__}.")
-    try:
-        return Path(os.path.expanduser(path))
-    except RuntimeError as error:  # A BIDSPath that fits several files
-        raise ValueError(f"{' '.join(str(error).split())} Give more of its entities.") from None
+    return Path(os.path.expanduser(_fitting_file(path) if hasattr(path, "entities") else path))
 
 
 def existing(path: PathLike) -> Path:
@@ -66,8 +79,8 @@ def import_extra(module: str, purpose: str) -> Any:
             f'Install it with: pip install "pe_uncertainty[{_EXTRAS[module]}]"'
         ) from error
 
-# %% ../../nbs/api/io/files.ipynb #3cd1163b
-LIMITS = {"text": 500_000_000, "xlsx": 200_000_000, "npy": 2_000_000_000}
+# %% ../../nbs/api/io/files.ipynb #5d39234b
+LIMITS = {"text": 500_000_000, "xlsx": 200_000_000, "npy": 2_000_000_000, "mat": 2_000_000_000}
 
 
 def check_size(n_bytes: int, kind: str) -> None:
@@ -105,7 +118,7 @@ def is_text(data: bytes) -> bool:
         rb"(?s)([\0-\10\16-\31].*){3}", data[:4096]
     )
 
-# %% ../../nbs/api/io/files.ipynb #5717d137
+# %% ../../nbs/api/io/files.ipynb #e854b29b
 def _guess_code_page(data: bytes) -> str:
     from charset_normalizer import from_bytes
 
@@ -136,7 +149,10 @@ def decode(data: bytes, encoding: str | None = None) -> str:
             ReadingWarning,
         )
     if "\0" in (text := text.lstrip("\ufeff").rstrip("\x1a\0")):
-        raise ValueError("it holds zero bytes among its text, so it is damaged. Export it again.")
+        raise ValueError(
+            "it holds zero bytes among its text, so it is a binary format that cannot be read, "
+            "or a damaged table. Export it again as CSV or EDF."
+        )
     return re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text
 
 # %% ../../nbs/api/io/files.ipynb #bdbaa3ad

@@ -108,7 +108,7 @@ def _parts(header: Path) -> list[Path]:
         files = [header, *_named_in(header), *same_name]
     return list(dict.fromkeys([*files, *sidecars(header)]))
 
-# %% ../../nbs/api/io/identity.ipynb #082d8b5f
+# %% ../../nbs/api/io/identity.ipynb #2ebec994
 _RENAMED = (".eeg", ".vmrk", ".amrk", ".dat", ".seg")
 _WFDB_NOTES = ("", ".atr", ".qrs", ".ecg", ".apn", ".st", ".xws")
 
@@ -139,7 +139,9 @@ def _header_beside(path: Path) -> Path:
         return next(map(_header_beside, sorted(described)), path)
     if path.suffix.lower() in _WFDB_NOTES and (path.suffix or not path.exists()):
         return next(iter(_beside(path, ".hea")), path)
-    return next((h for h in _claimants(path) if h != path and path in _parts(h)), path)
+    headers = (header for header in _claimants(path) if header != path and path in _parts(header))
+    # The .eeg of a BrainVision recording is no header, and does not claim a .log beside it.
+    return next((h for h in headers if h.suffix.lower() != ".eeg" or _header_beside(h) == h), path)
 
 # %% ../../nbs/api/io/identity.ipynb #bf17e779
 def header_file(path: PathLike) -> Path:

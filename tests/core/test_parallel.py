@@ -1,5 +1,6 @@
 import _thread
 import multiprocessing
+import signal
 import threading
 import time
 
@@ -21,7 +22,17 @@ def test_nested_calls_finish():
     assert found == [i * 1225 for i in range(50)]
 
 
-def test_an_interrupt_stops_the_remaining_tasks():
+@pytest.fixture
+def ctrl_c_is_heard():
+    """A shell starts its background jobs with SIGINT ignored, and Python leaves it so."""
+    if threading.current_thread() is not threading.main_thread():
+        pytest.skip("only the main thread hears Ctrl-C")
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+def test_an_interrupt_stops_the_remaining_tasks(ctrl_c_is_heard):
     done = []
 
     def task(i):
@@ -30,8 +41,6 @@ def test_an_interrupt_stops_the_remaining_tasks():
         time.sleep(0.005)
         done.append(i)
 
-    if threading.current_thread() is not threading.main_thread():
-        pytest.skip("only the main thread hears Ctrl-C")
     with pytest.raises(KeyboardInterrupt):
         run_tasks(task, range(2000), 2)
     assert len(done) < 1000

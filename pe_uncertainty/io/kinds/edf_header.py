@@ -41,7 +41,7 @@ class EdfHeader(NamedTuple):
     record_bytes: int
     notes: list[slice]  # The bytes of a record that hold annotations
 
-# %% ../../../nbs/api/io/kinds/edf_header.ipynb #0bbda5d1
+# %% ../../../nbs/api/io/kinds/edf_header.ipynb #cbe5870e
 _BLOCK = 256
 _FIELDS = {"label": (0, 16), "unit": (96, 8), "samples": (216, 8)}  # Offset and width
 
@@ -77,9 +77,7 @@ def read_header(path: Path) -> EdfHeader:
         if label.endswith("DF Annotations"):
             notes.append(slice(edges[j], edges[j + 1]))
         else:
-            kind = (
-                "stim" if label.lower() in ("status", "trigger") else signal_type(label, units[j])
-            )
+            kind = signal_type(label, units[j])
             signals.append(EdfSignal(j, label, int(counts[j]) / seconds, kind))
     interrupted = fixed[193:197] == b"DF+D"
     return EdfHeader(
