@@ -1,62 +1,77 @@
 PYTHON ?= python3
 VENV ?= .venv
-export PATH := $(abspath $(VENV))/bin:$(PATH)
+# Recipes name their tools in full, since the make of macOS does not search an exported PATH.
+# It is exported for the scripts, which start tools of their own.
+BIN := $(VENV)/bin
+export PATH := $(abspath $(BIN)):$(PATH)
 # Without compiled modules, every notebook would spend seconds on its imports.
 unexport PYTHONDONTWRITEBYTECODE
+INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python
+USABLE := $(VENV)/.usable
 READY := $(VENV)/.ready
 
 .PHONY: demo test lab export docs readme lint bench calibrate
-.PHONY: test-notebooks test-package test-browser test-install
+.PHONY: test-notebooks test-package test-browser test-install test-lowest
 
-demo: $(READY)  ## Entropy with intervals on real EEG; saves a figure
-	pe-uncertainty demo
+demo: $(USABLE)  ## Entropy with intervals on real EEG; saves a figure
+	$(BIN)/pe-uncertainty demo
 
 test: lint test-notebooks test-package  ## Every check that needs no browser
 
 lab: $(READY)  ## Open the notebooks in JupyterLab
-	jupyter lab nbs
+	$(BIN)/jupyter lab nbs
 
 export: $(READY)  ## Write the package from the notebooks
-	ruff format --quiet
-	nbdev-export
-	python scripts/clean_notebooks.py
+	$(BIN)/ruff format --quiet
+	$(BIN)/nbdev-export
+	$(BIN)/python scripts/clean_notebooks.py
 
 docs: $(READY)  ## Render the site into _docs/ and check its links
-	python scripts/build_site.py
-	python scripts/check_links.py _docs
+	$(BIN)/python scripts/build_site.py
+	$(BIN)/python scripts/check_links.py _docs
 
 readme: $(READY)  ## Write README.md from nbs/index.ipynb
-	python scripts/write_readme.py
+	$(BIN)/python scripts/write_readme.py
 
 lint: $(READY)
-	python scripts/check_sync.py
-	python scripts/write_readme.py --check
-	ruff check
-	ruff format --check
-	mypy
+	$(BIN)/python scripts/check_sync.py
+	$(BIN)/python scripts/write_readme.py --check
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
 
 test-notebooks: $(READY)
-	PE_UNCERTAINTY_QUICK=1 nbdev-test --n-workers 2
+	PE_UNCERTAINTY_QUICK=1 $(BIN)/nbdev-test --n-workers 2
 
 test-package: $(READY)
-	pytest -q -n 2
+	$(BIN)/pytest -q -n 2
 
-test-browser: $(READY)  ## Move every explorer in the chromium on PATH
-	pytest -q -m browser tests/widgets/test_browser.py
+test-browser: docs  ## Move every explorer in the chromium on PATH
+	$(BIN)/pytest -q -m browser tests/widgets tests/site
 
 test-install: $(READY)  ## Install the last commit in clean environments and run the demo
 	bash tests/install.sh
 
+test-lowest: $(READY)  ## Test reading, pe.eeg and the explorers on the lowest versions in settings.ini
+	bash tests/lowest.sh
+
 modules = $(subst /,.,$(basename $(wildcard benchmarks/$(1)/[a-z]*.py)))
 
 bench: $(READY)  ## Measure time and memory, into benchmarks/results/
-	set -e; for module in $(call modules,timings); do python -m $$module; done
+	set -e; for module in $(call modules,timings); do $(BIN)/python -m $$module; done
 
 calibrate: $(READY)  ## Repeat the calibration studies, into benchmarks/results/
-	set -e; for module in $(call modules,studies); do python -m $$module; done
+	set -e; for module in $(call modules,studies); do $(BIN)/python -m $$module; done
 
-$(READY): settings.ini pyproject.toml constraints.txt
+$(BIN)/uv:
 	$(PYTHON) -m venv $(VENV)
-	$(VENV)/bin/python -m pip install --quiet uv
-	$(VENV)/bin/uv pip install --quiet --python $(VENV)/bin/python -c constraints.txt -e ".[dev]"
+	$(BIN)/python -m pip install --quiet uv
+
+# The package alone, with the newest dependencies that have wheels for this machine.
+$(USABLE): settings.ini setup.py pyproject.toml | $(BIN)/uv
+	$(INSTALL) --only-binary :all: -e .
 	touch $@
+
+$(READY): settings.ini setup.py pyproject.toml constraints.txt | $(BIN)/uv
+	$(INSTALL) -c constraints.txt -e ".[dev]"
+	touch $(USABLE) $@

@@ -231,14 +231,22 @@ website:
               - api/io/kinds/edf_header.ipynb
               - api/io/kinds/edf.ipynb
               - api/io/kinds/native.ipynb
+              - api/io/kinds/sidecars.ipynb
+              - api/io/kinds/matlab.ipynb
+              - api/io/kinds/xdf.ipynb
+              - api/io/kinds/physionet.ipynb
               - api/io/files.ipynb
               - api/io/download.ipynb
               - api/io/tables/containers.ipynb
               - api/io/tables/delimited.ipynb
+              - api/io/tables/orientation.ipynb
               - api/io/tables/layout.ipynb
               - api/io/tables/cells.ipynb
               - api/io/tables/column_roles.ipynb
+              - api/io/tables/headsets.ipynb
               - api/io/tables/clocks.ipynb
+              - api/io/tables/stamps.ipynb
+              - api/io/tables/assembly.ipynb
           - section: Resampling
             contents:
               - api/resampling/callables.ipynb
@@ -259,6 +267,7 @@ website:
               - api/core/alerts.ipynb
               - api/core/significance.ipynb
               - api/core/checks.ipynb
+              - api/core/limits.ipynb
               - api/core/jit.ipynb
               - api/core/parallel.ipynb
               - api/core/streams.ipynb

@@ -11,11 +11,14 @@ git clone --quiet "$root" source
 uv build --quiet --out-dir dist source
 
 for package in dist/*.whl "git+file://$root"; do
-  rm -rf env ./*.png
+  rm -rf env lessons ./*.png
   uv venv --quiet --python "$(command -v python)" env
   uv pip install --quiet --python env/bin/python "$package"
   NUMBA_CACHE_DIR="$scratch/cache" env/bin/pe-uncertainty demo > table.txt
   grep -q PG3 table.txt
   ls ./*.png > /dev/null
+  env/bin/pe-uncertainty course lessons > /dev/null
+  grep -q check_exercise lessons/04_bootstrap.ipynb
+  ls lessons/tutorials/first_five_minutes.ipynb > /dev/null
   echo "installed and ran: ${package##*/}"
 done

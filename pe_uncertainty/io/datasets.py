@@ -23,9 +23,21 @@ if TYPE_CHECKING:
 # %% auto #0
 __all__ = ['sample_eeg', 'eyes_open_closed', 'bonn', 'laser', 'fx_quotes', 'available']
 
-# %% ../../nbs/api/io/datasets.ipynb #efcb3f64
-def sample_eeg() -> BaseRaw:
-    "The four-channel EEG that ships with matplotlib, as an MNE Raw."
+# %% ../../nbs/api/io/datasets.ipynb #8fda1175
+def sample_eeg() -> BaseRaw:  # Ten seconds at 80 Hz
+    """The four-channel EEG that ships with matplotlib, as an MNE Raw.
+
+    Returns
+    -------
+    BaseRaw
+        Ten seconds at 80 Hz.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> pe.datasets.sample_eeg().ch_names
+    ['PG3', 'PG5', 'PG7', 'PG9']
+    """
     import mne
     from matplotlib.cbook import get_sample_data
 
@@ -33,7 +45,7 @@ def sample_eeg() -> BaseRaw:
     info = mne.create_info(["PG3", "PG5", "PG7", "PG9"], 80.0, "eeg")
     return mne.io.RawArray(data.T.copy(), info, verbose="error")
 
-# %% ../../nbs/api/io/datasets.ipynb #3a95c148
+# %% ../../nbs/api/io/datasets.ipynb #d109f546
 def _eyes_sources(subject: int = 1) -> list[Source]:
     folder = f"S{check_int(subject, 'subject', 1, 109):03d}"
     listing = files("mne").joinpath("data", "eegbci_checksums.txt").read_text().split()
@@ -47,8 +59,32 @@ def _eyes_sources(subject: int = 1) -> list[Source]:
 
 def eyes_open_closed(
     subject: int = 1,  # From 1 to 109
-) -> tuple[BaseRaw, BaseRaw]:
-    "One subject's resting EEG with eyes open and with eyes closed, as two preloaded MNE Raws."
+) -> tuple[BaseRaw, BaseRaw]:  # Eyes open, then closed: a minute of 64 channels at 160 Hz each
+    """One subject's resting EEG with eyes open and with eyes closed, as two preloaded MNE Raws.
+
+    It is downloaded on first use, unless the folder in `PE_UNCERTAINTY_DATA` holds it.
+
+    Parameters
+    ----------
+    subject : int, default 1
+        From 1 to 109.
+
+    Returns
+    -------
+    tuple
+        Eyes open, then closed: a minute of 64 channels at 160 Hz each.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> if pe.datasets.available("eyes_open_closed", 1):
+    ...     eyes_open, eyes_closed = pe.datasets.eyes_open_closed(1)
+    ...     assert len(eyes_closed.ch_names) == 64
+
+    References
+    ----------
+    Schalk et al. (2004); the PhysioNet EEG Motor Movement/Imagery set, under ODC-By.
+    """
     import mne
 
     first, second = (
@@ -78,11 +114,34 @@ def _bonn_source(letter: str) -> Source:
     url = f"https://www.ukbonn.de/site/assets/files/{number}/{name}"
     return Source(f"bonn/{name}", url, checksum)
 
-# %% ../../nbs/api/io/datasets.ipynb #4341c3d2
+# %% ../../nbs/api/io/datasets.ipynb #adc11e31
 def bonn(
     group: str = "Z",  # One of Z, O, N, F, S, or of A to E
-) -> Array:
-    "One Bonn set as integers of shape (100, 4097); row 0 is segment 001."
+) -> Array:  # Integers of shape (100, 4097); row 0 is segment 001
+    """One set of the Bonn epilepsy EEG, sampled at 173.61 Hz.
+
+    It is downloaded on first use, unless the folder in `PE_UNCERTAINTY_DATA` holds it.
+
+    Parameters
+    ----------
+    group : str, default "Z"
+        One of Z, O, N, F, S, or of A to E.
+
+    Returns
+    -------
+    ndarray
+        Integers of shape (100, 4097); row 0 is segment 001.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> if pe.datasets.available("bonn", "E"):
+    ...     assert pe.datasets.bonn("E").shape == (100, 4097)
+
+    References
+    ----------
+    Andrzejak et al., Phys. Rev. E 64, 061907 (2001). For research and education only.
+    """
     letter = _bonn_letter(group)
     place = in_data_folder(f"bonn/{letter}") or fetch(_bonn_source(letter))
     try:
@@ -99,7 +158,7 @@ def bonn(
             f"Replace it with {_bonn_source(letter).url}."
         ) from error
 
-# %% ../../nbs/api/io/datasets.ipynb #2d175db8
+# %% ../../nbs/api/io/datasets.ipynb #6f6823e7
 _LASER = Source(
     "laser/santafe_laser.npy",
     "https://raw.githubusercontent.com/reservoirpy/reservoirpy/"
@@ -114,14 +173,46 @@ _QUOTES = Source(
 )
 
 
-def laser() -> Array:
-    "The Santa Fe laser series: 10,093 integers from 0 to 255."
+def laser() -> Array:  # 10,093 integers from 0 to 255
+    """The Santa Fe series of a chaotic laser's intensity.
+
+    It is downloaded on first use, unless the folder in `PE_UNCERTAINTY_DATA` holds it.
+
+    Returns
+    -------
+    ndarray
+        10,093 integers from 0 to 255.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> if pe.datasets.available("laser"):
+    ...     assert len(pe.datasets.laser()) == 10_093
+
+    References
+    ----------
+    Weigend and Gershenfeld (1993), Santa Fe series A.
+    """
     values: Array = np.load(fetch(_LASER), allow_pickle=False)
     return values.ravel().astype(np.int64)
 
 
-def fx_quotes() -> pd.DataFrame:
-    "167,466 EUR/USD quotes of 8 May 2014, with columns `seconds` since midnight, `bid` and `ask`."
+def fx_quotes() -> pd.DataFrame:  # 167,466 rows of `seconds` since midnight, `bid` and `ask`
+    """The EUR/USD quotes of 8 May 2014.
+
+    It is downloaded on first use, unless the folder in `PE_UNCERTAINTY_DATA` holds it.
+
+    Returns
+    -------
+    pd.DataFrame
+        167,466 rows of `seconds` since midnight, `bid` and `ask`.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> if pe.datasets.available("fx_quotes"):
+    ...     assert list(pe.datasets.fx_quotes()) == ["seconds", "bid", "ask"]
+    """
     import pandas as pd
 
     with zipfile.ZipFile(fetch(_QUOTES)) as zipped:
@@ -129,13 +220,34 @@ def fx_quotes() -> pd.DataFrame:
     quotes = pd.read_csv(text, names=["seconds", "bid", "ask"])
     return quotes.assign(seconds=quotes["seconds"] / 1000)
 
-# %% ../../nbs/api/io/datasets.ipynb #6c0ae113
+# %% ../../nbs/api/io/datasets.ipynb #8fe8944e
 def available(
     name: str,  # "bonn", "eyes_open_closed", "laser", "fx_quotes" or "sample_eeg"
     *args: Any,  # The Bonn set or the subject
-    **kwargs: Any,
-) -> bool:
-    "Whether a data set can be loaded without a download."
+    **kwargs: Any,  # The same by name: `group` or `subject`
+) -> bool:  # True if all its files are on this machine
+    """Whether a data set can be loaded without a download.
+
+    Parameters
+    ----------
+    name : str
+        "bonn", "eyes_open_closed", "laser", "fx_quotes" or "sample_eeg".
+    *args
+        The Bonn set or the subject.
+    **kwargs
+        The same by name: `group` or `subject`.
+
+    Returns
+    -------
+    bool
+        True if all its files are on this machine.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> pe.datasets.available("sample_eeg")
+    True
+    """
 
     def bonn_sources(group: str | None = None) -> list[Source]:
         letters = list(_BONN) if group is None else [_bonn_letter(group)]

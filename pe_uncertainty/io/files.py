@@ -19,10 +19,11 @@ from ..core.alerts import UncertaintyWarning, warn
 __all__ = ['PathLike', 'GAP', 'JOIN', 'LIMITS', 'ReadingWarning', 'is_path', 'as_path', 'existing', 'import_extra', 'check_size',
            'is_text', 'decode', 'write_atomically']
 
-# %% ../../nbs/api/io/files.ipynb #3943740f
+# %% ../../nbs/api/io/files.ipynb #d62298bf
 PathLike: TypeAlias = "str | os.PathLike[str]"
 GAP = "BAD_gap"  # The annotation, of no length, where samples were lost or a recording paused
-JOIN = re.compile(r"edge|(bad )?boundary$|new segment|bad_gap$|-99(\.0)?$", re.IGNORECASE)
+# What MNE, EEGLAB, BrainVision and our readers call a place where two stretches were joined
+JOIN = re.compile(r"edge|(bad )?boundary$|-99(\.0*)?$|new segment|bad_gap$", re.IGNORECASE)
 
 
 class ReadingWarning(UncertaintyWarning):

@@ -47,6 +47,19 @@ def test_events_become_annotations_and_the_files_joins_stay(add):
     assert pe.eeg.entropy(header, condition="task").n_patterns[0] == 2 * 398
 
 
+def test_electrodes_and_the_mains_come_along(add):
+    header = add("01")
+    for name, text in {
+        "electrodes.tsv": "name\tx\ty\tz\nCz\t0\t0\t0.1\nOz\t0\t-0.09\t0.02\n",
+        "coordsystem.json": '{"EEGCoordinateSystem": "CapTrak", "EEGCoordinateUnits": "m"}',
+        "task-rest_eeg.json": '{"PowerLineFrequency": 60}',
+    }.items():
+        header.with_name(f"sub-01_{name}").write_text(text)
+    info = pe.read_recording(header).info
+    np.testing.assert_allclose(info["chs"][1]["loc"][:3], [0, -0.09, 0.02])
+    assert info["line_freq"] == 60
+
+
 def test_a_sidecar_is_still_a_table_when_a_column_is_asked_for(add):
     events = add("01").with_name("sub-01_task-rest_events.tsv")
     events.write_text("onset\tduration\trt\n1\t0\t0.5\n2\t0\t0.3\n4\t0\t0.4\n")
@@ -107,6 +120,4 @@ def test_sidecars_that_do_not_fit_are_reported(add):
 @pytest.mark.filterwarnings("ignore::pe_uncertainty.UncertaintyWarning")
 def test_real_sidecars(data_dir):
     (header,) = (data_dir / "more-formats/tiny_bids").rglob("*.vhdr")
-    raw = pe.read_recording(header)
     assert len(pe.eeg.entropy(header).channels) == 63
-    assert raw.get_montage() is not None

@@ -16,7 +16,7 @@ from ..files import ReadingWarning
 # %% auto #0
 __all__ = ['MISSING', 'tidy', 'kind_of', 'split_cells', 'to_number', 'find_separator', 'find_decimal']
 
-# %% ../../../nbs/api/io/tables/cells.ipynb #c64d194b
+# %% ../../../nbs/api/io/tables/cells.ipynb #98fa12df
 MISSING = frozenset(
     {"", "-", "--", "?", ".", "na", "n/a", "nan", "-nan", "null", "none", "<na>"}
     | {"#n/a", "#div/0!", "#value!", "#num!", "#ref!", "#name?", "#null!"}
@@ -46,7 +46,8 @@ def split_cells(line: str, sep: str) -> list[str]:
     if sep == " ":
         line = line.replace("\t", " ").strip(" ")
     if '"' not in line:
-        return re.split(" +", line) if sep == " " else line.split(sep) if sep else [line]
+        cells = line.split(sep) if sep else [line]
+        return list(filter(None, cells)) if sep == " " and line else cells
     try:
         return next(csv.reader([line], delimiter=sep or "\x1f", skipinitialspace=True))
     except csv.Error:

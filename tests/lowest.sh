@@ -1,0 +1,15 @@
+#!/usr/bin/env bash
+# Install exactly the lowest versions that settings.ini allows, and run the tests that lean on them.
+# Arguments, if there are any, go to pytest instead.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+scratch="$(mktemp -d)"
+trap 'rm -rf "$scratch"' EXIT
+
+grep '>=' settings.ini | grep -v dask | sed 's/>=/==/' > "$scratch/lowest.txt"
+uv venv --quiet --python "$(command -v python)" "$scratch/env"
+uv pip install --quiet --compile-bytecode --python "$scratch/env/bin/python" \
+  -r "$scratch/lowest.txt" -e . edfio hypothesis pytest pytest-xdist statsmodels
+
+[ $# -gt 0 ] || set -- -n 2 tests/io tests/eeg tests/widgets tests/core/test_machines.py
+NUMBA_CACHE_DIR="$scratch/cache" "$scratch/env/bin/python" -m pytest -q -p no:cacheprovider "$@"
