@@ -46,13 +46,14 @@ def monte_carlo_pvalue(
     greater = (np.sum(sample >= value - slack, axis=-1) + 1) / (sample.shape[-1] + 1)
     return np.where(np.isnan(value[..., 0]), np.nan, pick_tail(less, greater, alternative))[()]
 
-# %% ../../nbs/api/core/significance.ipynb #5740f3f7
+# %% ../../nbs/api/core/significance.ipynb #35aec5a0
 CORRECTIONS = ("holm", "fdr", "bonferroni", "none")
 
 
-def correction_name(correction: str | None) -> str:
-    "The name of the correction that `correction` stands for."
-    return check_choice("none" if correction is None else correction, "correction", CORRECTIONS)
+def correction_name(correction: str | None, *others: str) -> str:
+    "The name of the correction that `correction` stands for, among these and the caller's own."
+    name = "none" if correction is None else correction
+    return check_choice(name, "correction", (*CORRECTIONS, *others))
 
 
 def adjust_pvalues(pvalues: ArrayLike, correction: str | None) -> Floats:

@@ -1,0 +1,1 @@
+"""The parts of a run over many files."""

@@ -23,7 +23,7 @@ from ...io.files import ReadingWarning, as_path, is_path
 from ...io.identity import header_file, identity
 
 # %% auto #0
-__all__ = ['Labels', 'is_many', 'names_in', 'main_names', 'labels_of', 'selected', 'Members', 'find_members']
+__all__ = ['Labels', 'is_many', 'names_in', 'main_names', 'labels_of', 'selected', 'as_text', 'Members', 'find_members']
 
 # %% ../../../nbs/api/eeg/many/members.ipynb #c5adbe76
 Labels: TypeAlias = dict[str, Any]  # What is known of a file, such as its subject, task and age
@@ -77,7 +77,7 @@ def main_names(names: Iterable[str]) -> dict[str, str]:
         warn(f"A recording under two names counts once: {listing(pairs, 3)}.", ReadingWarning)
     return main
 
-# %% ../../../nbs/api/eeg/many/members.ipynb #58c3e94f
+# %% ../../../nbs/api/eeg/many/members.ipynb #30e00691
 def _people(root: Path | None) -> dict[Any, Any]:
     try:
         return (
@@ -112,9 +112,9 @@ def selected(labels: Mapping[str, Labels], select: Mapping[str, Any] | None) -> 
         if key not in known:
             there = f"They have {listing(known)}" if known else "They are not named as in BIDS"
             raise ValueError(f"select= names {key!r}, which the files do not have. {there}.")
-        values = {name: _as_text(own[key]) for name, own in labels.items() if key in own}
+        values = {name: as_text(own[key]) for name, own in labels.items() if key in own}
         is_several = isinstance(wanted, Iterable) and not isinstance(wanted, str)
-        texts = [_as_text(value) for value in (wanted if is_several else [wanted])]
+        texts = [as_text(value) for value in (wanted if is_several else [wanted])]
         if not texts or set(texts) - set(values.values()):
             there = listing(sorted({str(labels[name][key]) for name in values}))
             raise ValueError(f"No file has {key}={wanted!r}. The values are {there}.")
@@ -124,7 +124,7 @@ def selected(labels: Mapping[str, Labels], select: Mapping[str, Any] | None) -> 
     return names
 
 
-def _as_text(value: Any) -> str:
+def as_text(value: Any) -> str:
     "One spelling for 1, 1.0, '01' and 'sub-01'."
     text = str(value).removeprefix("sub-").removeprefix("ses-").removesuffix(".0")
     return str(int(text)) if text.isdecimal() else text

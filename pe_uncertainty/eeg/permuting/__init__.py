@@ -1,0 +1,1 @@
+"""Permutation tests over the channels of subjects, or of blocks of time."""

@@ -1,0 +1,1 @@
+"""What turns the arguments of a group test into subjects, pairs and covariates."""
