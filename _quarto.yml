@@ -221,6 +221,13 @@ website:
               - api/eeg/many/plain.ipynb
               - api/eeg/many/migration.ipynb
               - api/eeg/neighbours.ipynb
+              - api/eeg/permuting/model.ipynb
+              - api/eeg/permuting/families.ipynb
+              - api/eeg/subjects/entries.ipynb
+              - api/eeg/subjects/sides.ipynb
+              - api/eeg/subjects/covariates.ipynb
+              - api/eeg/subjects/summaries.ipynb
+              - api/eeg/subjects/gathering.ipynb
               - api/eeg/drawing.ipynb
           - section: Reading files
             contents:
@@ -256,6 +263,7 @@ website:
               - api/plots/style.ipynb
               - api/plots/charts.ipynb
               - api/plots/scalp.ipynb
+              - api/plots/dots.ipynb
               - api/plots/graphs.ipynb
               - api/widgets/sources.ipynb
               - api/widgets/controls.ipynb

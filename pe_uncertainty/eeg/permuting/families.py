@@ -27,9 +27,10 @@ from pe_uncertainty.eeg.permuting.model import (
 )
 
 # %% auto #0
-__all__ = ['Family', 'Reference', 'refer', 'Verdict', 'judge', 'joint_margin', 'single_margin', 'warn_if_hopeless']
+__all__ = ['Family', 'Reference', 'refer', 'Verdict', 'judge', 'ranked_clusters', 'joint_margin', 'single_margin',
+           'warn_if_hopeless']
 
-# %% ../../../nbs/api/eeg/permuting/families.ipynb #876a8a83
+# %% ../../../nbs/api/eeg/permuting/families.ipynb #d3551ad7
 _SIDES = {"two-sided": (1, -1), "greater": (1,), "less": (-1,)}
 
 
@@ -62,15 +63,14 @@ class Family:
         sums = np.bincount(numbers + 1, np.where(numbers < 0, 0, maps.ravel()))
         return numbers.reshape(maps.shape), sums[numbers + 1].reshape(maps.shape)
 
-    def strengths(self, scores: Scores) -> tuple[Floats, Floats]:
-        "Each channel's statistic, and the one by which it is judged among all."
-        maps = self.maps(scores)
-        alone = maps.max(axis=0)
-        return alone, self.clusters(maps)[1].max(axis=0) if self.correction == "cluster" else alone
+    def strengths(self, maps: Floats) -> Floats:
+        "The number by which each channel is judged among all."
+        return np.asarray((self.clusters(maps)[1] if self.correction == "cluster" else maps).max(0))
 
-# %% ../../../nbs/api/eeg/permuting/families.ipynb #fb6be1d2
+# %% ../../../nbs/api/eeg/permuting/families.ipynb #881d6fbb
 _TIE = 1e-9
-_VALUES_AT_ONCE = 2**17
+_VALUES_IN_A_FIT = 2**14  # Few enough to stay in the processor's cache
+_VALUES_IN_A_TASK = 2**20  # Many, since each search for clusters takes a while to start
 
 
 class Reference(NamedTuple):
@@ -81,26 +81,37 @@ class Reference(NamedTuple):
     maxima: Floats
 
 
+def _just_under(values: Floats) -> Floats:
+    return np.asarray(values * (1 - _TIE * np.sign(values)))
+
+
 def refer(family: Family, arrangements: Arrangements) -> Reference:
-    "Count how often an arrangement does as well as the data."
+    "Count how often an arrangement does as well as the data, which are the first."
     model, count = family.model, len(arrangements.places)
-    observed = np.array(family.strengths(model.observed()))
-    bar, joint_bar = observed * (1 - _TIE * np.sign(observed))
+    bar = _just_under(family.maps(model.observed()).max(axis=0))
+    width = max(model.residuals.shape)
 
-    def task(part: slice) -> tuple[Array, Floats]:
-        some = Arrangements(arrangements.places[part], arrangements.signs[part])
-        alone, joint = family.strengths(model.scores(some))
-        return np.sum(alone >= bar, axis=0), np.fmax.reduce(joint, axis=1)
+    def task(part: slice) -> tuple[Array, Floats, Floats]:
+        places, signs = arrangements.places[part], arrangements.signs[part]
+        fits = split(len(places), _VALUES_IN_A_FIT / width / model.basis.shape[1])
+        scores = (model.scores(Arrangements(places[fit], signs[fit])) for fit in fits)
+        maps = np.concatenate([family.maps(each) for each in scores], axis=1)
+        joint = family.strengths(maps)
+        return (
+            np.sum(maps.max(axis=0) >= bar, axis=0),
+            np.fmax.reduce(joint, axis=1),
+            joint[0].copy(),
+        )
 
-    most = _VALUES_AT_ONCE / max(model.residuals.shape) / model.basis.shape[1]
-    parts = run_tasks(task, split(count, most), 1, label="Permutations")
-    maxima = np.concatenate([largest for _, largest in parts])
-    beyond = count - np.searchsorted(np.sort(maxima), joint_bar)
-    reached = np.maximum([sum(alone for alone, _ in parts), beyond], 1)
+    parts = run_tasks(task, split(count, _VALUES_IN_A_TASK / width), 1, label="Permutations")
+    alone, largest, firsts = zip(*parts, strict=True)
+    maxima = np.concatenate(largest)
+    beyond = count - np.searchsorted(np.sort(maxima), _just_under(firsts[0]))
+    reached = np.maximum([sum(alone), beyond], 1)
     pvalue, adjusted = np.where(np.isnan(bar), np.nan, reached / count)
     return Reference(pvalue, adjusted, maxima)
 
-# %% ../../../nbs/api/eeg/permuting/families.ipynb #0b444793
+# %% ../../../nbs/api/eeg/permuting/families.ipynb #ec68a72c
 class Verdict(NamedTuple):
     "The test of each channel."
 
@@ -123,6 +134,13 @@ def judge(family: Family, n_permutations: int, rng: np.random.Generator) -> Verd
     if family.correction not in ("max_t", "cluster"):
         adjusted = adjust_pvalues(pvalue, family.correction)
     return Verdict(model.observed(), pvalue, adjusted, list(maxima))
+
+
+def ranked_clusters(family: Family, verdict: Verdict) -> Array:
+    "The cluster of each channel: 1 for the strongest, and 0 outside any."
+    numbers, sums = (each.max(axis=0) for each in family.clusters(family.maps(verdict.scores)))
+    strongest_first = list(dict.fromkeys(numbers[np.argsort(-sums, kind="stable")]))
+    return np.array([0 if number < 0 else strongest_first.index(number) + 1 for number in numbers])
 
 # %% ../../../nbs/api/eeg/permuting/families.ipynb #f91252c6
 def joint_margin(family: Family, verdict: Verdict, level: float) -> Floats:

@@ -95,7 +95,7 @@ def with_covariates(a: list[Entry], b: list[Entry], covariates: Any) -> list[lis
     everyone = _attach(a + b, covariates)
     return [everyone[: len(a)], everyone[len(a) :]]
 
-# %% ../../../nbs/api/eeg/subjects/covariates.ipynb #7ca13b40
+# %% ../../../nbs/api/eeg/subjects/covariates.ipynb #7c8b88e2
 def covariate_table(subjects: Sequence[Subject]) -> pd.DataFrame:
     "One row for each subject, averaged over its recordings where they differ in a number."
 
@@ -109,7 +109,7 @@ def covariate_table(subjects: Sequence[Subject]) -> pd.DataFrame:
     table = pd.DataFrame({name: [merged(own, name) for own in subjects] for name in names})
     for name in names:
         column = table[name]
-        if lacking := [subjects[i][0].name for i in np.flatnonzero(_is_missing(column))]:
+        if lacking := [subjects[i][0].name for i in np.flatnonzero(_is_missing(column)).tolist()]:
             raise ValueError(
                 f"The covariate {name!r} is missing for {listing(lacking, 6)}. "
                 "Fill it in, or leave them out."

@@ -55,7 +55,7 @@ class Entry:
             return self.labels.get("data set"), self.labels["subject"]
         return self.recording if file is None or is_path(self.item) else identity(file)
 
-# %% ../../../nbs/api/eeg/subjects/entries.ipynb #299ae897
+# %% ../../../nbs/api/eeg/subjects/entries.ipynb #c36e9067
 def _rows(table: pd.DataFrame, side: str, reserved: Collection[str]) -> list[Entry]:
     if {"channel", "corrected"} <= set(table):
         raise ValueError(
@@ -69,16 +69,18 @@ def _rows(table: pd.DataFrame, side: str, reserved: Collection[str]) -> list[Ent
     elif table.index.nlevels == 1 and table.index.name not in (*FILE_COLUMNS, *reserved):
         index = index.set_axis(["subject"], axis=1)
     files = next((name for name in FILE_COLUMNS if name in table), None)
-    numbers = [] if files else table.select_dtypes("number").columns
+    numbers = [] if files else list(table.select_dtypes("number").columns)
     features = [name for name in numbers if name not in (*reserved, *SUBJECT_COLUMNS)]
     if not (files or features):
         raise ValueError(f"{side} has neither a column of numbers nor a column 'file'.")
-    entries, others = [], table.drop(columns=features)
+    others = pd.concat([index, table.drop(columns=features).reset_index(drop=True)], axis=1)
+    entries, values = [], table[features]
+    columns = [(str(name), column.tolist()) for name, column in others.items()]
     for i in range(len(table)):
-        labels = {str(name): part[name].iloc[i] for part in (index, others) for name in part}
+        labels = {name: column[i] for name, column in columns}
         if "participant_id" in labels:
             labels["subject"] = str(labels.pop("participant_id")).removeprefix("sub-")
-        item = labels.pop(files) if files else table[features].iloc[i].rename(None)
+        item = labels.pop(files) if files else values.iloc[i]
         entries.append(Entry(item, f"{side}[{i}]", labels, is_ordered=True))
     return entries
 
