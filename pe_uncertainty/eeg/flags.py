@@ -27,7 +27,7 @@ from ..ordinal.findings import find_faults
 from ..ordinal.kernels import CLIPPED, FLAT, SAMPLES, TIED, WINDOWS
 
 # %% auto #0
-__all__ = ['shares', 'flag', 'RecordingWarning', 'warn_flags']
+__all__ = ['shares', 'flag', 'RecordingWarning', 'explain_flags', 'warn_flags']
 
 # %% ../../nbs/api/eeg/flags.ipynb #4110ca22
 def shares(notes: Array) -> dict[str, Floats]:
@@ -53,7 +53,7 @@ def flag(found: Findings, n_states: int, plan: Plan, marks: Array) -> Array:
     flags[found.notes[:, WINDOWS] == 0] = "empty"
     return flags
 
-# %% ../../nbs/api/eeg/flags.ipynb #5c2f856c
+# %% ../../nbs/api/eeg/flags.ipynb #ec45a01f
 class RecordingWarning(UncertaintyWarning):
     "Something in a recording other than the brain shapes the result: see the `flags` column."
 
@@ -110,6 +110,17 @@ _ADVICE: dict[str, tuple[type[Warning], str]] = {
         'Add a dead channel to info["bads"].',
     ),
 }
+
+# %% ../../nbs/api/eeg/flags.ipynb #20e2d1d3
+def explain_flags(labels: Sequence[str], flags: Sequence[str]) -> list[tuple[str, list[str], str]]:
+    "Each word that occurs, the labels that have it, and what to do."
+    advice = {word: text for words, (_, text) in _ADVICE.items() for word in words.split("|")}
+    advice["gaps"] = "missing values, whose windows were not counted."
+    having: dict[str, dict[str, None]] = {}
+    for label, words in zip(labels, flags, strict=True):
+        for word in words.split():
+            having.setdefault(word, {})[label] = None
+    return [(word, list(hit), advice[word]) for word, hit in having.items()]
 
 
 def warn_flags(labels: Sequence[str], flags: Sequence[str], unit: str = "channels") -> None:

@@ -18,10 +18,10 @@ if TYPE_CHECKING:
 # %% auto #0
 __all__ = ['scalp_map']
 
-# %% ../../nbs/api/plots/scalp.ipynb #e78a8751
+# %% ../../nbs/api/plots/scalp.ipynb #75ace58f
 def scalp_map(
     values: ArrayLike,
-    positions: ArrayLike,  # (electrodes, 3), from the centre of the head: right, forwards, up
+    positions: ArrayLike,  # (sensors, 3), from the centre of the head: right, forwards, up
     *,
     marked: ArrayLike | None = None,  # Electrodes to draw as white discs
     centred: bool = False,  # Whether the values are differences
@@ -44,7 +44,7 @@ def scalp_map(
         axes=ax,
         cmap=DIVERGING if centred else SEQUENTIAL,
         vlim=limits or ((-reach, reach) if centred else (data.min(), data.max())),
-        mask=None if marked is None else np.asarray(marked, dtype=bool),
+        mask=None if marked is None or not np.any(marked) else np.asarray(marked, dtype=bool),
         mask_params={"marker": "o", "markerfacecolor": "white", "markeredgecolor": INK},
         image_interp="linear",
         contours=0,

@@ -74,3 +74,22 @@ def test_the_padding_of_the_physionet_files(data_dir):
         result = pe.eeg.entropy(data_dir / "eegmmidb/S001R02.edf", 4)
     assert np.median(result.flat) == 128 / 9760
     assert not pe.eeg.entropy(data_dir / "eegmmidb/S001R02.edf", 4, tmax=60).flat.any()
+
+
+def test_the_report_says_what_was_left_out_and_why(make_raw):
+    data = np.random.default_rng(0).normal(size=(4, 3000))
+    data[0, 2900:], data[1] = 0, data[1].round()
+    raw = make_raw(data, types=["eeg", "eeg", "eeg", "eog"])
+    raw.set_annotations(mne.Annotations([1, 5, 20], [2, 0, 0], ["BAD", "EDGE", "EDGE"]))
+    raw.info["bads"] = ["Pz"]
+    with pytest.warns(pe.TiesWarning):
+        report = pe.eeg.entropy(raw, reject_flat=True, tmin=2, method="jackknife").report()
+    assert report.iloc[:5, 1:].values.tolist() == [
+        ["'Pz'", 'listed in info["bads"]'],
+        ["'Oz'", "of type eog"],
+        ["1 s of every channel", "annotated as bad"],
+        ["1 s of 'Fz'", "flat"],
+        ["the windows across 2 joins", "time jumps there"],
+    ]
+    assert report.iloc[5:, :2].values.tolist() == [["flagged ties", "'Cz'"]]
+    assert pe.eeg.entropy(make_raw(), method="jackknife").report().empty

@@ -34,7 +34,7 @@ def mostly_shorter(stretches: Sequence[Stretch], length: int) -> bool:
     sizes = np.diff(np.reshape(stretches, (-1, 2)))
     return bool(2 * sizes[sizes < length].sum() > sizes.sum())
 
-# %% ../../../nbs/api/eeg/source/marks.ipynb #7492b877
+# %% ../../../nbs/api/eeg/source/marks.ipynb #6567e56f
 def _spectral(source: Selection, filtered: Reader, delay: int) -> tuple[Array, Array]:
     "Which channels are interpolated, and which hum."
     slow = own_rates(source.inst)[source.picks] < 0.999 * source.rate
@@ -44,7 +44,7 @@ def _spectral(source: Selection, filtered: Reader, delay: int) -> tuple[Array, A
         return slow, hum
     usable = [source.unbroken[name] for name in source.channels]
     power = sample_power(source.unfiltered, starts, length, usable)
-    slow |= has_cliff(power)
+    slow |= has_cliff(power, source.rate / length, source.inst.info["lowpass"])
     if filtered is not source.unfiltered:
         power = sample_power(filtered, starts, length, usable)
     return slow, hum if source.sfreq is None else has_hum(power, length, source.sfreq, delay)

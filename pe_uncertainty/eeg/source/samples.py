@@ -14,7 +14,8 @@ from ...core.checks import Array
 from ...ordinal.windows import Reader
 
 # %% auto #0
-__all__ = ['MNE_LOCK', 'layout', 'Stored', 'Held', 'hold', 'is_source_estimate', 'vertex_labels', 'from_source_estimate']
+__all__ = ['MNE_LOCK', 'layout', 'Stored', 'Held', 'hold', 'is_source_estimate', 'vertex_labels', 'from_source_estimate',
+           'as_source_estimate']
 
 # %% ../../../nbs/api/eeg/source/samples.ipynb #0300c3d6
 MNE_LOCK = threading.RLock()
@@ -105,3 +106,17 @@ def from_source_estimate(inst: Any) -> Any:
     if trials is not inst:
         return mne.EvokedArray(first.data, info, first.tmin, verbose="error")
     return mne.EpochsArray([each.data for each in trials], info, tmin=first.tmin, verbose="error")
+
+# %% ../../../nbs/api/eeg/source/samples.ipynb #f19da4aa
+def as_source_estimate(values: Array, labels: list[str], like: Any) -> Any:
+    "Rows of `values` at the vertices that `labels` name."
+    rows = (
+        {label: j for j, label in enumerate(vertex_labels(like))}
+        if hasattr(like, "vertices")
+        else {}
+    )
+    if not rows.keys() >= set(labels):
+        raise ValueError("like must be the source estimate that this result was made from.")
+    data = np.full((len(rows), values.shape[1]), np.nan)
+    data[[rows[label] for label in labels]] = values
+    return type(like)(data, like.vertices, tmin=0, tstep=1, subject=like.subject)

@@ -52,9 +52,9 @@ def sample_power(
     middle = len(starts) - 1 - usable.sum(axis=0) // 2
     return np.asarray(ranked[middle, np.arange(len(stretches))])
 
-# %% ../../../nbs/api/eeg/source/spectra.ipynb #01e4e754
+# %% ../../../nbs/api/eeg/source/spectra.ipynb #6a5fbc57
 _MAINS = (50, 60)
-_HUM_SHARE, _PROMINENCE = 0.25, 10
+_HUM_SHARE, _PROMINENCE = 1 / 3, 10
 _PEAK, _FLANK = 3, 8  # Bins to each side that hold a peak's power, and those beyond that judge it
 
 
@@ -80,24 +80,32 @@ def has_hum(power: Floats, length: int, sfreq: float, delay: int) -> Array:
         return np.zeros(len(power), bool)
     return hum_share(power, length, sfreq, delay) > _HUM_SHARE
 
-# %% ../../../nbs/api/eeg/source/spectra.ipynb #86589b40
-_CLIFF = 1e7
+# %% ../../../nbs/api/eeg/source/spectra.ipynb #29eabe88
+_DROP, _DROP_IF_COARSE, _DROP_TO_NOTHING = 1e8, 1e12, 1e14  # Ratios of power
+_NARROWEST_SLOPE = 2  # Hz, of MNE's default filters
+_RHYTHMS_END, _LOWEST_LIMIT = 24, 50  # Hz
 _LEDGE = 16  # Bins below the cliff
-_LEVEL = 100  # The ratio of powers within which the two halves of the ledge count as level
+_LEVEL = 30  # The ratio within which the two halves of the ledge count as level
 
 
-def has_cliff(power: Floats) -> Array:
+def _least_drop(tops: Floats, hz_per_bin: float, low_pass: float) -> Floats:
+    "For ledges that end at the frequencies `tops`, the drop that no filter would explain."
+    drop = _DROP if _LOBE * hz_per_bin < _NARROWEST_SLOPE else _DROP_IF_COARSE
+    slope_ends = 1.2 * low_pass + _PEAK * hz_per_bin if low_pass < _LOWEST_LIMIT else 0
+    return np.where(tops < max(slope_ends, _RHYTHMS_END), _DROP_TO_NOTHING, drop)
+
+
+def has_cliff(power: Floats, hz_per_bin: float, low_pass: float) -> Array:
     "Which rows have no power above some frequency, and full power just below it."
-    drop = _LEDGE + _LOBE
-    n_edges = int(0.95 * power.shape[1]) - drop
-    found = np.zeros(len(power), bool)
+    foot, found = _LEDGE + _LOBE, np.zeros(len(power), bool)
+    n_edges = int(0.95 * power.shape[1]) - foot
     if n_edges < 1:
         return found
-    above = np.maximum.accumulate(power[:, ::-1], axis=1)[:, ::-1][:, drop : drop + n_edges]
-    steep = sliding_window_view(power, _LEDGE, axis=1)[:, :n_edges, -_LEDGE // 4] > _CLIFF * above
-    rows, edges = np.nonzero(steep)
-    ledges = sliding_window_view(power, _LEDGE, axis=1)[rows, edges]
-    far, near = np.median(ledges.reshape(-1, 2, _LEDGE // 2), axis=2).T
+    drop = _least_drop((np.arange(n_edges) + _LEDGE) * hz_per_bin, hz_per_bin, low_pass)
+    above = np.maximum.accumulate(power[:, ::-1], axis=1)[:, ::-1][:, foot : foot + n_edges]
+    ledges = sliding_window_view(power, _LEDGE, axis=1)[:, :n_edges]
+    rows, edges = np.nonzero(ledges[..., -_LEDGE // 4] > drop * above)
+    far, near = np.median(ledges[rows, edges].reshape(-1, 2, _LEDGE // 2), axis=2).T
     level = (far < _LEVEL * near) & (near < _LEVEL * far)
-    found[rows[level & (near > _CLIFF * above[rows, edges])]] = True
+    found[rows[level & (near > drop[edges] * above[rows, edges])]] = True
     return found
