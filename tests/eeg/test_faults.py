@@ -209,7 +209,7 @@ def test_source_estimates():
     vertices, data = [np.arange(300), np.arange(5, 205)], noise(3, 500, 60)
     trials = [mne.SourceEstimate(x, vertices, -0.1, 0.01) for x in data]
     result = pe.eeg.entropy(trials[0], tmin=0)
-    assert result.channels == list(trials[0].to_data_frame().columns[2:])
+    assert result.channels == list(trials[0].to_data_frame().columns[1:])
     np.testing.assert_allclose(result.entropy, pe.permutation_entropy(data[0, :, 10:]))
     assert result.plot().get_xticklabels()[-1].get_text() == "RH_105"
     back = pe.eeg.entropy(trials[0], picks=["RH_5", "LH_7"]).to_source_estimate(

@@ -81,7 +81,7 @@ def test_each_type_of_meg_sensor_has_its_own_map(make_raw):
     raw = make_raw(names=[f"MEG {j}" for j in range(48)], types=["mag", "grad", "grad"] * 16)
     for channel, place in zip(raw.info["chs"], np.repeat([*places], 3, axis=0), strict=True):
         channel["loc"][:3] = place
-    result = pe.eeg.entropy(raw.apply_function(np.cumsum, "MEG 0"))  # Front left
+    result = pe.eeg.entropy(raw.apply_function(lambda x: x.cumsum(), "MEG 0"))  # Front left
     values = result.corrected.reshape(16, 3)
     for ax in (None, pe.plots.subplots()[1]):
         mag, grad = (panel for panel in result.plot(ax).figure.axes if panel.images)

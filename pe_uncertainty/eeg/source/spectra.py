@@ -80,7 +80,7 @@ def has_hum(power: Floats, length: int, sfreq: float, delay: int) -> Array:
         return np.zeros(len(power), bool)
     return hum_share(power, length, sfreq, delay) > _HUM_SHARE
 
-# %% ../../../nbs/api/eeg/source/spectra.ipynb #29eabe88
+# %% ../../../nbs/api/eeg/source/spectra.ipynb #7e0bc28c
 _DROP, _DROP_IF_COARSE, _DROP_TO_NOTHING = 1e8, 1e12, 1e14  # Ratios of power
 _NARROWEST_SLOPE = 2  # Hz, of MNE's default filters
 _RHYTHMS_END, _LOWEST_LIMIT = 24, 50  # Hz
@@ -88,7 +88,7 @@ _LEDGE = 16  # Bins below the cliff
 _LEVEL = 30  # The ratio within which the two halves of the ledge count as level
 
 
-def _least_drop(tops: Floats, hz_per_bin: float, low_pass: float) -> Floats:
+def _least_drop(tops: Array, hz_per_bin: float, low_pass: float) -> Floats:
     "For ledges that end at the frequencies `tops`, the drop that no filter would explain."
     drop = _DROP if _LOBE * hz_per_bin < _NARROWEST_SLOPE else _DROP_IF_COARSE
     slope_ends = 1.2 * low_pass + _PEAK * hz_per_bin if low_pass < _LOWEST_LIMIT else 0
