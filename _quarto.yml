@@ -29,6 +29,7 @@ website:
         contents:
           - tutorials/first_five_minutes.ipynb
           - tutorials/your_own_eeg.ipynb
+          - tutorials/bands_and_cleaning.ipynb
           - tutorials/eeg_pitfalls.ipynb
           - tutorials/epilepsy.ipynb
           - tutorials/choosing_parameters.ipynb
@@ -212,7 +213,10 @@ website:
               - api/eeg/source/filtering.ipynb
               - api/eeg/source/spectra.ipynb
               - api/eeg/source/marks.ipynb
+              - api/eeg/source/omissions.ipynb
+              - api/eeg/source/grouping.ipynb
               - api/eeg/source/labels.ipynb
+              - api/eeg/source/positions.ipynb
               - api/eeg/options.ipynb
               - api/eeg/cache.ipynb
               - api/eeg/jobs.ipynb

@@ -354,15 +354,20 @@ def compare_groups(
     reject_flat : bool, default False
         Whether to leave out each channel's runs of 64 equal samples.
     band : default None
-        (low, high) in Hz, either may be None; or a name, "delta" to "gamma".
+        Filter to (low, high) in Hz, of which one may be None; or one of "delta",
+        "theta", "alpha", "sigma", "beta", "gamma".
     notch : float or sequence or None, default None
         Mains in Hz, with harmonics; or a list of lines.
     pool_channels : bool, default False
         One value for all the channels, as in `pooled_entropy`.
     measure : str or callable, default "shannon"
-        A name or a function, as in `measure_interval`.
+        One of "shannon", "weighted", "amplitude_aware", "renyi", "tsallis",
+        "complexity", "conditional", "fisher", "turning_rate", "persistence",
+        "up_down_balance", "rotational_asymmetry", "up_down_scaling", or a function
+        that takes the vector of pattern frequencies and returns a number.
     measure_options : dict or None, default None
-        For the measure, such as {"alpha": 0.5}.
+        Options of the measure: {"alpha": 2} for "renyi", {"q": 2} for "tsallis",
+        {"A": 0.5} for "amplitude_aware", or the keywords of your function.
     method : str, default "auto"
         One of the methods in the table above.
     confidence_level : float, default 0.95
@@ -370,9 +375,12 @@ def compare_groups(
     n_resamples : int, default 1000
         Replicates, for the methods that draw them.
     ties : str, default "first"
-        "first", "random", "omit" or "equal".
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
     nan_policy : str, default "raise"
-        "raise", "omit" or "propagate".
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
     read_options : dict or None, default None
         For a path: keywords of `read_recording`.
 
