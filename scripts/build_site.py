@@ -1,4 +1,4 @@
-"""Render the notebooks, with their saved outputs, into _docs/. No notebook is run."""
+"""Render the notebooks, with their saved outputs, into _docs/. Only the explorers are run."""
 
 import ast
 import json
@@ -8,14 +8,20 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import groupby
 from typing import Any
 
+import matplotlib
 import yaml
 from api_reference import PACKAGE, ROOT, describe, public_objects, summary, table
+from site_figures import alt_text
+from site_frames import is_explorer, with_frames
+from site_math import with_mathml
 
 NOTEBOOKS, STAGE, SITE = ROOT / "nbs", ROOT / "_proc", ROOT / "_docs"
 API_INDEX = "api/index.qmd"
+TITLE_END = '<div class="quarto-title-meta">'
 NBDEV_DIRECTIVE = re.compile(r"^#\| *(default_exp|export[is]?|hide|eval)\b.*\n?", re.MULTILINE)
 CODE_OR_LINK = re.compile(r"```.*?```|\[[^\]\n]*\]\([^)]*\)|^#[^\n]*|`([^`\n]+)`", re.S | re.M)
 
@@ -75,10 +81,23 @@ def stage_cell(cell: Cell, page: str, public: dict[str, Any]) -> Iterator[Cell]:
     yield cell | {"source": text}
 
 
+def illustrated(cells: list[Cell], position: int) -> Cell:
+    "A cell whose explorer can be moved, and whose figures have alternative text."
+    cell = cells[position]
+    if cell["cell_type"] != "code":
+        return cell
+    text = "".join(cell["source"])
+    outputs = [with_frames(cells, position, o) if is_explorer(o) else o for o in cell["outputs"]]
+    has_figure = any("image/png" in output.get("data", {}) for output in outputs)
+    if has_figure and "#| fig-alt:" not in text:
+        text = f"#| fig-alt: {json.dumps(alt_text(cells, position), ensure_ascii=False)}\n{text}"
+    return cell | {"source": text, "outputs": outputs}
+
+
 def stage(page: str, public: dict[str, Any]) -> str:
     "A notebook as the renderer wants it, with its title and summary as front matter."
     notebook = json.loads((NOTEBOOKS / page).read_text(encoding="utf-8"))
-    first, *rest = notebook["cells"]
+    first, *rest = (illustrated(notebook["cells"], i) for i in range(len(notebook["cells"])))
     opening = re.match(r"# (.+)\n+> (.+)\n*", text := "".join(first["source"]))
     if not opening:
         sys.exit(f"nbs/{page} must open with '# Title' and a line '> Summary'.")
@@ -101,6 +120,27 @@ def api_index(public: dict[str, Any]) -> str:
     return "\n\n".join(parts) + "\n"
 
 
+def finish(page: str) -> None:
+    "Set the mathematics of a rendered page, and put its notebook beside it, with a link."
+    path = (SITE / page).with_suffix(".html")
+    text = with_mathml(path.read_text(encoding="utf-8"))
+    if page != API_INDEX:
+        shutil.copy(NOTEBOOKS / page, SITE / page)
+        name = posixpath.basename(page)
+        link = f'<a class="notebook-link" href="{name}" download>Download this notebook</a>'
+        text = text.replace(TITLE_END, link + TITLE_END, 1)
+    path.write_text(text, encoding="utf-8")
+
+
+@contextmanager
+def noting(faults: list[str], page: str) -> Iterator[None]:
+    "Record what is wrong with one page, and go on to the others."
+    try:
+        yield
+    except ValueError as error:
+        faults.append(f"nbs/{page}: {error}")
+
+
 def main() -> None:
     config = yaml.safe_load((ROOT / "_quarto.yml").read_text(encoding="utf-8"))
     sidebar = set(listed(config["website"]["sidebar"])) - {API_INDEX}
@@ -112,17 +152,23 @@ def main() -> None:
     for folder in (STAGE, SITE):
         shutil.rmtree(folder, ignore_errors=True)
     shutil.copytree(NOTEBOOKS, STAGE, ignore=shutil.ignore_patterns(".*", "__pycache__"))
+    shutil.copy(ROOT / "_quarto.yml", STAGE)
     public = public_objects()
-    for page in pages:
-        (STAGE / page).write_text(stage(page, public), encoding="utf-8")
+    for page in sorted(pages):
+        with noting(faults, page):
+            (STAGE / page).write_text(stage(page, public), encoding="utf-8")
     (STAGE / API_INDEX).write_text(api_index(public), encoding="utf-8")
     if subprocess.run(["smalldocs", "render", "--quiet", "--strict", STAGE]).returncode:
         faults.append("The renderer reported the faults above.")
     if (STAGE / SITE.name).exists():
         shutil.move(STAGE / SITE.name, SITE)
+        for page in [API_INDEX, *sorted(pages)]:
+            with noting(faults, page):
+                finish(page)
     if faults:
         sys.exit("\n".join(faults))
 
 
 if __name__ == "__main__":
+    matplotlib.use("agg")
     main()

@@ -28,6 +28,21 @@ def test_links(tmp_path, link, fault):
     assert done.returncode == bool(fault) and fault in done.stderr
 
 
+@pytest.mark.parametrize(
+    ("markup", "fault"),
+    [
+        ('<img src="data:," alt="A curve"><a href="https://example.org">a</a>', ""),
+        ('<img src="data:,">', "no alternative text"),
+        ('<script src="https://example.org/a.js"></script>', "needs the network"),
+        ('<link href="//example.org/a.css">', "needs the network"),
+    ],
+)
+def test_pictures_and_what_a_page_loads(tmp_path, markup, fault):
+    (tmp_path / "a.html").write_text(markup)
+    done = run(SCRIPTS / "check_links.py", tmp_path)
+    assert done.returncode == bool(fault) and fault in done.stderr
+
+
 def test_readme_follows_the_notebook(tmp_path):
     for folder in ("scripts", "nbs"):
         (tmp_path / folder).mkdir()
