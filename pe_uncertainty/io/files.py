@@ -119,14 +119,15 @@ def is_text(data: bytes) -> bool:
         rb"(?s)([\0-\10\16-\31].*){3}", data[:4096]
     )
 
-# %% ../../nbs/api/io/files.ipynb #e854b29b
+# %% ../../nbs/api/io/files.ipynb #e18a6533
 def _guess_code_page(data: bytes) -> str:
     from charset_normalizer import from_bytes
 
     words = b" ".join(re.findall(rb"[A-Za-z]*[\x80-\xff][\x80-\xffA-Za-z]*", data[:200_000]))
     if re.search(rb"[\x80-\xff]{3}", words):
         pages = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "big5"]
-        if best := from_bytes(words, cp_isolation=pages).best():
+        sample = b" ".join([words] * (1 + 200 // len(words)))  # It ignores a short text's letters.
+        if best := from_bytes(sample, cp_isolation=pages).best():
             return best.encoding
     return "latin-1" if re.search(rb"[\x81\x8d\x8f\x90\x9d]", data) else "cp1252"
 
