@@ -103,7 +103,7 @@ def bids_recordings(folder: PathLike) -> list[Path]:
         raise ValueError(f"{given}: this BIDS folder holds no EEG, MEG or iEEG recording.")
     return sorted(found)
 
-# %% ../../nbs/api/io/bids.ipynb #9f7cfb75
+# %% ../../nbs/api/io/bids.ipynb #7233ea60
 _SIDECARS = {"channels", "events", "electrodes", "coordsystem", *DATATYPES}
 
 
@@ -119,11 +119,12 @@ def describes(sidecar: Path, recording: Path) -> bool:
 
 
 def sidecars(recording: Path) -> list[Path]:
-    "The side-cars of a recording, nearest first; none outside a data set."
-    root = bids_root(recording) if is_recording(recording) else None
-    if root is None:
+    "The side-cars of a recording, nearest first. Outside a data set, those beside it."
+    if not is_recording(recording):
         return []
-    folders = [f for f in Path(os.path.abspath(recording)).parents if f.is_relative_to(root)]
+    above = Path(os.path.abspath(recording)).parents
+    root = bids_root(recording) or above[0]
+    folders = [folder for folder in above if folder.is_relative_to(root)]
     files = (file for folder in folders for file in sorted(folder.glob("*.*")))
     return [file for file in files if is_sidecar(file) and describes(file, recording)]
 

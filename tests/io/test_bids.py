@@ -110,6 +110,12 @@ def test_without_mne_bids_a_file_warns_and_a_folder_names_the_extra(tmp_path, ad
         pe.read_recording(tmp_path)
 
 
+def test_sidecars_outside_their_folders_are_reported(tmp_path, add):
+    header = add("01")
+    with pytest.warns(pe.ReadingWarning, match="Keep the files in their folders"):
+        pe.read_recording(header.parent.rename(tmp_path / "downloads") / header.name)
+
+
 def test_sidecars_that_do_not_fit_are_reported(add):
     header = add("01")
     header.with_name("sub-01_task-rest_channels.tsv").write_text(CHANNELS.replace("Oz", "Pz"))

@@ -158,3 +158,9 @@ def test_a_hypnogram_says_what_it_is(tmp_path):
     edfio.Edf([], annotations=stages).write(path := tmp_path / "hypnogram.edf")
     with pytest.raises(ValueError, match="hypnogram, and no signals.*annotations="):
         pe.read_recording(path)
+
+
+def test_an_edf_under_another_extension_says_what_it_is(tmp_path):
+    write(path := tmp_path / "night.rec", ("Cz", 100))
+    with pytest.raises(ValueError, match="Rename it to .edf"):
+        pe.read_recording(path)

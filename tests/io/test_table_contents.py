@@ -142,6 +142,18 @@ def test_labels_that_clash_or_sound_bad(save):
     assert set(raw.annotations.description) == {"mood/good", "mood/bad", "sleep/good", "sleep/bad"}
 
 
+def test_spellings_of_one_label(save):
+    labels = ["fermé"] * 1000 + ["ferme\u0301 "] * 500 + ["Fermé"] * 500
+    with pytest.warns(pe.ReadingWarning, match="'Fermé', 'fermé' are different conditions"):
+        raw = pe.read_recording(save({"time": SECONDS, "Oz": NOISE, "label": labels}))
+    assert spans(raw) == [(0, 1500, "fermé"), (1500, 500, "Fermé")]
+
+
+def test_a_mistyped_first_value_beside_a_clock_is_no_header(save):
+    with pytest.raises(ValueError, match="line 2 holds 'about 3'"):
+        pe.read_series(save({"time": CLOCKS["minutes"][1], "Oz": ["about 3", *NOISE[1:]]}))
+
+
 def test_an_ecg_column_is_no_eeg_unless_it_is_all_there_is(save):
     table = {"time": SECONDS, "ECG": NOISE}
     assert pe.eeg.entropy(save(table)).channels == ["ECG"]

@@ -19,12 +19,14 @@ from .native import asking
 # %% auto #0
 __all__ = ['apply_sidecars']
 
-# %% ../../../nbs/api/io/kinds/sidecars.ipynb #cdbd6081
+# %% ../../../nbs/api/io/kinds/sidecars.ipynb #a2c2877c
 _PASSED_OVER = ("Cannot set", "Omitted", "mismatch", "Skipping channels", "skipping channel")
 
 
 def _as_described(path: Path, is_raw: bool) -> Any:
     "The recording as mne-bids opens it."
+    if bids_root(path) is None:
+        raise ValueError("Keep the files in their folders, such as sub-01/eeg.")
     mne_bids = import_extra("mne_bids", "Reading them")
     read = mne_bids.read_raw_bids if is_raw else getattr(mne_bids, "read_epochs_bids", None)
     if read is None:
@@ -38,7 +40,7 @@ def _as_described(path: Path, is_raw: bool) -> Any:
             warn(f"mne-bids: {text}", ReadingWarning)
     return described
 
-# %% ../../../nbs/api/io/kinds/sidecars.ipynb #3e2a49a8
+# %% ../../../nbs/api/io/kinds/sidecars.ipynb #3021e3b8
 def _copy_types(described: Any, inst: Any) -> None:
     known = dict(zip(described.ch_names, described.info["chs"], strict=True))
     for channel in inst.info["chs"]:
@@ -60,12 +62,11 @@ def _copy_events(described: Any, raw: Any) -> None:
     events, own = described.annotations, raw.annotations
     onsets, durations = on_sample_clock(raw, events.onset - described.first_time, events.duration)
     notes = mne.Annotations(onsets, durations, events.description)
-    for onset, duration, text in zip(
-        own.onset - raw.first_time, own.duration, own.description, strict=True
-    ):
+    for j, text in enumerate(own.description):
+        onset = own.onset[j] - raw.first_time
         is_repeated = any(abs(onsets[events.description == text] - onset) < 1 / raw.info["sfreq"])
         if (JOIN.match(text) or text.lower().startswith("bad")) and not is_repeated:
-            notes.append(onset, duration, text)
+            notes.append(onset, own.duration[j], text, [own.ch_names[j]])
     raw.set_annotations(notes, emit_warning=False)
 
 # %% ../../../nbs/api/io/kinds/sidecars.ipynb #05506d89

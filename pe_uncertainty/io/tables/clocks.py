@@ -67,32 +67,43 @@ def _clock(column: Column, wants_rate: bool) -> tuple[Floats, bool]:
         return times * 86400, True  # A spreadsheet's count of days
     return times, bool(1e-6 < step < 0.25 and np.any(times % 1 > 0))
 
-# %% ../../../nbs/api/io/tables/clocks.ipynb #8b72d93a
+# %% ../../../nbs/api/io/tables/clocks.ipynb #8b80a639
+_SHORT, _LONG = 0.6, 1.4  # The range of a regular clock's steps, in medians
+
+
+def _longest_step(steps: Floats) -> tuple[float, bool]:
+    "The longest step that is no loss, and whether the clock is regular."
+    low, usual, high, rare = np.quantile(steps, [0.1, 0.5, 0.9, 0.99])
+    if not (_SHORT * usual < low and high < _LONG * usual):
+        return max(1.5, 3 * rare), False
+    catches_up = np.mean(steps < _SHORT * usual) > 0.005
+    return usual * (8 if catches_up else 1.6), True
+
+# %% ../../../nbs/api/io/tables/clocks.ipynb #7cd5d32e
+_UNEVEN = 0.25  # Range of the quarters' paces, over their mean
+_ALL_BUT_WHOLE = 5e-4
+
+
 def _read_clock(times: Floats) -> tuple[float | None, Array, bool]:
     "The rate, the rows that follow a pause, and whether the pace is steady."
-    steps = np.diff(times)
+    steps, no_pauses = np.diff(times), np.zeros(0, int)
     known = steps[np.isfinite(steps)]
     if len(known) < 2 or np.mean(known < 0) > 0.5 or not known.any():
-        return None, np.zeros(0, int), True
-    low, usual, high, rare = np.quantile(known, [0.1, 0.5, 0.9, 0.99])
-    regular = 0.6 * usual < low and high < 1.4 * usual
-    catches_up = np.mean(known < 0.6 * usual) > 0.005
-    longest = max(1.5, 3 * rare) if not regular else 8 * usual if catches_up else 1.6 * usual
+        return None, no_pauses, True
+    longest, regular = _longest_step(known)
     paused = np.abs(steps) > longest
     kept = steps[np.isfinite(steps) & ~paused]
     if kept.sum() <= 0:
-        return None, np.zeros(0, int), True
+        return None, no_pauses, True
     paces = [part.mean() for part in np.array_split(kept, min(4, len(kept)))]
-    if not regular and np.ptp(paces) > 0.25 * kept.mean() and np.mean(kept == 0) < 0.9:
-        return 1 / known.mean(), np.zeros(0, int), False
+    if not regular and np.ptp(paces) > _UNEVEN * kept.mean() and np.mean(kept == 0) < 0.9:
+        return 1 / known.mean(), no_pauses, False
     rate = 1 / kept.mean()
     if len(kept) == len(steps):  # A fitted line is less shaken by jitter than its two ends.
         rate = 1 / np.polyfit(np.arange(len(times)), times - times[0], 1)[0]
-    return (
-        (round(rate) if abs(rate - round(rate)) < 5e-4 * rate else rate),
-        np.flatnonzero(paused) + 1,
-        True,
-    )
+    if abs(rate - round(rate)) < _ALL_BUT_WHOLE * rate:
+        rate = round(rate)
+    return rate, np.flatnonzero(paused) + 1, True
 
 # %% ../../../nbs/api/io/tables/clocks.ipynb #62f6aee6
 def _skips(counter: Array) -> Array:

@@ -20,14 +20,14 @@ from .headsets import headset_columns, headset_roles
 # %% auto #0
 __all__ = ['words', 'named_role', 'holds_states', 'assign_roles', 'find_column', 'numbers_of']
 
-# %% ../../../nbs/api/io/tables/column_roles.ipynb #f677bebb
+# %% ../../../nbs/api/io/tables/column_roles.ipynb #c713e50f
 _WORDS = {
     "time": "times?|time ?stamps?|date|datetime|ts|zeit|temps|tiempo|tempo|tijd|время|year|elapsed"
     "|seconds?|secs?|millis|milliseconds|^t$|^ms$|^t m?s$",
     "index": "^(sample |packet |row |frame )?(index|idx|number|num|no|nr|id|count)$|counter"
     "|^(samples?|packet|row|frame|n|i|unnamed)$",
-    "marker": "markers?|events?|triggers?|trig|stim|stimulus|sti|status|labels?|class"
-    "|annotations?|condition|epoch|trial|elements|stage|hypnogram",
+    "marker": "marker(s|index|type|valueint)?|events?|triggers?|trig|stim|stimulus|sti"
+    "|status|labels?|class|annotations?|condition|epoch|trial|elements|stage|hypnogram",
     "auxiliary": "aux|acc|accel|accelerometer|gyro|gyroscope|(acc|gyro)[xyz]|analog channel"
     "|digital channel|not used|^other$|battery|hsi|head ?band ?on|quality|cq|ppg|interpolated",
 }

@@ -46,22 +46,22 @@ def headset_columns(table: Table) -> list[Column]:
     names += ["Timestamp" if _is_clock(column) else "Other" for column in columns[len(names) :]]
     return [replace(column, name=name) for column, name in zip(columns, names, strict=False)]
 
-# %% ../../../nbs/api/io/tables/headsets.ipynb #144a769c
-_MUSE = r"(?i)alpha_.*", r"(?i)raw_.*"
-_EMOTIV = r"EEG\.(Counter|RawCq|Battery)|(POW|CQ|EQ|PM|MOT)\..*", r"EEG\.[A-Za-z]{1,3}(\d+h?|z)"
+# %% ../../../nbs/api/io/tables/headsets.ipynb #833ea721
+_MUSE = "alpha_.*", "raw_.*"
+_EMOTIV = r"eeg\.(counter|rawcq|battery)|(pow|cq|eq|pm|mot)\..*", r"eeg\.[a-z]{1,3}(\d+h?|z)"
 
 
 def headset_roles(names: Sequence[str], roles: list[str]) -> list[str]:
     "The roles, with all that a known program derives from its EEG made auxiliary."
     for sign, electrode in (_MUSE, _EMOTIV):
-        is_eeg = [bool(re.fullmatch(electrode, name)) for name in names]
-        if any(is_eeg) and any(re.fullmatch(sign, name) for name in names):
+        is_eeg = [bool(re.fullmatch(electrode, name.lower())) for name in names]
+        if any(is_eeg) and any(re.fullmatch(sign, name.lower()) for name in names):
             pairs = zip(roles, is_eeg, strict=True)
             return ["auxiliary" if r in ("signal", "empty") and not eeg else r for r, eeg in pairs]
     return roles
 
-# %% ../../../nbs/api/io/tables/headsets.ipynb #866a04e9
+# %% ../../../nbs/api/io/tables/headsets.ipynb #b0a34b6d
 def writes_microvolts(names: Sequence[str], preamble: str) -> bool:
     "Whether a table comes from a program that writes its EEG in microvolts."
-    is_muse = {"TP9", "AF7", "AF8"} <= {name.upper().removeprefix("RAW_") for name in names}
-    return is_muse or "EEG.Counter" in names or "openbci" in preamble.lower()
+    known = {name.upper().removeprefix("RAW_") for name in names}
+    return {"TP9", "AF7", "AF8"} <= known or "EEG.COUNTER" in known or "openbci" in preamble.lower()

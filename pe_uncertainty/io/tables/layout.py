@@ -17,9 +17,10 @@ from .cells import kind_of, split_cells
 # %% auto #0
 __all__ = ['is_comment', 'Shape', 'Head', 'find_head', 'find_end']
 
-# %% ../../../nbs/api/io/tables/layout.ipynb #7a1034bb
+# %% ../../../nbs/api/io/tables/layout.ipynb #5bb27c24
 _COMMENT = re.compile(r"\s*(#(?!N/A|DIV/0!|VALUE!|NUM!|REF!|NAME\?|NULL!)+|%+|//|```)")
 _UNIT = re.compile(r"[\[(].*[\])]|[munµμ]?(v|s)|(micro|milli)?(volt|second)s?|sec|hz|g|a\.?u\.?|-|")
+_STAMP = re.compile(r"\s*\d+(:\d\d|[-/.]\d+[-/.]\d)")
 _TOTAL = re.compile(r"\W*(grand )?(totals?|sum|summe|mean|average|count)\b", re.IGNORECASE)
 
 
@@ -27,7 +28,7 @@ def is_comment(line: str) -> bool:
     "Whether a line is a comment."
     return bool(_COMMENT.match(line))
 
-# %% ../../../nbs/api/io/tables/layout.ipynb #6f2ed04c
+# %% ../../../nbs/api/io/tables/layout.ipynb #6426e043
 class Shape:
     "What a row of data looks like."
 
@@ -37,6 +38,8 @@ class Shape:
         full = [row[:500] for row in rows if len(row) == self.width]
         kinds = [Counter(map(kind_of, c)) for c in zip(*full, strict=True)]
         self.numeric = [j for j, k in enumerate(kinds) if k["number"] >= max(1, k["text"])]
+        usual = full[len(full) // 2]
+        self.clocks = [j for j, cell in enumerate(usual) if _STAMP.match(cell)]
 
     def judge(self, line: str) -> str:
         "'data', 'partial' (numbers and gaps), 'mixed' (numbers and text), 'text' or 'empty'."
@@ -44,7 +47,10 @@ class Shape:
         kinds = Counter(kind_of(cells[j]) if j < len(cells) else "missing" for j in self.numeric)
         if kinds["number"] >= max(1, kinds["text"]):
             return "mixed" if "text" in kinds else "partial" if "missing" in kinds else "data"
-        return "text" if "text" in kinds else "empty"
+        if "text" not in kinds:
+            return "empty"
+        is_stamped = len(cells) == self.width and any(_STAMP.match(cells[j]) for j in self.clocks)
+        return "mixed" if is_stamped and self.width - len(self.clocks) == 1 else "text"
 
     def names(self, line: str) -> list[str] | None:
         "The cells of a line that has a name for every numeric column."
