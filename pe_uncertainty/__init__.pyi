@@ -63,3 +63,5 @@ from .ordinal.network import OrdinalNetwork as OrdinalNetwork
 from .inference.plane import fisher_shannon as fisher_shannon
 from .inference.plane import FisherShannon as FisherShannon
 from .inference.pooling import pooled_entropy as pooled_entropy
+from .dependence.pairwise import Connectivity as Connectivity
+from .dependence.pairwise import connectivity as connectivity

@@ -1,4 +1,6 @@
 from .calibration import CALIBRATION_PROCESSES as CALIBRATION_PROCESSES
+from .coupled import coupled_ar as coupled_ar
+from .coupled import coupled_henon as coupled_henon
 from .flows import lorenz as lorenz
 from .flows import rossler as rossler
 from .maps import henon as henon
