@@ -70,7 +70,7 @@ class Scope(NamedTuple):
                 draw_exchanges(runs[part] - start, self.trials[part], n_surrogates, rng),
             )
 
-# %% ../../nbs/api/dependence/estimation.ipynb #2166fbfe
+# %% ../../nbs/api/dependence/estimation.ipynb #8fff06ea
 _SECONDS_PER_WINDOW = 1e-9
 
 
@@ -80,8 +80,9 @@ def _sweep(
     "The jackknife of each link, and the statistic of the `tested` ones under each move."
     edges = scope.block_edges(N_FINE_BLOCKS if question.level else 1)
     tables = np.zeros((len(links), len(edges) - 1, *question.shape), np.int32)
-    moved, counted = np.zeros((len(links), question.n_surrogates + 1)), np.zeros((len(links), 1))
-    seconds = len(links) * moved.shape[1] * min(np.ptp(edges), _CHUNK_WINDOWS) * _SECONDS_PER_WINDOW
+    n_moves = question.n_surrogates + (1 if scope.trials is None else 2)
+    moved, counted = np.zeros((len(links), n_moves)), np.zeros((len(links), 1))
+    seconds = len(links) * n_moves * min(np.ptp(edges), _CHUNK_WINDOWS) * _SECONDS_PER_WINDOW
     groups = split(len(links), min(CELLS_AT_ONCE / tables[0].size, 0.05 * len(links) / seconds))
     on_threads = partial(run_tasks, tasks=groups, n_jobs=symbols.n_jobs, seconds=seconds)
 

@@ -53,7 +53,19 @@ def jackknife(question: Question, tables: Array) -> Jackknifed:
         corrected[:, k], residuals[:, k], shares, _ = found
     return Jackknifed(value, corrected, residuals, shares, sizes.sum(axis=1))
 
-# %% ../../nbs/api/dependence/intervals.ipynb #14e8ba34
+# %% ../../nbs/api/dependence/intervals.ipynb #b67a8273
+_MISSED_BIAS = 0.25
+
+
+def _for_information(found: Estimate) -> Estimate:
+    half = found.high - found.corrected
+    shift = half**2 / (2 * np.maximum(found.value, 1e-12))
+    low = found.low - _MISSED_BIAS * np.abs(found.value - found.corrected)
+    return found._replace(
+        low=low, high=np.maximum(found.corrected, 0) + shift + np.hypot(shift, half)
+    )
+
+# %% ../../nbs/api/dependence/intervals.ipynb #15e41f35
 def _student(found: Jackknifed, part: int, level: float) -> Estimate:
     residuals = np.ascontiguousarray(found.residuals[:, part])
     variance, freedom = cosine_variance(residuals, found.shares, found.n_windows)
@@ -65,6 +77,8 @@ def _student(found: Jackknifed, part: int, level: float) -> Estimate:
 def _interval(question: Question, found: Jackknifed, level: float) -> dict[str, Floats]:
     measure = question.measure
     parts = [_student(found, k, level) for k in range(found.value.shape[1])]
+    if measure.limits[0] == 0:
+        parts = [_for_information(part) for part in parts]
 
     def combined(ends: list[Floats]) -> Floats:
         return measure.combine(np.column_stack(ends))

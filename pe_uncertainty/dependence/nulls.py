@@ -18,7 +18,7 @@ from .joint import count_exchanged, count_shifted
 from .question import Question
 
 # %% auto #0
-__all__ = ['FEWEST_TRIALS', 'CELLS_AT_ONCE', 'Moves', 'draw_shifts', 'draw_exchanges', 'moved_values', 'link_pvalues']
+__all__ = ['FEWEST_TRIALS', 'CELLS_AT_ONCE', 'Moves', 'draw_shifts', 'draw_exchanges', 'moved_values', 'Scores', 'score_links']
 
 # %% ../../nbs/api/dependence/nulls.ipynb #1c80f761
 class Moves(NamedTuple):
@@ -34,18 +34,19 @@ def draw_shifts(n_windows: int, n_surrogates: int, rng: np.random.Generator) -> 
     shifts = rng.integers(n_windows, size=n_surrogates) - n_windows // 2
     return Moves(count_shifted, np.concatenate([[0], shifts]))
 
-# %% ../../nbs/api/dependence/nulls.ipynb #15cdf97b
+# %% ../../nbs/api/dependence/nulls.ipynb #0334f12a
 FEWEST_TRIALS = 5  # Four have 24 arrangements, too few for a test at 5%.
 
 
 def draw_exchanges(runs: Array, kinds: Array, n_surrogates: int, rng: np.random.Generator) -> Moves:
-    "Random orders of the trials, whose windows are `runs`."
+    "Random orders of the trials, whose windows are `runs`, and last the order moved on by one."
     groups = [np.flatnonzero(kinds == kind) for kind in np.unique(kinds)]
     if math.prod(math.factorial(len(group)) for group in groups) < math.factorial(FEWEST_TRIALS):
         groups = [np.arange(len(runs))]
-    starts = np.tile(runs[:, 0], (n_surrogates + 1, 1))
+    starts = np.tile(runs[:, 0], (n_surrogates + 2, 1))
     for group in groups:
-        starts[1:, group] = rng.permuted(starts[1:, group], axis=1)
+        starts[1:-1, group] = rng.permuted(starts[1:-1, group], axis=1)
+        starts[-1, group] = np.roll(starts[0, group], 1)
     return Moves(count_exchanged, starts, (runs,))
 
 # %% ../../nbs/api/dependence/nulls.ipynb #a40587b9
@@ -63,16 +64,28 @@ def moved_values(
         values[:, some] = question.measure.combine(question.parts(tables))
     return values
 
-# %% ../../nbs/api/dependence/nulls.ipynb #76525cc7
-def link_pvalues(
+# %% ../../nbs/api/dependence/nulls.ipynb #d41586fb
+class Scores(NamedTuple):
+    "What is kept of the moves of a family of links."
+
+    observed: Floats  # (families, links)
+    pvalue: Floats  # Of each link alone
+    largest: Floats  # (families, 1, surrogates)
+
+    def adjusted(self) -> Floats:
+        "The p-values against the largest score of each surrogate."
+        return np.asarray(monte_carlo_pvalue(self.observed, self.largest, "greater"))
+
+
+def score_links(
     values: Floats,  # (families, links, moves), the data first; NaN for a link with no result
     alternative: str,
-) -> tuple[Floats, Floats]:
-    "The p-value of each link, alone and adjusted for the others of its family."
+) -> Scores:
+    "Standardise each link's values."
     centred = values - values.mean(axis=-1, keepdims=True)
     spread = centred.std(axis=-1, keepdims=True)
     scores = centred / np.where(spread < 1e-14, np.inf, spread)  # Rounding is not a difference.
     scores = {"greater": scores, "less": -scores, "two-sided": np.abs(scores)}[alternative]
-    largest = np.fmax.reduce(scores[..., 1:], axis=-2, keepdims=True)
-    alone = monte_carlo_pvalue(scores[..., 0], scores[..., 1:], "greater")
-    return alone, monte_carlo_pvalue(scores[..., 0], largest, "greater")
+    observed, null = scores[..., 0].copy(), scores[..., 1:]
+    largest = np.fmax.reduce(null, axis=-2, keepdims=True)
+    return Scores(observed, monte_carlo_pvalue(observed, null, "greater"), largest)

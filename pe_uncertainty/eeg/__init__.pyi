@@ -12,3 +12,5 @@ from .groups import compare_groups as compare_groups
 from .timecourse import RollingChannels as RollingChannels
 from .timecourse import rolling as rolling
 from .flags import RecordingWarning as RecordingWarning
+from .links import connectivity as connectivity
+from .network import ChannelConnectivity as ChannelConnectivity
