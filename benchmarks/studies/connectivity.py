@@ -169,9 +169,7 @@ def families(runs):
                 }
 
 
-PARTS = {
-    part.__name__: part for part in (level, coverage, direction, common_source, families)
-}
+PARTS = {part.__name__: part for part in (level, coverage, direction, common_source, families)}
 
 if __name__ == "__main__":
     options = read_options(__doc__, list(PARTS))

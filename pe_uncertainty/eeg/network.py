@@ -305,7 +305,7 @@ def _container(result: ChannelConnectivity, values: Array) -> Any:
         return mne_connectivity.EpochConnectivity(data, **about)
     return mne_connectivity.Connectivity(data, **about)
 
-# %% ../../nbs/api/eeg/network.ipynb #bf5f0237
+# %% ../../nbs/api/eeg/network.ipynb #4acd4b15
 def _draw_links(
     result: ChannelConnectivity, values: Floats, marked: Array, most: int, **style: Any
 ) -> Axes:
@@ -320,7 +320,8 @@ def _draw_links(
     found = result.pairs[marked[*result.pairs.T]]
     links = found[np.isin(found, placed).all(axis=1)]
     links = links[np.argsort(-np.abs(values[*links.T]))[:most]]
-    title = f"{len(found)} significant links" + f", {len(links)} shown" * (len(links) < len(found))
+    title = f"{len(found)} significant link" + "s" * (len(found) != 1)
+    title += f", {len(links)} shown" * (len(links) < len(found))
     style |= {"title": title, "arrows": result.net is not None}
     return head_links(positions, placed.searchsorted(links), values[*links.T], **style)
 
@@ -329,16 +330,14 @@ def _draw(
     result: ChannelConnectivity, kind: str, frame: int | None, most: int, limits: Any, ax: Any
 ) -> Axes:
     label, values, names = COUPLINGS[result.measure].label, _centre(result), result.channels
-    title, at = f"Order {result.order}, delay {result.delay}", np.s_[...]
+    title = f"Order {result.order}, delay {result.delay}"
     if values.ndim == 2 and frame is not None:
         raise ValueError("frame= needs a result with per_epoch=True or window=. Leave it out.")
     if values.ndim > 2 and frame is None and kind == "matrix":
         along = "epoch, in order" if result.times is None else "frame"
         medians = _over_partners(values).T
         return channel_image(medians, names, along, f"median {label}", title, limits, ax)
-    index: Any = (
-        at if values.ndim == 2 else check_int(frame, "frame", -len(values), len(values) - 1)
-    )
+    index: Any = ... if values.ndim == 2 else check_int(frame, "frame", 0, len(values) - 1)
     values, marked = values[index], result.significant[index]
     if kind == "links":
         return _draw_links(result, values, marked, most, label=label, limits=limits, ax=ax)

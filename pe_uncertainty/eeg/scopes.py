@@ -94,13 +94,13 @@ def couple_scopes(
         found["adjusted_pvalue"] = adjusted
     return found, serial
 
-# %% ../../nbs/api/eeg/scopes.ipynb #54a9afdb
+# %% ../../nbs/api/eeg/scopes.ipynb #71af8034
 def warn_trials(signals: Signals, serial: bool) -> None:
     "Warn if the test of pooled epochs may not keep its level."
     if serial:
         warn(
             "Neighbouring epochs are not independent, as with a steady rhythm or a slow drift, so "
-            "the p-values may be too small. Pass the continuous recording, or space the epochs out.",
+            "the p-values may be too small. Pass the continuous recording, or space them out.",
             CalibrationWarning,
         )
     elif signals.is_epochs and 1 < len(signals.stretches) < FEWEST_TRIALS:
