@@ -20,7 +20,7 @@ from ..inference.methods.jackknife import pulls
 # %% auto #0
 __all__ = ['Jackknifed', 'jackknife', 'link_fields']
 
-# %% ../../nbs/api/dependence/intervals.ipynb #791c7c68
+# %% ../../nbs/api/dependence/intervals.ipynb #9cfca4ac
 class Jackknifed(NamedTuple):
     "A jackknife's view of each part of each link's measure."
 
@@ -37,7 +37,11 @@ class Jackknifed(NamedTuple):
     @staticmethod
     def join(parts: Sequence[Jackknifed]) -> Jackknifed:
         "The links of all `parts`."
-        return Jackknifed(*map(np.concatenate, zip(*parts, strict=True)))
+        return (
+            parts[0]
+            if len(parts) == 1
+            else Jackknifed(*map(np.concatenate, zip(*parts, strict=True)))
+        )
 
 
 def jackknife(question: Question, tables: Array) -> Jackknifed:

@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 # %% auto #0
 __all__ = ['LinkResult', 'result_fields', 'Connectivity', 'connectivity']
 
-# %% ../../nbs/api/dependence/pairwise.ipynb #9721b367
+# %% ../../nbs/api/dependence/pairwise.ipynb #9e8dcc32
 @dataclass(frozen=True, eq=False)
 class LinkResult(Result):
     """A measure of coupling for some pairs of series, with its interval and its test.
@@ -126,7 +126,7 @@ def result_fields(question: Question, numbers: Mapping[str, Values]) -> dict[str
     "The fields of a `LinkResult`, but for its measure, from numbers in their final shape."
 
     def number(name: str) -> Values:
-        return numbers[name] if name in numbers else numbers["estimate"] * np.nan
+        return numbers.get(name, np.broadcast_to(np.nan, np.shape(numbers["estimate"]))[()])
 
     plain = ("estimate", "corrected", "standard_error", "pvalue", "adjusted_pvalue", "n_patterns")
     net = ConfidenceInterval(number("net_low"), number("net_high")) if question.horizon else None

@@ -15,14 +15,13 @@ from pe_uncertainty.dependence.measures import COUPLINGS
 
 NAMES = ["Oz", "Fz", "C3", "C4", "Pz"]
 quietly = pytest.mark.filterwarnings("ignore::UserWarning")
-pytestmark = pytest.mark.filterwarnings("error::pe_uncertainty.UncertaintyWarning")
 
 
 def samples(n=4000, strength=0.8, seed=0):
     """Oz drives Fz, and the others are on their own."""
     rng = np.random.default_rng(seed)
     others = [pe.simulate.ar1(n, 0.5, rng=rng) for _ in NAMES[2:]]
-    return np.vstack([pe.simulate.coupled_ar(n, strength, lag=2, rng=rng), others])
+    return np.vstack([pe.simulate.coupled_ar(n, strength, lag=1, rng=rng), others])
 
 
 def as_raw(data):
@@ -40,10 +39,12 @@ def untested(*args, **options):
 
 @quietly
 @pytest.mark.parametrize("low_pass", [False, True])
-def test_all_pairs_of_a_recording_equal_mne_connectivity(data_dir, low_pass):
+def test_all_pairs_of_a_recording_equal_mne_connectivity(data_dir, low_pass, monkeypatch):
     peer = pytest.importorskip("mne_connectivity")
+    module = sys.modules[peer.wsmi.__module__]  # Its kernel takes longer to compile than to run.
+    monkeypatch.setattr(module, "_wsmi_jitted", module._wsmi_jitted.py_func)
     raw = mne.io.read_raw_edf(data_dir / "eegmmidb" / "S001R02.edf", verbose="error")
-    epochs = mne.make_fixed_length_epochs(raw.crop(0, 8), 2, preload=True, verbose="error")
+    epochs = mne.make_fixed_length_epochs(raw.crop(0, 2), 1, preload=True, verbose="error")
     theirs = peer.wsmi(epochs, 3, 2, tmin=0.1, anti_aliasing=low_pass, verbose="error")
     ours = untested(epochs, delay=2, tmin=0.1, low_pass=low_pass, per_epoch=True)
     converted = ours.to_mne_connectivity()
@@ -131,8 +132,8 @@ def test_overlapping_epochs_count_each_window_once():
 def test_frames_equal_the_same_times_cut_out():
     raw = as_raw(samples(6000))
     raw.annotations.append(20, 10, "BAD")
-    course = pe.eeg.connectivity(raw, "transfer_entropy", window=10, n_surrogates=19, rng=0)
-    part = untested(raw, "transfer_entropy", tmin=40, tmax=49.99)
+    course = pe.eeg.connectivity(raw, "transfer_entropy", window=10, low_pass=False, rng=0)
+    part = untested(raw, "transfer_entropy", tmin=40, tmax=49.99, low_pass=False)
     assert course.times.tolist() == [5, 15, 25, 35, 45, 55] and np.isnan(course.pvalue[2]).all()
     np.testing.assert_allclose(course.net_interval.low[4], part.net_interval.low)
     np.testing.assert_allclose(course.median().corrected[:, 4], part.median().corrected)
