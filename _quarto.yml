@@ -79,6 +79,7 @@ website:
               - api/inference/pairs.ipynb
               - api/inference/stationarity.ipynb
               - api/inference/independence.ipynb
+              - api/dependence/pairwise.ipynb
           - section: Surrogates
             contents:
               - api/surrogates/making.ipynb
@@ -93,6 +94,8 @@ website:
               - api/eeg/channels.ipynb
               - api/eeg/contrasts.ipynb
               - api/eeg/timecourse.ipynb
+              - api/eeg/links.ipynb
+              - api/eeg/network.ipynb
               - api/eeg/applying.ipynb
               - api/eeg/applied.ipynb
               - api/eeg/cohorts.ipynb
@@ -119,6 +122,7 @@ website:
               - api/simulate/maps.ipynb
               - api/simulate/flows.ipynb
               - api/simulate/volatility.ipynb
+              - api/simulate/coupled.ipynb
               - api/simulate/calibration.ipynb
               - api/simulate/hard_cases.ipynb
           - section: Files and data sets
@@ -157,6 +161,14 @@ website:
               - api/inference/groupings/whole.ipynb
               - api/inference/groupings/frames.ipynb
               - api/inference/groupings/frame_sums.ipynb
+              - api/dependence/estimation.ipynb
+              - api/dependence/question.ipynb
+              - api/dependence/symbols.ipynb
+              - api/dependence/joint.ipynb
+              - api/dependence/bits.ipynb
+              - api/dependence/measures.ipynb
+              - api/dependence/intervals.ipynb
+              - api/dependence/nulls.ipynb
           - section: Interval methods
             contents:
               - api/inference/methods/registry.ipynb
@@ -218,6 +230,8 @@ website:
               - api/eeg/source/labels.ipynb
               - api/eeg/source/positions.ipynb
               - api/eeg/options.ipynb
+              - api/eeg/low_pass.ipynb
+              - api/eeg/scopes.ipynb
               - api/eeg/cache.ipynb
               - api/eeg/jobs.ipynb
               - api/eeg/many/members.ipynb
@@ -267,6 +281,7 @@ website:
               - api/plots/style.ipynb
               - api/plots/charts.ipynb
               - api/plots/scalp.ipynb
+              - api/plots/links.ipynb
               - api/plots/dots.ipynb
               - api/plots/graphs.ipynb
               - api/widgets/sources.ipynb

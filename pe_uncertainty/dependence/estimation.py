@@ -143,7 +143,7 @@ def couple(
     reverse = None if backward is None else found.rows(backward)
     return link_fields(question, found.rows(forward), reverse) | {"moved": moved}
 
-# %% ../../nbs/api/dependence/estimation.ipynb #ca1fd121
+# %% ../../nbs/api/dependence/estimation.ipynb #be54f519
 def collect(parts: Sequence[dict[str, Array]]) -> dict[str, Array]:
     "The findings of several calls of `couple`, as (pairs, calls)."
     return {name: np.stack([part[name] for part in parts], axis=1) for name in parts[0]}
@@ -152,7 +152,9 @@ def collect(parts: Sequence[dict[str, Array]]) -> dict[str, Array]:
 def blank_undefined(found: dict[str, Array], symbols: Symbols, pairs: Array) -> Array:
     "Set to NaN the pairs with a missing value to propagate, and say which they are."
     missing = np.concatenate([batch.notes[:, MISSING] > 0 for batch in symbols.batches])
-    spoiled: Array = missing[pairs].any(axis=1) & (symbols.batches[0].nan_policy == "propagate")
+    spoiled = np.asarray(
+        missing[pairs].any(axis=1) & (symbols.batches[0].nan_policy == "propagate")
+    )
     for name in found.keys() - {"n_patterns"}:
         found[name][spoiled] = np.nan
     return spoiled

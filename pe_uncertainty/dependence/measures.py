@@ -19,14 +19,14 @@ from ..ordinal.ties import tie_aware_codes, tie_aware_ranks
 # %% auto #0
 __all__ = ['COUPLINGS', 'upside_down', 'Coupling']
 
-# %% ../../nbs/api/dependence/measures.ipynb #0305b69c
+# %% ../../nbs/api/dependence/measures.ipynb #d7d5ff32
 _LOGS = np.log(np.maximum(np.arange(2.0**14), 1))
 
 
 @inner_kernel
 def _log(count: int) -> float:
     "The logarithm, taken as 0 at 0."
-    return _LOGS[uint64(count)] if count < len(_LOGS) else math.log(count)  # type: ignore[no-any-return]
+    return _LOGS[uint64(count)] if count < len(_LOGS) else math.log(count)
 
 
 @inner_kernel

@@ -20,11 +20,11 @@ from .question import Question
 # %% auto #0
 __all__ = ['FEWEST_TRIALS', 'CELLS_AT_ONCE', 'Moves', 'draw_shifts', 'draw_exchanges', 'moved_values', 'Scores', 'score_links']
 
-# %% ../../nbs/api/dependence/nulls.ipynb #1c80f761
+# %% ../../nbs/api/dependence/nulls.ipynb #8254d1b7
 class Moves(NamedTuple):
     "The surrogates of one stretch of time."
 
-    count: Callable[..., None]  # The kernel that fills their tables
+    fill: Callable[..., None]  # The kernel that fills their tables
     moves: Array  # One row for the data, and one for each surrogate
     layout: tuple[Array, ...] = ()  # The kernel's last arguments
 
@@ -49,7 +49,7 @@ def draw_exchanges(runs: Array, kinds: Array, n_surrogates: int, rng: np.random.
         starts[-1, group] = np.roll(starts[0, group], 1)
     return Moves(count_exchanged, starts, (runs,))
 
-# %% ../../nbs/api/dependence/nulls.ipynb #a40587b9
+# %% ../../nbs/api/dependence/nulls.ipynb #4ed3ada1
 CELLS_AT_ONCE = 2**19
 
 
@@ -60,7 +60,7 @@ def moved_values(
     values = np.empty((len(links), len(drawn.moves)))
     for some in split(len(drawn.moves), CELLS_AT_ONCE / len(links) / math.prod(question.shape)):
         tables = np.zeros((len(links), some.stop - some.start, *question.shape), np.int32)
-        drawn.count(sources, targets, links, drawn.moves[some], tables, *drawn.layout)
+        drawn.fill(sources, targets, links, drawn.moves[some], tables, *drawn.layout)
         values[:, some] = question.measure.combine(question.parts(tables))
     return values
 

@@ -142,7 +142,7 @@ def result_fields(question: Question, numbers: Mapping[str, Values]) -> dict[str
         "alternative": question.alternative,
     }
 
-# %% ../../nbs/api/dependence/pairwise.ipynb #28f8548f
+# %% ../../nbs/api/dependence/pairwise.ipynb #519fff45
 @dataclass(frozen=True, eq=False)
 class Connectivity(LinkResult):
     """The coupling of two series, or of each pair of two batches.
@@ -226,7 +226,7 @@ class Connectivity(LinkResult):
 
     def _columns(self) -> Columns:
         numbers = self._numbers()
-        if not np.ndim(self.horizon):
+        if not isinstance(self.horizon, np.ndarray):
             return batch_columns(**{k: v for k, v in numbers.items() if k != "adjusted_pvalue"})
         columns = batch_columns(horizon=self.horizon, **numbers)
         index, n_axes = columns.pop("series"), np.ndim(self.estimate)
@@ -294,7 +294,7 @@ def _scanned(horizon: int | Sequence[int] | None) -> list[Any]:
         raise ValueError("horizon is empty. Pass a number of samples, or several.")
     return horizons
 
-# %% ../../nbs/api/dependence/pairwise.ipynb #5b6d58ee
+# %% ../../nbs/api/dependence/pairwise.ipynb #6989bdd0
 def connectivity(
     x: ArrayLike,  # A series, or a batch of them; for transfer entropy, the source
     y: ArrayLike,  # The other, of the same length; batches are broadcast against each other
@@ -417,7 +417,7 @@ def connectivity(
     spoiled = blank_undefined(found, symbols, pairs)
     warn_weak(max(questions, key=lambda q: q.windows_needed), found["n_patterns"][~spoiled])
 
-    moved, scan = found.pop("moved"), np.shape(horizon)[:1] and (len(questions),)
+    moved, scan = found.pop("moved"), (len(questions),) if np.iterable(horizon) else ()
     if n_surrogates:
         scores = score_links(moved, questions[0].alternative)
         found |= {"pvalue": scores.pvalue, "adjusted_pvalue": scores.adjusted()}

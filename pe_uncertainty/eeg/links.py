@@ -315,7 +315,7 @@ def connectivity(
         warn_trials(signals, serial)
     return result
 
-# %% ../../nbs/api/eeg/links.ipynb #bef4a821
+# %% ../../nbs/api/eeg/links.ipynb #14a0914c
 def median_connectivity(
     signals: Signals,
     plan: Plan,  # Its own measure and method are ignored
@@ -328,6 +328,5 @@ def median_connectivity(
     "Each channel's median over its partners, with flags in place of warnings."
     asked = _Request(measure, low_pass, per_epoch, plan.confidence_level)
     plain = replace(plan, measure="shannon", measure_options=None, method="auto")
-    return replace(
-        _network(signals, plain, asked, rng, n_jobs)[0].median(), left_out=signals.left_out
-    )  # type: ignore[no-any-return]
+    medians: ChannelEntropy = _network(signals, plain, asked, rng, n_jobs)[0].median()
+    return replace(medians, left_out=signals.left_out)

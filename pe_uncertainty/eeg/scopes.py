@@ -22,10 +22,10 @@ from .source.signals import Signals
 # %% auto #0
 __all__ = ['scopes_of', 'couple_scopes', 'warn_trials']
 
-# %% ../../nbs/api/eeg/scopes.ipynb #2a104b82
+# %% ../../nbs/api/eeg/scopes.ipynb #a7ac6965
 def _frames(
     signals: Signals, symbols: Symbols, window: float, step: float | None
-) -> tuple[list[Array], Floats]:
+) -> tuple[list[Array], Array]:
     "The runs of windows in each frame, and its middle in seconds."
     if signals.is_epochs:
         raise ValueError("window= needs a continuous recording. For Epochs use per_epoch=True.")

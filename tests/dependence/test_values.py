@@ -1,6 +1,7 @@
 """The measures of coupling against other packages' values and against their definitions."""
 
 import math
+import tracemalloc
 from collections import Counter
 
 import mne
@@ -124,6 +125,27 @@ def test_tiles_chunks_turns_and_threads_change_no_estimate(measure, monkeypatch)
     cut = pe.connectivity(x.round(1), y, measure, **options).to_data_frame()
     np.testing.assert_allclose(cut.drop(columns="pvalue"), whole.drop(columns="pvalue"))
     assert measure in ("wsmi", "pattern_dependence") or (cut.pvalue == 0.05).all()
+
+
+def test_each_window_is_encoded_once_in_bounded_memory(monkeypatch):
+    encode, encoded = symbols.encode, []
+
+    def counting(windows, rows, aligned):
+        encoded.append(windows.n_rows * windows.n_windows)
+        return encode(windows, rows, aligned)
+
+    def peak(n):
+        x, y = np.random.default_rng(0).random((2, 2, n), np.float32)
+        encoded.clear()
+        tracemalloc.start()
+        pe.connectivity(x[:, None], y, "transfer_entropy", n_surrogates=3, n_jobs=1)
+        most = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        assert sum(encoded) == 4 * (n - 2)
+        return most
+
+    monkeypatch.setattr(symbols, "encode", counting)
+    assert peak(2**20) > 0.9 * peak(2**22)
 
 
 def test_the_correction_is_the_plain_jackknife():

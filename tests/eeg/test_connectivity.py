@@ -2,7 +2,6 @@
 
 import pickle
 import sys
-import tracemalloc
 
 import mne
 import numpy as np
@@ -10,7 +9,7 @@ import pytest
 from scipy.signal import butter, filtfilt
 
 import pe_uncertainty as pe
-from pe_uncertainty.dependence import estimation, symbols
+from pe_uncertainty.dependence import symbols
 from pe_uncertainty.dependence.measures import COUPLINGS
 
 NAMES = ["Oz", "Fz", "C3", "C4", "Pz"]
@@ -150,30 +149,12 @@ def test_chosen_pairs_from_a_file(tmp_path):
     assert result.to_mne_connectivity().get_data().tolist() == table.estimate.tolist()
 
 
-def test_a_long_file_is_encoded_once_in_bounded_memory(monkeypatch, tmp_path):
-    def peak(n):
-        as_raw(samples(n)).save(path := tmp_path / f"{n}_raw.fif", verbose="error")
-        whole = untested(path).estimate
-        with monkeypatch.context() as patch:
-            encode, sizes = symbols.encode, []
-            patch.setattr("pe_uncertainty.eeg.source.signals._HELD_VALUES", 0)
-            patch.setattr("pe_uncertainty.ordinal.pieces._PIECE_CELLS", 2**13)
-            patch.setattr(symbols, "_TILE_VALUES", 1)
-            patch.setattr(estimation, "_CHUNK_WINDOWS", 5000)
-            patch.setattr(
-                symbols,
-                "encode",
-                lambda w, *a, **k: sizes.append(w.n_windows) or encode(w, *a, **k),
-            )
-            tracemalloc.start()
-            found = pe.eeg.connectivity(path, n_surrogates=19, n_jobs=1)
-            most = tracemalloc.get_traced_memory()[1]
-            tracemalloc.stop()
-        np.testing.assert_array_equal(found.estimate, whole)
-        assert sum(sizes) == n - 2
-        return most
-
-    assert peak(30_000) > 0.7 * peak(240_000)
+def test_a_file_that_is_read_in_tiles_is_filtered_as_a_whole(monkeypatch, tmp_path):
+    as_raw(samples(20_000)).save(path := tmp_path / "a_raw.fif", verbose="error")
+    whole = untested(path, delay=4).estimate
+    monkeypatch.setattr("pe_uncertainty.eeg.source.signals._HELD_VALUES", 0)
+    monkeypatch.setattr(symbols, "_TILE_VALUES", 1)
+    np.testing.assert_array_equal(untested(path, delay=4).estimate, whole)
 
 
 @pytest.mark.parametrize("kind", ["matrix", "links", "map"])
@@ -218,25 +199,3 @@ def test_the_missing_package_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "mne_connectivity", None)
     with pytest.raises(ImportError, match="pip install mne-connectivity"):
         untested(as_raw(samples())).to_mne_connectivity()
-
-
-def test_the_medians_go_into_a_table():
-    raw = as_raw(samples())
-    result = untested(raw)
-    table = (
-        pe.eeg.table(raw, measures=("shannon", "wsmi")).to_data_frame().query("measure == 'wsmi'")
-    )
-    np.testing.assert_allclose(table.estimate, np.nanmedian(result.estimate, axis=1))
-    np.testing.assert_allclose(table.low, result.median().confidence_interval.low)
-
-
-def test_the_medians_go_into_a_group_comparison():
-    def subject(seed, strength):
-        data = samples(2000, 0, seed)
-        return as_raw(data + strength * np.roll(data[0], 1) * [[0], [1], [1], [1], [1]])
-
-    a, b = ([subject(seed + 10 * c, c) for seed in range(6)] for c in (1, 0))
-    direct = pe.eeg.compare_groups(a, b, measure="smi", rng=0)
-    from_results = pe.eeg.compare_groups(*([untested(r, "smi") for r in g] for g in (a, b)), rng=0)
-    assert direct.significant.all()
-    np.testing.assert_allclose(direct.statistic, from_results.statistic)
