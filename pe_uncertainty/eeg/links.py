@@ -159,7 +159,7 @@ def _network(
     )
     return result, question, serial
 
-# %% ../../nbs/api/eeg/links.ipynb #d30a7bee
+# %% ../../nbs/api/eeg/links.ipynb #c6c0ab5e
 def connectivity(
     inst: Any,  # An MNE Raw, Epochs or Evoked, or the path of a file
     measure: str = "wsmi",  # "wsmi", "smi", "transfer_entropy" or "pattern_dependence"
@@ -283,7 +283,7 @@ def connectivity(
     >>> import mne
     >>> import pe_uncertainty as pe
     >>> info = mne.create_info(["Oz", "Fz"], 160, "eeg")
-    >>> raw = mne.io.RawArray(pe.simulate.coupled_ar(8000, lag=2, rng=0), info, verbose="error")
+    >>> raw = mne.io.RawArray(pe.simulate.coupled_ar(8000, rng=0), info, verbose="error")
     >>> result = pe.eeg.connectivity(raw, rng=0)
     >>> result.significant.tolist()
     [[False, True], [True, False]]

@@ -129,7 +129,7 @@ class ChannelConnectivity(LinkResult):
     >>> import mne
     >>> import pe_uncertainty as pe
     >>> info = mne.create_info(["Oz", "Fz"], 160, "eeg")
-    >>> raw = mne.io.RawArray(pe.simulate.coupled_ar(8000, lag=2, rng=0), info, verbose="error")
+    >>> raw = mne.io.RawArray(pe.simulate.coupled_ar(8000, rng=0), info, verbose="error")
     >>> result = pe.eeg.connectivity(raw, rng=0)
     >>> result.significant.tolist()
     [[False, True], [True, False]]
