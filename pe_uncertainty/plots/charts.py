@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # %% auto #0
-__all__ = ['histogram', 'forest', 'band', 'densities', 'pair_grid', 'pvalue_dots']
+__all__ = ['histogram', 'forest', 'band', 'densities', 'time_image', 'mark_times', 'pair_grid', 'pvalue_dots']
 
 # %% ../../nbs/api/plots/charts.ipynb #754481a3
 def histogram(
@@ -129,6 +129,52 @@ def densities(
     if len(heights) > 1:
         ax.legend(frameon=False)
     return ax
+
+# %% ../../nbs/api/plots/charts.ipynb #82896d0d
+def time_image(
+    values: ArrayLike,  # (rows, cells)
+    edges: ArrayLike,  # Of the cells, in time
+    row_labels: Sequence[object],
+    *,
+    label: str = "",  # Beside the colour bar
+    ylabel: str = "channel",
+    marked: ArrayLike | None = None,  # Cells to outline; the scale is then centred on 0
+    limits: tuple[float, float] | None = None,  # Ends of the scale
+    ax: Axes | None = None,
+) -> Axes:
+    "Draw one row of colours for each series."
+    ax, cells, times = get_axes(ax), np.ma.masked_invalid(values), np.asarray(edges, float)
+    rows = np.arange(len(cells) + 1) - 0.5
+    if marked is not None and limits is None:
+        reach = np.abs(cells.compressed()).max(initial=0) or 1.0
+        limits = (-reach, reach)
+    colours = SEQUENTIAL if marked is None else DIVERGING
+    mesh = ax.pcolormesh(times, rows, cells, cmap=colours, clim=limits, rasterized=True)
+    if marked is not None:
+        chosen = np.asarray(marked, bool)
+        veil = np.ma.array(np.zeros(cells.shape), mask=chosen | np.ma.getmaskarray(cells))
+        ax.pcolormesh(times, rows, veil, cmap="binary", alpha=0.55, rasterized=True)
+        r, c = np.nonzero(np.diff(chosen, axis=0, prepend=False, append=False))
+        ax.hlines(rows[r], times[c], times[c + 1], color=INK, linewidth=0.8)
+        r, c = np.nonzero(np.diff(chosen, axis=1, prepend=False, append=False))
+        ax.vlines(times[c], rows[r], rows[r + 1], color=INK, linewidth=0.8)
+    _label_rows(ax.yaxis, row_labels, 22, fontsize=8)
+    ax.set(ylabel=ylabel, ylim=rows[[-1, 0]], xlim=times[[0, -1]], facecolor="0.85")
+    ax.figure.colorbar(mesh, ax=ax, label=plain(label))
+    return ax
+
+
+def mark_times(
+    times: ArrayLike, low: ArrayLike, high: ArrayLike, *, dashed: ArrayLike = False, ax: Axes
+) -> None:
+    "Draw a line at each time, and its interval as a bar above the axes."
+    above: dict[str, Any] = {"transform": ax.get_xaxis_transform(), "clip_on": False}
+    for time, left, right, doubted in zip(
+        *np.broadcast_arrays(times, low, high, dashed), strict=True
+    ):
+        ax.axvline(time, color="white", linewidth=2.6)
+        ax.axvline(time, color=INK, linewidth=1.2, linestyle="--" if doubted else "-")
+        ax.plot([left, right], [1.02, 1.02], "|-", color=INK, scalex=False, scaley=False, **above)
 
 # %% ../../nbs/api/plots/charts.ipynb #f660939a
 def pair_grid(
