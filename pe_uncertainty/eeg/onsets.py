@@ -28,7 +28,84 @@ __all__ = ['ChannelChanges', 'change_points']
 # %% ../../nbs/api/eeg/onsets.ipynb #3cc0216c
 @dataclass(frozen=True, eq=False)
 class ChannelChanges(ChangePoints):
-    "The times at which a recording changes, in seconds, and the states between them."
+    """The times at which a recording changes, in seconds, and the states between them.
+
+    Attributes
+    ----------
+    locations : ndarray
+        The first sample of each new state; in seconds for a recording.
+    confidence_interval : ConfidenceInterval
+        For each location.
+    pvalue : ndarray
+        Of each change, tested between its two neighbours.
+    statistic : ndarray
+        The gain of each change between its neighbours.
+    in_doubt : ndarray
+        Whether slow fluctuations could have made each change.
+    overall_pvalue : float
+        For the hypothesis that nothing changes.
+    bounds : ndarray
+        The start, each location, and the end.
+    estimate : ndarray
+        The plug-in value of the measure in each state, along the last axis.
+    corrected : ndarray
+        The same with the bias taken off.
+    state_interval : ConfidenceInterval
+        For the measure in each state.
+    cell_edges : ndarray
+        Of the short stretches that the figure shows.
+    curve : ndarray
+        The corrected measure in each of those stretches, along the last axis.
+    by_measure : bool
+        Whether the search was for changes in the measure, or in the transitions.
+    alpha : float
+        The level of the test.
+    confidence_level : float
+        Of both kinds of interval.
+    order : int
+        Samples in a window.
+    delay : int
+        Step between the samples of a window.
+    channels : list
+        The names of the channels that were searched.
+    flags : ndarray
+        For each channel, words that name what would mislead.
+    meas_date
+        When the recording's clock began, as in its `info`; it may be None.
+    first_time : float
+        The time of the first sample on that clock.
+    measure : str
+        The name of the measure, or of your function.
+    measure_label : str
+        The measure as headings and axes show it, with its options.
+
+    Methods
+    -------
+    plot
+        The measure against time with each change marked; for over four series, as
+        an image.
+    to_data_frame
+        The result as a tidy table.
+    states
+        A table of the measure in each state of each series, with its interval.
+    to_annotations
+        The changes as MNE annotations named `change`, or the states as `state 0`,
+        `state 1`….
+
+    See Also
+    --------
+    change_points : Returns this.
+
+    Examples
+    --------
+    >>> import mne
+    >>> import numpy as np
+    >>> import pe_uncertainty as pe
+    >>> x = np.append(pe.simulate.white_noise(2000, rng=0), pe.simulate.logistic(2000, rng=0))
+    >>> raw = mne.io.RawArray([x], mne.create_info(["Oz"], 100, "eeg"), verbose="error")
+    >>> pe.eeg.change_points(raw, rng=0).locations.round()
+    array([20.])
+    """
 
     channels: list[str]  # The names of the channels that were searched
     flags: Array  # For each channel, words that name what would mislead
@@ -42,7 +119,18 @@ class ChannelChanges(ChangePoints):
         self,
         kind: str = "changes",  # Instants; or "intervals" that span their times; or "states"
     ) -> Any:  # An `mne.Annotations`, for `set_annotations` or to add to a recording's own
-        "The changes as MNE annotations named `change`, or the states as `state 0`, `state 1`…"
+        """The changes as MNE annotations named `change`, or the states as `state 0`, `state 1`…
+
+        Parameters
+        ----------
+        kind : str, default "changes"
+            Instants; or "intervals" that span their times; or "states".
+
+        Returns
+        -------
+        object
+            An `mne.Annotations`, for `set_annotations` or to add to a recording's own.
+        """
         import mne
 
         onsets, ends = {
@@ -54,7 +142,7 @@ class ChannelChanges(ChangePoints):
         offset = 0.0 if self.meas_date is None else self.first_time
         return mne.Annotations(onsets + offset, ends - onsets, names, orig_time=self.meas_date)
 
-# %% ../../nbs/api/eeg/onsets.ipynb #b1db3e4e
+# %% ../../nbs/api/eeg/onsets.ipynb #c5a9f892
 def change_points(
     raw: Any,  # An MNE Raw or Evoked, or the path of a file
     order: int = 3,
@@ -70,6 +158,92 @@ def change_points(
     **options: Any,  # `picks`, `band`, `tmin` and the other options of `entropy`
 ) -> ChannelChanges:
     """Find the times at which a recording changes, jointly over its channels.
+
+    Parameters
+    ----------
+    raw
+        An MNE Raw or Evoked, or the path of a file.
+    order : int, default 3
+        Samples in a window, from 2 to 10.
+    delay : int, default 1
+        Step between the samples of a window, 1 or more.
+    alpha : float, default 0.05
+        The chance of reporting a change in a steady recording.
+    max_changes : int or None, default None
+        Keep at most this many, the strongest; 1 tests for just one.
+    measure : str or callable or None, default None
+        Look only for changes in this; by default for any.
+    block : float or None, default None
+        Seconds in a shuffled block; by default 3 √(samples) samples.
+    n_resamples : int, default 999
+        Shuffles in each test.
+    rng : int, Generator or None, default None
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
+    n_jobs : int or None, default None
+        Number of threads; by default all cores, once the work is large enough.
+    delay_seconds : float or None, default None
+        The delay in seconds, in place of `delay`.
+    picks : default None
+        Names, types or indices; by default the good data channels.
+    tmin : float or None, default None
+        First time to use, in seconds.
+    tmax : float or None, default None
+        Last time to use, included.
+    condition : str or None, default None
+        Use only the annotations, or the epochs, of this name.
+    reject_by_annotation : bool, default True
+        Whether to leave out the stretches of a Raw marked bad.
+    pool_channels : bool, default False
+        One value for all the channels, as in `pooled_entropy`.
+    measure_options : dict or None, default None
+        For the measure, such as {"alpha": 0.5}.
+    method : str, default "auto"
+        One of the methods in the table above.
+    confidence_level : float, default 0.95
+        How often the interval should hold the truth, between 0 and 1.
+    ties : str, default "first"
+        "first", "random", "omit" or "equal".
+    nan_policy : str, default "raise"
+        "raise", "omit" or "propagate".
+    read_options : dict or None, default None
+        For a path: keywords of `read_recording`.
+
+    Returns
+    -------
+    ChannelChanges
+        The times at which a recording changes, in seconds, and the states between
+        them.
+
+        - `locations`: The first sample of each new state; in seconds for a
+          recording.
+        - `confidence_interval`: For each location.
+        - `pvalue`: Of each change, tested between its two neighbours.
+        - `statistic`: The gain of each change between its neighbours.
+        - `in_doubt`: Whether slow fluctuations could have made each change.
+        - `overall_pvalue`: For the hypothesis that nothing changes.
+        - `bounds`: The start, each location, and the end.
+        - `estimate`: The plug-in value of the measure in each state, along the last
+          axis.
+        - `corrected`: The same with the bias taken off.
+        - `state_interval`: For the measure in each state.
+        - `cell_edges`: Of the short stretches that the figure shows.
+        - `curve`: The corrected measure in each of those stretches, along the last
+          axis.
+        - `by_measure`: Whether the search was for changes in the measure, or in the
+          transitions.
+        - `alpha`: The level of the test.
+        - `confidence_level`: Of both kinds of interval.
+        - `order`: Samples in a window.
+        - `delay`: Step between the samples of a window.
+        - `channels`: The names of the channels that were searched.
+        - `flags`: For each channel, words that name what would mislead.
+        - `meas_date`: When the recording's clock began, as in its `info`; it may be
+          None.
+        - `first_time`: The time of the first sample on that clock.
+        - `measure`: The name of the measure, or of your function.
+        - `measure_label`: The measure as headings and axes show it, with its
+          options.
 
     Examples
     --------
@@ -98,7 +272,6 @@ def change_points(
     whole = Findings(blank(windows.n_rows), windows.notes)
     result = ChannelChanges(
         **change_fields(states, plan.recipe, shape, lambda at: signals.first_time + at / rate),
-        by_measure=asked.by_measure,
         alpha=asked.alpha,
         order=int(plan.order),
         delay=signals.delay,

@@ -37,7 +37,76 @@ _MOST_CURVES = 4
 
 @dataclass(frozen=True, eq=False)
 class ChangePoints(MeasuredResult):
-    "The times at which some series change, and the states between them."
+    """The times at which some series change, and the states between them.
+
+    Attributes
+    ----------
+    locations : ndarray
+        The first sample of each new state; in seconds for a recording.
+    confidence_interval : ConfidenceInterval
+        For each location.
+    pvalue : ndarray
+        Of each change, tested between its two neighbours.
+    statistic : ndarray
+        The gain of each change between its neighbours.
+    in_doubt : ndarray
+        Whether slow fluctuations could have made each change.
+    overall_pvalue : float
+        For the hypothesis that nothing changes.
+    bounds : ndarray
+        The start, each location, and the end.
+    estimate : ndarray
+        The plug-in value of the measure in each state, along the last axis.
+    corrected : ndarray
+        The same with the bias taken off.
+    state_interval : ConfidenceInterval
+        For the measure in each state.
+    cell_edges : ndarray
+        Of the short stretches that the figure shows.
+    curve : ndarray
+        The corrected measure in each of those stretches, along the last axis.
+    by_measure : bool
+        Whether the search was for changes in the measure, or in the transitions.
+    alpha : float
+        The level of the test.
+    confidence_level : float
+        Of both kinds of interval.
+    order : int
+        Samples in a window.
+    delay : int
+        Step between the samples of a window.
+    measure : str
+        The name of the measure, or of your function.
+    measure_label : str
+        The measure as headings and axes show it, with its options.
+
+    Methods
+    -------
+    plot
+        The measure against time with each change marked; for over four series, as
+        an image.
+    to_data_frame
+        The result as a tidy table.
+    states
+        A table of the measure in each state of each series, with its interval.
+
+    See Also
+    --------
+    change_points : Returns this.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import pe_uncertainty as pe
+    >>> x = np.append(pe.simulate.white_noise(2000, rng=0), pe.simulate.logistic(2000, rng=0))
+    >>> pe.change_points(x, rng=0).locations.round(-2)
+    array([2000])
+
+    References
+    ----------
+    Unakafov and Keller (2018). Change-point detection using the conditional entropy of ordinal
+    patterns. Entropy. doi:10.3390/e20090709
+    """
 
     locations: Array  # The first sample of each new state; in seconds for a recording
     confidence_interval: ConfidenceInterval  # For each location
@@ -96,7 +165,17 @@ class ChangePoints(MeasuredResult):
         )
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        "The measure against time with each change marked; for over four series, as an image."
+        """The measure against time with each change marked; for over four series, as an image.
+
+        Parameters
+        ----------
+        ax : Axes or None, default None
+            The axes to draw on; by default a new figure.
+
+        Returns
+        -------
+        Axes
+        """
         (kind, names, unit), ax = self._names(), get_axes(ax, (7.6, 3.2))
         curves, levels = (a.reshape(len(names), -1) for a in (self.curve, self.corrected))
         label = f"{self.measure_label} (order {self.order})"
@@ -115,7 +194,7 @@ class ChangePoints(MeasuredResult):
         ax.set_title(self._verdict(), fontsize=10, pad=12)
         return ax
 
-# %% ../../nbs/api/inference/change.ipynb #7dda99cf
+# %% ../../nbs/api/inference/change.ipynb #8c028b5b
 def change_fields(
     states: States, recipe: Recipe, shape: tuple[int, ...], times: Any = np.asarray
 ) -> dict[str, Any]:
@@ -132,6 +211,7 @@ def change_fields(
         "pvalue": table[4],
         "in_doubt": table[5] > 0,
         "overall_pvalue": states.overall_pvalue,
+        "by_measure": states.by_measure,
         "bounds": times(states.bounds),
         "estimate": found.value.reshape(*shape, -1),
         "corrected": corrected,
@@ -155,7 +235,7 @@ def warn_doubt(result: ChangePoints) -> None:
             CalibrationWarning,
         )
 
-# %% ../../nbs/api/inference/change.ipynb #d5c720bd
+# %% ../../nbs/api/inference/change.ipynb #da338de9
 def change_points(
     x: ArrayLike,  # A series, or several simultaneous ones, which are searched jointly
     order: int = 3,
@@ -179,6 +259,72 @@ def change_points(
     A state must last about four blocks to be seen, and a block should outlast the memory of the
     series. Without `measure`, the states are described by their permutation entropy.
 
+    Parameters
+    ----------
+    x : array_like
+        A series, or several simultaneous ones, which are searched jointly.
+    order : int, default 3
+        Samples in a window, from 2 to 10.
+    delay : int, default 1
+        Step between the samples of a window, 1 or more.
+    alpha : float, default 0.05
+        The chance of reporting a change in a steady series.
+    max_changes : int or None, default None
+        Keep at most this many, the strongest; 1 tests for just one.
+    measure : str or callable or None, default None
+        Look only for changes in this; by default for any.
+    measure_options : dict or None, default None
+        For the measure, such as {"alpha": 0.5}.
+    block : int or None, default None
+        Samples in a shuffled block; by default 3 √(length).
+    confidence_level : float, default 0.95
+        How often the interval should hold the truth, between 0 and 1.
+    n_resamples : int, default 999
+        Shuffles in each test.
+    ties : str, default "first"
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
+    nan_policy : str, default "raise"
+        "raise" or "omit".
+    axis : int, default -1
+        The axis of time. A data frame with time down its rows needs 0.
+    rng : int, Generator or None, default None
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
+    n_jobs : int or None, default None
+        Number of threads; by default all cores, once the work is large enough.
+
+    Returns
+    -------
+    ChangePoints
+        The times at which some series change, and the states between them.
+
+        - `locations`: The first sample of each new state; in seconds for a
+          recording.
+        - `confidence_interval`: For each location.
+        - `pvalue`: Of each change, tested between its two neighbours.
+        - `statistic`: The gain of each change between its neighbours.
+        - `in_doubt`: Whether slow fluctuations could have made each change.
+        - `overall_pvalue`: For the hypothesis that nothing changes.
+        - `bounds`: The start, each location, and the end.
+        - `estimate`: The plug-in value of the measure in each state, along the last
+          axis.
+        - `corrected`: The same with the bias taken off.
+        - `state_interval`: For the measure in each state.
+        - `cell_edges`: Of the short stretches that the figure shows.
+        - `curve`: The corrected measure in each of those stretches, along the last
+          axis.
+        - `by_measure`: Whether the search was for changes in the measure, or in the
+          transitions.
+        - `alpha`: The level of the test.
+        - `confidence_level`: Of both kinds of interval.
+        - `order`: Samples in a window.
+        - `delay`: Step between the samples of a window.
+        - `measure`: The name of the measure, or of your function.
+        - `measure_label`: The measure as headings and axes show it, with its
+          options.
+
     Examples
     --------
     >>> import numpy as np
@@ -190,7 +336,7 @@ def change_points(
     References
     ----------
     Unakafov and Keller (2018). Change-point detection using the conditional entropy of ordinal
-    patterns. Entropy 20(9), 709.
+    patterns. Entropy. doi:10.3390/e20090709
     """
     asked = make_question(measure, alpha, max_changes, block, n_resamples)
     chosen = "shannon" if measure is None else measure
@@ -200,7 +346,6 @@ def change_points(
     )
     result = ChangePoints(
         **change_fields(find_states(windows, recipe, asked), recipe, windows.shape),
-        by_measure=asked.by_measure,
         alpha=asked.alpha,
         order=int(order),
         delay=windows.delay,

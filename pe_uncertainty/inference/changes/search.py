@@ -27,7 +27,7 @@ from pe_uncertainty.inference.changes.shuffling import (
 # %% auto #0
 __all__ = ['Search', 'Change', 'find_changes']
 
-# %% ../../../nbs/api/inference/changes/search.ipynb #51344908
+# %% ../../../nbs/api/inference/changes/search.ipynb #e546c4c0
 _LEAST_SHARE = 0.2
 _BLOCKS_SEARCHED = 2  # On each side of the cut that the test chose
 _SHORTEST_SEARCHED = 750  # Windows; the blocks of a shorter part would be within most memories.
@@ -37,13 +37,17 @@ _SHORTEST_SEARCHED = 750  # Windows; the blocks of a shorter part would be withi
 class Search:
     "The tests of the stretches of some simultaneous series."
 
-    scorers: Sequence[Scorer]
+    views: Sequence[Sequence[Scorer]]  # All enter the test, and the first places the changes.
     alpha: float
     block: int | None
     n_resamples: int
     seed: int
     shortest: int = 2 * FEWEST_BLOCKS  # The fewest windows that can be tested
     verdicts: dict[tuple[int, int, bool], Verdict] = field(default_factory=dict)
+
+    @property
+    def scorers(self) -> Sequence[Scorer]:
+        return self.views[0]
 
     @property
     def n(self) -> int:
@@ -54,7 +58,7 @@ class Search:
 
     def test(self, start: int, stop: int, several: bool = False) -> Verdict:
         if (key := (start, stop, several)) not in self.verdicts:
-            table = products(self.scorers, self.edges(start, stop))
+            table = products(self.views, self.edges(start, stop))
             rng = np.random.default_rng([self.seed, start, stop])
             self.verdicts[key] = shuffle_test(table, self.n_resamples, rng, several)
         return self.verdicts[key]
@@ -108,7 +112,7 @@ def _split(search: Search, start: int, stop: int) -> list[int]:
     parts = ([first, *_split(search, first, last)] for first, last in pairwise(bounds))
     return [cut for part in parts for cut in part][1:]
 
-# %% ../../../nbs/api/inference/changes/search.ipynb #4f7eaf71
+# %% ../../../nbs/api/inference/changes/search.ipynb #cd4d0cc7
 class Change(NamedTuple):
     "One change, as numbers of windows."
 
@@ -120,8 +124,21 @@ class Change(NamedTuple):
     in_doubt: bool  # Whether slow fluctuations could have made it
 
 
-def _in_doubt(sides: list[Floats], verdict: Verdict) -> bool:
-    return False
+_STEPS_PER_BLOCK, _CORRELATED_FROM, _APART_FROM = 8, 2.0, 3.0
+_SHORT_BLOCK, _CLEAR_SHARE = 400, 0.25  # In windows, and as a share of the level
+
+
+def _correlation(sides: list[Floats]) -> float:
+    "The correlation of successive steps within the sides, in standard errors."
+    scores = [(side - side.mean()) / (side.std() or 1) for side in sides]
+    return float(sum(z[1:] @ z[:-1] + 1 for z in scores) / np.sqrt(sum(map(len, scores))))
+
+
+def _in_doubt(sides: list[Floats], fine: list[Floats], block: int, share: float) -> bool:
+    "Takes the steps of blocks and of their eighths, and the p-value as a share of the level."
+    gap, spread = -sum(side.mean() for side in sides), np.mean([side.std() for side in sides])
+    slow = _correlation(fine) > _CORRELATED_FROM and gap < _APART_FROM * spread
+    return bool(slow or (block < _SHORT_BLOCK and share > _CLEAR_SHARE))
 
 
 def find_changes(search: Search, most: int | None, level: float) -> list[Change]:
@@ -137,6 +154,8 @@ def find_changes(search: Search, most: int | None, level: float) -> list[Change]
         sides = steps(search.scorers, start, found.peak, stop, block)
         low, high = plausible(found, sides, level)
         ends = start if low is None else low, stop if high is None else high
-        doubt = _in_doubt(sides, verdict)
+        fine = steps(search.scorers, start, found.peak, stop, block // _STEPS_PER_BLOCK)
+        beyond_least = verdict.pvalue - 1 / (search.n_resamples + 1)
+        doubt = _in_doubt(sides, fine, block, beyond_least / search.alpha)
         changes.append(Change(found.peak, *ends, found.gain, verdict.pvalue, doubt))
     return changes

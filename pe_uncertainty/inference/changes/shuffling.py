@@ -19,7 +19,7 @@ from .gains import Scorer
 # %% auto #0
 __all__ = ['FEWEST_BLOCKS', 'block_edges', 'products', 'Verdict', 'shuffle_test']
 
-# %% ../../../nbs/api/inference/changes/shuffling.ipynb #c5dda71f
+# %% ../../../nbs/api/inference/changes/shuffling.ipynb #9b495262
 FEWEST_BLOCKS, _MOST_BLOCKS, _MOST_IF_ASKED = 10, 256, 1024
 _ROOTS_PER_BLOCK = 3
 _CAPPED_FROM = 0.8  # A quantile of the blocks' squared residuals
@@ -36,8 +36,7 @@ def block_edges(start: int, stop: int, block: int | None = None) -> Array:
     return start + n * np.arange(count + 1) // count
 
 
-def products(scorers: Sequence[Scorer], edges: Array) -> Floats:
-    "The table G, with large blocks capped and all of them centred."
+def _products(scorers: Sequence[Scorer], edges: Array) -> Floats:
     table = np.zeros((len(edges) - 1,) * 2)
     for scorer in scorers:
         residuals = scorer.residuals(scorer.row.between(edges))
@@ -46,6 +45,17 @@ def products(scorers: Sequence[Scorer], edges: Array) -> Floats:
     shrink = np.sqrt(np.minimum(np.quantile(squares, _CAPPED_FROM) / squares, 1))
     table *= np.outer(shrink, shrink)
     return np.asarray(table - table.mean(axis=0) - table.mean(axis=1)[:, None] + table.mean())
+
+
+def _deviation(table: Floats) -> float:
+    "The standard deviation of what a random cut explains."
+    return math.sqrt(2 * np.mean(table[~np.eye(len(table), dtype=bool)] ** 2))
+
+
+def products(views: Sequence[Sequence[Scorer]], edges: Array) -> Floats:
+    "The table G, centred. Each view has a scorer for every series."
+    tables = [_products(scorers, edges) for scorers in views]
+    return np.asarray(sum(table / (_deviation(table) or 1) for table in tables))
 
 # %% ../../../nbs/api/inference/changes/shuffling.ipynb #7ae3eeff
 _SHORTEST_RUN = 2
@@ -82,8 +92,8 @@ def _best_single_cut(table: Floats) -> int:
     sums = table.cumsum(axis=0).cumsum(axis=1).diagonal()[:-1]
     return int(before[np.argmax(sums / (before * (n - before)))])
 
-# %% ../../../nbs/api/inference/changes/shuffling.ipynb #c08d97da
-_PENALTY_IN_DEVIATIONS = 2
+# %% ../../../nbs/api/inference/changes/shuffling.ipynb #ffee5291
+_PENALTY_IN_DEVIATIONS = 1
 _PARTITION_HANDICAP = 4
 
 
@@ -103,8 +113,7 @@ def shuffle_test(
     orders = np.tile(np.arange(n), (n_resamples + 1, 1))
     orders[1:] = rng.permuted(orders[1:], axis=1)
     mean = table.trace() / (n - 1)
-    deviation = math.sqrt(2 * np.mean(table[~np.eye(n, dtype=bool)] ** 2))
-    found, previous = _best_cuts(table, orders, mean + _PENALTY_IN_DEVIATIONS * deviation)
+    found, previous = _best_cuts(table, orders, mean + _PENALTY_IN_DEVIATIONS * _deviation(table))
     score = (found[0, 0] - found[1:, 0].mean()) / max(found[1:, 0].std(), 1e-300)
 
     rising, ties = np.sort(found, axis=0), 1e-9 * mean

@@ -50,12 +50,12 @@ def make_question(measure: Any, alpha: float, most: Any, block: Any, n_resamples
     block = None if block is None else check_int(block, "block (in samples)")
     return Question(measure is not None, alpha, most, block, n_resamples)
 
-# %% ../../../nbs/api/inference/changes/states.ipynb #828fb697
+# %% ../../../nbs/api/inference/changes/states.ipynb #5f0be858
 _SPANS_PER_BLOCK = 2  # At the least
 
 
 def _coded_rows(windows: Windows, recipe: Recipe) -> list[Coded]:
-    held = windows.n_rows * windows.length * (20 if recipe.measure.weigh else 4)
+    held = windows.n_rows * windows.length * (20 if recipe.measure.weigh else 8)
     check_memory(held, f"The patterns of {windows.name}", "Pass fewer channels, or less time.")
     rows = []
     for encoded in encoded_rows(windows, windows.survey):
@@ -83,17 +83,27 @@ def _usable_times(rows: list[Coded], windows: Windows, block: int | None) -> Arr
         )
     return times
 
+# %% ../../../nbs/api/inference/changes/states.ipynb #2df9c0ce
+_WINDOWS_PER_LINK = 10
 
-def _scorer(row: Coded, times: Array, windows: Windows, recipe: Recipe, asked: Question) -> Scorer:
-    weights = None if row.weights is None else row.weights[times]
-    closed = row._replace(labels=row.labels[times], weights=weights)
-    if asked.by_measure:
-        edges = block_edges(0, len(times), asked.block)
-        return Shifts(closed, recipe.measure, windows.n_states, edges)
-    following = np.pad(row.labels, (0, windows.delay), constant_values=-1)[times + windows.delay]
-    return Transitions(closed, following)
 
-# %% ../../../nbs/api/inference/changes/states.ipynb #bcb0ef95
+def _views(
+    rows: list[Coded], times: Array, windows: Windows, recipe: Recipe, asked: Question
+) -> list[list[Scorer]]:
+    edges, delay = block_edges(0, len(times), asked.block), windows.delay
+    shifts: list[Scorer] = []
+    transitions: list[Scorer] = []
+    for row in rows:
+        weights = None if row.weights is None else row.weights[times]
+        closed = row._replace(labels=row.labels[times], weights=weights)
+        shifts.append(Shifts(closed, recipe.measure, windows.n_states, edges))
+        if not asked.by_measure:
+            following = np.pad(row.labels, (0, delay), constant_values=-1)[times + delay]
+            transitions.append(Transitions(closed, following))
+    n_links = max((scorer.row.n_columns for scorer in transitions), default=np.inf)
+    return [transitions, shifts] if len(times) >= _WINDOWS_PER_LINK * n_links else [shifts]
+
+# %% ../../../nbs/api/inference/changes/states.ipynb #9dc59415
 _FEWEST_CELLS, _MOST_CELLS, _FEWEST_WINDOWS_PER_CELL = 10, 120, 100
 
 
@@ -102,6 +112,7 @@ class States(NamedTuple):
 
     changes: list[Change]
     overall_pvalue: float
+    by_measure: bool
     bounds: Array  # The first sample, each change, and one past the last sample
     estimate: Estimate  # Its rows run over series, and then states.
     cell_edges: Array
@@ -112,11 +123,12 @@ def find_states(windows: Windows, recipe: Recipe, asked: Question) -> States:
     "Search the series of a source jointly."
     rows, begin, span = _coded_rows(windows, recipe), windows.segments[0].start, windows.span
     times = _usable_times(rows, windows, asked.block)
-    scorers = [_scorer(row, times, windows, recipe, asked) for row in rows]
+    views = _views(rows, times, windows, recipe, asked)
+    by_measure = len(views) == 1
     seed = int(draw_seeds(windows.rng, 1)[0])
     shortest = FEWEST_BLOCKS * _SPANS_PER_BLOCK * span
-    search = Search(scorers, asked.alpha, asked.block, asked.n_resamples, seed, shortest)
-    reach, changes = span + windows.delay * (not asked.by_measure), []
+    search = Search(views, asked.alpha, asked.block, asked.n_resamples, seed, shortest)
+    reach, changes = span + windows.delay * (not by_measure), []
     for change in find_changes(search, asked.max_changes, recipe.level):
         cut, low = begin + times[change.cut] + reach // 2, begin + times[max(change.low - 1, 0)]
         high = min(
@@ -135,4 +147,4 @@ def find_states(windows: Windows, recipe: Recipe, asked: Question) -> States:
     cell_edges = np.linspace(begin, end, n_cells + 1).astype(np.int64)
     curve = fit(cell_edges).corrected.reshape(len(rows), -1).clip(*recipe.measure.limits)
     overall = search.test(0, search.n, asked.max_changes != 1).pvalue
-    return States(changes, overall, bounds, fit(bounds), cell_edges, curve)
+    return States(changes, overall, by_measure, bounds, fit(bounds), cell_edges, curve)
