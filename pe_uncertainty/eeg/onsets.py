@@ -142,7 +142,7 @@ class ChannelChanges(ChangePoints):
         offset = 0.0 if self.meas_date is None else self.first_time
         return mne.Annotations(onsets + offset, ends - onsets, names, orig_time=self.meas_date)
 
-# %% ../../nbs/api/eeg/onsets.ipynb #c5a9f892
+# %% ../../nbs/api/eeg/onsets.ipynb #d76b7217
 def change_points(
     raw: Any,  # An MNE Raw or Evoked, or the path of a file
     order: int = 3,
@@ -190,10 +190,18 @@ def change_points(
         First time to use, in seconds.
     tmax : float or None, default None
         Last time to use, included.
-    condition : str or None, default None
-        Use only the annotations, or the epochs, of this name.
+    condition : str or sequence or None, default None
+        Use only the annotations or epochs so named.
+    annotations : default None
+        More of them: an mne.Annotations, or a file such as a hypnogram.
     reject_by_annotation : bool, default True
-        Whether to leave out the stretches of a Raw marked bad.
+        Whether to leave out the stretches that are marked bad.
+    reject_flat : bool, default False
+        Whether to leave out each channel's runs of 64 equal samples.
+    band : default None
+        (low, high) in Hz, either may be None; or a name, "delta" to "gamma".
+    notch : float or sequence or None, default None
+        Mains in Hz, with harmonics; or a list of lines.
     pool_channels : bool, default False
         One value for all the channels, as in `pooled_entropy`.
     measure_options : dict or None, default None
@@ -276,7 +284,7 @@ def change_points(
         order=int(plan.order),
         delay=signals.delay,
         channels=signals.channels,
-        flags=flag(whole, windows.n_states, plan, signals.interpolated),
+        flags=flag(whole, windows.n_states, plan, signals.marks),
         meas_date=signals.inst.info["meas_date"] if signals.is_raw else None,
         first_time=float(signals.inst.first_time) if signals.is_raw else 0.0,
     )
