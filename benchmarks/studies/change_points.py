@@ -56,7 +56,9 @@ def level(name, order, delay, n, measure, runs):
     rng = stream("level", name, order, delay, n, measure)
     options = {"measure": measure, "n_resamples": N_RESAMPLES, "rng": rng, "n_jobs": 1}
     runs = runs // 2 if n > 5000 else runs
-    found = [pe.change_points(STEADY[name](n, rng=rng), order, delay, **options) for _ in range(runs)]
+    found = [
+        pe.change_points(STEADY[name](n, rng=rng), order, delay, **options) for _ in range(runs)
+    ]
     cell = {"process": name, "order": order, "delay": delay, "length": n}
     return cell | {
         "measure": measure or "any",
@@ -68,7 +70,7 @@ def level(name, order, delay, n, measure, runs):
 
 
 def coverage(name, order, runs):
-    """A true change is found if it is the nearest to some reported one, the nearest of which counts."""
+    """Each reported change goes to the nearest true one, which counts the nearest it gets."""
     rng, states = stream("coverage", name, order), CHANGES[name]
     truths, rows, extra, warned = np.cumsum([n for _, n in states])[:-1], [], [], []
     for _ in range(runs):
@@ -98,6 +100,11 @@ if __name__ == "__main__":
         rows = [level(*cell, asked.runs) for cell in LEVEL_CELLS]
         print(save(rows, "change_points_level").round(3).to_string())
     if "coverage" in asked.only:
-        cells = [*((name, 3) for name in CHANGES), ("AR(1), 0.3 to 0.7", 4), ("alpha doubles", 4), ("alpha grows fourfold", 6)]
+        cells = [
+            *((name, 3) for name in CHANGES),
+            ("AR(1), 0.3 to 0.7", 4),
+            ("alpha doubles", 4),
+            ("alpha grows fourfold", 6),
+        ]
         rows = [coverage(*cell, asked.runs // 4) for cell in cells]
         print(save(rows, "change_points_coverage").round(3).to_string())

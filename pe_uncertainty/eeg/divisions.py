@@ -24,7 +24,7 @@ from ..ordinal.windows import Stretch
 # %% auto #0
 __all__ = ['Division', 'divide']
 
-# %% ../../nbs/api/eeg/divisions.ipynb #f581beb6
+# %% ../../nbs/api/eeg/divisions.ipynb #a146f807
 class Division(NamedTuple):
     "The parts of a recording."
 
@@ -35,7 +35,7 @@ class Division(NamedTuple):
     pools: list[Signals]  # A view for each part, unless the parts are single epochs
 
     @property
-    def count(self) -> int:
+    def n_parts(self) -> int:
         return len(self.stretches)
 
     def views(self) -> list[Signals]:
@@ -64,7 +64,7 @@ class Division(NamedTuple):
         part, first, stop, _ = parts_of(self.stretches).ranges.T
         by_range, firsts = (
             signals.marks_in(first, stop - first),
-            part.searchsorted(range(1, self.count)),
+            part.searchsorted(range(1, self.n_parts)),
         )
         # Only a flat stretch comes and goes, so the longest text holds all the words.
         longest = [[max(own, key=len) for own in np.split(row, firsts)] for row in by_range]

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 # %% auto #0
 __all__ = ['mean_and_error', 'Clusters', 'cluster_test', 'EventComparison']
 
-# %% ../../nbs/api/eeg/events.ipynb #7145caf4
+# %% ../../nbs/api/eeg/events.ipynb #f18f1cef
 _CLUSTER_FORMING = 0.05
 _NO_SPREAD = 1e-10  # Rounding alone can leave this much.
 
@@ -68,7 +68,7 @@ def cluster_test(groups: list[Floats], adjacency: Any, n_resamples: int, seed: i
         n_permutations=n_resamples,
         tail=0,
         stat_fun=_student,
-        adjacency=mne.stats.combine_adjacency(len(spoiled), adjacency),
+        adjacency=mne.stats.combine_adjacency(groups[0].shape[1], adjacency),
         buffer_size=None,
         verbose="error",
         seed=seed,
@@ -79,7 +79,7 @@ def cluster_test(groups: list[Floats], adjacency: Any, n_resamples: int, seed: i
         numbers[found[i]] = number
     return Clusters(np.where(spoiled, np.nan, statistic).T, numbers.T, np.asarray(pvalues)[by_mass])
 
-# %% ../../nbs/api/eeg/events.ipynb #8cc6fe26
+# %% ../../nbs/api/eeg/events.ipynb #50843417
 @dataclass(frozen=True, eq=False)
 class EventComparison(MeasuredResult):
     """The difference between two conditions, or from a baseline, at each channel and latency.
@@ -247,7 +247,10 @@ class EventComparison(MeasuredResult):
             for i, j in enumerate(rows):
                 band(self.times, self.corrected[j], low[j], high[j], label=names[i], ax=ax)
                 bars = np.where(self.significant[j], 0.02 * (i + 1), np.nan)
-                style = {"color": ax.lines[-1].get_color(), "transform": ax.get_xaxis_transform()}
+                style: dict[str, Any] = {
+                    "color": ax.lines[-1].get_color(),
+                    "transform": ax.get_xaxis_transform(),
+                }
                 ax.hlines(bars, edges[:-1], edges[1:], linewidth=3, **style)
             ax.axhline(0, color=GREY, linewidth=1, zorder=0)
             ax.set(ylabel=label, xlim=edges[[0, -1]])

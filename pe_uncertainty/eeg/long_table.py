@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 # %% auto #0
 __all__ = ['EntropyTable']
 
-# %% ../../nbs/api/eeg/long_table.ipynb #e364818b
+# %% ../../nbs/api/eeg/long_table.ipynb #a0d64578
 _ROW_LABELS = ("file", "recording", "epoch", "condition")
 _VALUES = ("corrected", "estimate", "low", "high", "standard_error", "n_patterns")
 
@@ -111,7 +111,8 @@ class EntropyTable(Result):
         varied = ", ".join(f"{n} {name}s" for name, n in counts.items() if n > 1)
         failed = f". {len(self.failures)} files failed" * bool(self.failures)
         level = f"{100 * self.confidence_level:g}% {self.method} intervals"
-        return f"Table of {varied or 'one value' if len(self.estimate) else 'nothing'}, {level}{failed}"
+        content = (varied or "one value") if len(self.estimate) else "nothing"
+        return f"Table of {content}, {level}{failed}"
 
     def _columns(self) -> Columns:
         return self.columns
@@ -168,7 +169,7 @@ class EntropyTable(Result):
         ax.set_title(plain(title), fontsize=10, pad=18 if "epoch" in table else 6)
         return ax
 
-# %% ../../nbs/api/eeg/long_table.ipynb #ba226092
+# %% ../../nbs/api/eeg/long_table.ipynb #49f98f81
 _SETTINGS = ("measure", "order", "delay", "band")
 
 
@@ -183,7 +184,7 @@ def _chosen(table: pd.DataFrame, where: dict[str, Any]) -> tuple[pd.DataFrame, s
     if table.empty:
         raise ValueError("No file gave a result, so there is nothing to draw. See .failures.")
     for name, value in where.items():
-        known = list(table[check_choice(name, "A keyword of plot", list(table))].unique())
+        known = list(table[check_choice(name, "A keyword of plot", list(table.columns))].unique())
         wanted = list(value) if isinstance(value, list | tuple) else [value]
         if name == "channel":
             wanted = [known[j] for j in find_channels(wanted, known)]
@@ -198,7 +199,7 @@ def _chosen(table: pd.DataFrame, where: dict[str, Any]) -> tuple[pd.DataFrame, s
     words = dict.fromkeys(f"{name} {table[name].iloc[0]}" for name in shown)
     return table, ", ".join(words)
 
-# %% ../../nbs/api/eeg/long_table.ipynb #2b5dcdf5
+# %% ../../nbs/api/eeg/long_table.ipynb #37e97829
 _MOST_CURVES, _MOST_SIDE_BY_SIDE = 4, 8
 
 
@@ -225,12 +226,13 @@ def _draw(table: pd.DataFrame, label: str, level: float, ax: Axes) -> None:
         table, label = _across_recordings(table, ["series", foot], level), f"mean {label}"
     grids = [_spread(table, ["series"], foot, name) for name in ("corrected", "low", "high")]
     if foot == "epoch":
-        grids = [g.reindex(columns=range(min(g.columns), max(g.columns) + 1)) for g in grids]
+        every = range(table["epoch"].min(), table["epoch"].max() + 1)
+        grids = [grid.reindex(columns=every) for grid in grids]
     names, places = list(grids[0].index), list(grids[0].columns)
     centre, low, high = (grid.to_numpy(float) for grid in grids)
     is_image = len(names) > (_MOST_CURVES if foot == "epoch" else _MOST_SIDE_BY_SIDE)
     if is_image:
-        edges = np.arange(len(places) + 1) - 0.5 + (places[0] if foot == "epoch" else 0)
+        edges = np.arange(len(places) + 1) - 0.5 + (every[0] if foot == "epoch" else 0)
         time_image(centre, edges, names, label=label, ylabel=", ".join(apart), ax=ax)
         if foot != "epoch":
             ax.set_xticks(range(len(places)), [plain(place) for place in places])

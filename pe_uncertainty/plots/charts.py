@@ -92,7 +92,7 @@ def forest(
     ax.set(xlabel=plain(xlabel), ylabel=ylabel, title=plain(title), ylim=(rows.size - 0.4, -0.6))
     return ax
 
-# %% ../../nbs/api/plots/charts.ipynb #8ffdce4c
+# %% ../../nbs/api/plots/charts.ipynb #b9551632
 def dodged_intervals(
     estimate: NDArray[Any],  # (series, categories)
     low: NDArray[Any],
@@ -118,9 +118,10 @@ def dodged_intervals(
 def side_legend(ax: Axes, below: bool = False) -> None:
     "A legend outside the axes, if anything has a label; `below` leaves room for a colour bar."
     if ax.get_legend_handles_labels()[0]:
-        place, anchor = ("upper center", (0.5, -0.18)) if below else ("upper left", (1, 1))
-        columns = 4 if below else 1
-        ax.legend(frameon=False, fontsize=8, loc=place, bbox_to_anchor=anchor, ncols=columns)
+        style: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1, 1)}
+        if below:
+            style = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.18), "ncols": 4}
+        ax.legend(frameon=False, fontsize=8, **style)
 
 # %% ../../nbs/api/plots/charts.ipynb #f0470e49
 def band(

@@ -54,5 +54,18 @@ def test_one_seed_one_result(make_raw):
 def test_bad_input(make_raw):
     with pytest.raises(ValueError, match="window is in seconds"):
         pe.eeg.rolling(make_raw(), window=500)
-    with pytest.raises(TypeError, match="per_epoch"):
-        pe.eeg.rolling(mne.make_fixed_length_epochs(make_raw(), 2, verbose="error"), window=1)
+    with pytest.raises(TypeError, match="need Epochs"):
+        pe.eeg.rolling(make_raw(), window=1, baseline=(None, 5))
+
+
+def test_the_table_ends_in_each_frames_condition(make_raw):
+    raw = make_raw().set_annotations(mne.Annotations([0, 11], [11, 13], ["open", "closed"]))
+    table = pe.eeg.rolling(raw, window=5, measure="renyi", picks="Oz").to_data_frame()
+    assert table.iloc[:, -1].tolist() == ["open"] * 2 + ["closed"] * 3 + [""]
+
+
+def test_many_channels_draw_as_an_image(make_raw):
+    result = pe.eeg.rolling(make_raw(names="abcdef"), window=5)
+    np.testing.assert_array_equal(result.plot().collections[0].get_array(), result.corrected)
+    assert len(result.plot(kind="curves").lines) == 4
+    np.testing.assert_allclose(result.to_evoked().times, result.times)

@@ -25,12 +25,12 @@ from ...ordinal.windows import Stretch, Windows
 # %% auto #0
 __all__ = ['Parts', 'parts_of', 'fit_parts', 'PartedRow', 'map_rows', 'fit_row', 'by_parts']
 
-# %% ../../../nbs/api/inference/groupings/parts.ipynb #6efa94f1
+# %% ../../../nbs/api/inference/groupings/parts.ipynb #e2de5e61
 class Parts(NamedTuple):
     "Which samples belong to each estimate."
 
     ranges: Array  # Rows of (part, first sample, one past the last, trial), sorted
-    count: int  # How many parts there are
+    n_parts: int
     by_trial: bool = False  # Whether blocks are whole trials
 
     def usable(self, stretches: Sequence[Stretch], span: int) -> Parts:
@@ -54,11 +54,11 @@ def parts_of(stretches: Sequence[Sequence[Stretch]], by_trial: bool = False) -> 
     rows = [(part, *own[i], i) for part, own in enumerate(stretches) for i in range(len(own))]
     return Parts(np.array(rows, np.int64).reshape(-1, 4), len(stretches), by_trial)
 
-# %% ../../../nbs/api/inference/groupings/parts.ipynb #b0af1d4a
+# %% ../../../nbs/api/inference/groupings/parts.ipynb #40702d82
 def _block_edges(parts: Parts, kept: Array, n_blocks: int) -> Array:
     "For each part, how many of its kept windows precede each block, and their total."
     opens = np.diff(parts.ranges[:, [0, 3]], axis=0, prepend=-1).any(axis=1)  # A new trial
-    firsts = parts.ranges[opens, 0].searchsorted(np.arange(parts.count + 1))
+    firsts = parts.ranges[opens, 0].searchsorted(np.arange(parts.n_parts + 1))
     before = np.append(0, kept.cumsum())[np.append(opens, True)]
     counts = np.diff(firsts)[:, None]
     edges = np.diff(before[firsts])[:, None] * np.arange(n_blocks + 1) // n_blocks
@@ -73,9 +73,9 @@ def _block_edges(parts: Parts, kept: Array, n_blocks: int) -> Array:
 
 def _fit_codes(row: Coded, parts: Parts, recipe: Recipe, settings: Settings, seed: int) -> Estimate:
     "Apply a method that takes codes, with a gap between a part's ranges."
-    firsts, found = parts.ranges[:, 0].searchsorted(np.arange(1, parts.count)), []
+    firsts, found = parts.ranges[:, 0].searchsorted(np.arange(1, parts.n_parts)), []
     for ranges, own_seed in zip(
-        np.split(parts.ranges, firsts), draw_seeds(seed, parts.count), strict=True
+        np.split(parts.ranges, firsts), draw_seeds(seed, parts.n_parts), strict=True
     ):
         pieces = [np.append(-1, row.labels[first:stop]) for _, first, stop, _ in ranges]
         codes = np.concatenate(pieces)[1:] if pieces else np.full(1, -1)
@@ -83,7 +83,7 @@ def _fit_codes(row: Coded, parts: Parts, recipe: Recipe, settings: Settings, see
         found.append(one._replace(replicates=np.empty((1, 0))))
     return join(found)
 
-# %% ../../../nbs/api/inference/groupings/parts.ipynb #e3042d23
+# %% ../../../nbs/api/inference/groupings/parts.ipynb #e08953e8
 _CELLS_AT_ONCE = 2**21
 
 
@@ -93,20 +93,20 @@ def fit_parts(
     "The estimate of each part of one series, and how many windows it keeps."
     owner, first, stop, _ = parts.ranges.T.copy()
     kept, n_blocks = row.kept(first, stop, step), recipe.method.n_blocks
-    sizes = np.bincount(owner, kept, parts.count).astype(np.int64)
+    sizes = np.bincount(owner, kept, parts.n_parts).astype(np.int64)
     if not sizes.any():
-        return blank(parts.count), sizes
+        return blank(parts.n_parts), sizes
     if not n_blocks:
         return _fit_codes(row, parts, recipe, settings, seed), sizes
     edges, found = _block_edges(parts, kept, n_blocks), []
     check_memory(32 * n_blocks * row.n_columns, "The table of counts", "Lower the order.")
-    for some in split(parts.count, _CELLS_AT_ONCE / (edges.shape[1] * row.n_columns)):
+    for some in split(parts.n_parts, _CELLS_AT_ONCE / (edges.shape[1] * row.n_columns)):
         ranges = parts.ranges[slice(*owner.searchsorted([some.start, some.stop]))]
         blocks = row.blocks(ranges[:, :3] - [some.start, 0, 0], edges[some].copy(), step)
         found.append(recipe.method.fit(blocks, settings))
     return join(found).blanked(sizes == 0), sizes
 
-# %% ../../../nbs/api/inference/groupings/parts.ipynb #66d7919b
+# %% ../../../nbs/api/inference/groupings/parts.ipynb #c7e7e9b3
 _Out = TypeVar("_Out")
 
 
@@ -136,7 +136,7 @@ def map_rows(windows: Windows, parts: Parts, visit: Callable[[PartedRow], _Out])
             own = shared.usable(part.own_stretches[row], part.span)
         owner, first, stop, _ = own.ranges.T
         table = np.column_stack([np.full(len(owner), row), first, stop])
-        notes = survey_ranges(part, table, owner, parts.count)
+        notes = survey_ranges(part, table, owner, parts.n_parts)
         if windows.nan_policy == "raise" and notes[:, MISSING].any():
             refuse_missing(windows, number)
         return visit(PartedRow(encoded, row, own.shifted(0, 1 - part.span), notes, seeds[number]))
