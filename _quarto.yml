@@ -32,6 +32,9 @@ website:
           - tutorials/bands_and_cleaning.ipynb
           - tutorials/eeg_pitfalls.ipynb
           - tutorials/epilepsy.ipynb
+          - tutorials/sleep_stages.ipynb
+          - tutorials/event_related.ipynb
+          - tutorials/when_did_it_change.ipynb
           - tutorials/choosing_parameters.ipynb
           - tutorials/short_series_and_change.ipynb
           - tutorials/deterministic_or_stochastic.ipynb
@@ -78,6 +81,7 @@ website:
               - api/inference/comparison.ipynb
               - api/inference/pairs.ipynb
               - api/inference/stationarity.ipynb
+              - api/inference/change.ipynb
               - api/inference/independence.ipynb
               - api/dependence/pairwise.ipynb
           - section: Surrogates
@@ -93,7 +97,11 @@ website:
             contents:
               - api/eeg/channels.ipynb
               - api/eeg/contrasts.ipynb
+              - api/eeg/tables.ipynb
+              - api/eeg/long_table.ipynb
               - api/eeg/timecourse.ipynb
+              - api/eeg/events.ipynb
+              - api/eeg/onsets.ipynb
               - api/eeg/links.ipynb
               - api/eeg/network.ipynb
               - api/eeg/applying.ipynb
@@ -161,6 +169,14 @@ website:
               - api/inference/groupings/whole.ipynb
               - api/inference/groupings/frames.ipynb
               - api/inference/groupings/frame_sums.ipynb
+              - api/inference/groupings/coded.ipynb
+              - api/inference/groupings/parts.ipynb
+              - api/inference/groupings/latencies.ipynb
+              - api/inference/changes/states.ipynb
+              - api/inference/changes/gains.ipynb
+              - api/inference/changes/shuffling.ipynb
+              - api/inference/changes/placing.ipynb
+              - api/inference/changes/search.ipynb
               - api/dependence/estimation.ipynb
               - api/dependence/question.ipynb
               - api/dependence/symbols.ipynb
@@ -247,6 +263,10 @@ website:
               - api/eeg/subjects/summaries.ipynb
               - api/eeg/subjects/gathering.ipynb
               - api/eeg/drawing.ipynb
+              - api/eeg/curves.ipynb
+              - api/eeg/trials.ipynb
+              - api/eeg/divisions.ipynb
+              - api/eeg/features.ipynb
           - section: Reading files
             contents:
               - api/io/formats.ipynb

@@ -65,3 +65,5 @@ from .inference.plane import FisherShannon as FisherShannon
 from .inference.pooling import pooled_entropy as pooled_entropy
 from .dependence.pairwise import Connectivity as Connectivity
 from .dependence.pairwise import connectivity as connectivity
+from .inference.change import ChangePoints as ChangePoints
+from .inference.change import change_points as change_points

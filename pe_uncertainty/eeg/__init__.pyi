@@ -14,3 +14,8 @@ from .timecourse import rolling as rolling
 from .flags import RecordingWarning as RecordingWarning
 from .links import connectivity as connectivity
 from .network import ChannelConnectivity as ChannelConnectivity
+from .onsets import ChannelChanges as ChannelChanges
+from .onsets import change_points as change_points
+from .events import EventComparison as EventComparison
+from .long_table import EntropyTable as EntropyTable
+from .tables import table as table

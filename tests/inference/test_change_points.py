@@ -114,8 +114,8 @@ def test_channels_add_their_evidence_and_copies_do_not():
 @pytest.mark.parametrize("measure", [*MEASURES, np.max])
 def test_every_measure(measure):
     rng = np.random.default_rng(0)
-    ramps = np.tile([0, 1, 2, 3, 1.5, 4, -1], 500) + rng.normal(0, 0.3, 3500)
-    x = np.append(sim.logistic(2500, rng=0), ramps)
+    ramps = np.tile([0, 2, 3, 1, 4], 700) + rng.normal(0, 0.3, 3500)  # Unlike noise in each
+    x = np.append(sim.white_noise(2500, rng=0), ramps)
     found = pe.change_points(x, measure=measure, max_changes=1, rng=0, **QUICK)
     (cut,) = found.locations
     (low,), (high,) = found.confidence_interval
