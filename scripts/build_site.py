@@ -22,6 +22,7 @@ from site_math import with_mathml
 NOTEBOOKS, STAGE, SITE = ROOT / "nbs", ROOT / "_proc", ROOT / "_docs"
 API_INDEX = "api/index.qmd"
 TITLE_END = '<div class="quarto-title-meta">'
+WEB_FONT = re.compile(r"@import url\(https://[^)]*\);")
 NBDEV_DIRECTIVE = re.compile(r"^#\| *(default_exp|export[is]?|hide|eval)\b.*\n?", re.MULTILINE)
 CODE_OR_LINK = re.compile(r"```.*?```|\[[^\]\n]*\]\([^)]*\)|^#[^\n]*|`([^`\n]+)`", re.S | re.M)
 
@@ -162,6 +163,8 @@ def main() -> None:
         faults.append("The renderer reported the faults above.")
     if (STAGE / SITE.name).exists():
         shutil.move(STAGE / SITE.name, SITE)
+        for theme in SITE.glob("site_libs/themes/*.css"):
+            theme.write_text(WEB_FONT.sub("", theme.read_text(encoding="utf-8")), encoding="utf-8")
         for page in [API_INDEX, *sorted(pages)]:
             with noting(faults, page):
                 finish(page)
