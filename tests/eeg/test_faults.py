@@ -72,6 +72,14 @@ def test_filtered_eeg_raises_no_alarm(make_raw, band):
         assert marks(raw) == marks(cut(raw, 1)) == [""] * 4
 
 
+@pytest.mark.parametrize("sfreq", [100, 160, 256, 1000])
+def test_smooth_signals_raise_no_alarm(make_raw, sfreq):
+    time = np.arange(20 * sfreq) / sfreq
+    tones = [np.sin(2 * np.pi * hertz * time) for hertz in (10, 30, 37.1)]
+    raw = make_raw([*tones, pe.simulate.eeg(len(time), sfreq=sfreq, rng=0)], sfreq=sfreq)
+    assert marks(raw) == marks(cut(raw, 1)) == marks(cut(raw, 0.5)) == [""] * 4
+
+
 def test_other_signals_in_an_edf_that_mne_opened(tmp_path):
     names = ["EEG Fpz-Cz", "EOG horizontal", "ECG ECG1", "SaO2 X9", "Pz"]
     raw = open_edf(tmp_path / "a.edf", dict.fromkeys(names, 100))

@@ -80,12 +80,12 @@ def has_hum(power: Floats, length: int, sfreq: float, delay: int) -> Array:
         return np.zeros(len(power), bool)
     return hum_share(power, length, sfreq, delay) > _HUM_SHARE
 
-# %% ../../../nbs/api/eeg/source/spectra.ipynb #7e0bc28c
+# %% ../../../nbs/api/eeg/source/spectra.ipynb #a99032c7
 _DROP, _DROP_IF_COARSE, _DROP_TO_NOTHING = 1e8, 1e12, 1e14  # Ratios of power
 _NARROWEST_SLOPE = 2  # Hz, of MNE's default filters
 _RHYTHMS_END, _LOWEST_LIMIT = 24, 50  # Hz
 _LEDGE = 16  # Bins below the cliff
-_LEVEL = 30  # The ratio within which the two halves of the ledge count as level
+_LEVEL = 100  # The ratio within which the quarters of the ledge count as level
 
 
 def _least_drop(tops: Array, hz_per_bin: float, low_pass: float) -> Floats:
@@ -105,7 +105,7 @@ def has_cliff(power: Floats, hz_per_bin: float, low_pass: float) -> Array:
     above = np.maximum.accumulate(power[:, ::-1], axis=1)[:, ::-1][:, foot : foot + n_edges]
     ledges = sliding_window_view(power, _LEDGE, axis=1)[:, :n_edges]
     rows, edges = np.nonzero(ledges[..., -_LEDGE // 4] > drop * above)
-    far, near = np.median(ledges[rows, edges].reshape(-1, 2, _LEDGE // 2), axis=2).T
-    level = (far < _LEVEL * near) & (near < _LEVEL * far)
-    found[rows[level & (near > drop[edges] * above[rows, edges])]] = True
+    quarters = np.median(ledges[rows, edges].reshape(-1, 4, _LEDGE // 4), axis=2)
+    level = quarters.max(axis=1) < _LEVEL * quarters.min(axis=1)
+    found[rows[level & (quarters[:, 2:].mean(axis=1) > drop[edges] * above[rows, edges])]] = True
     return found
