@@ -1,0 +1,5 @@
+"""The command `pe-uncertainty`."""
+
+from .entry import main
+
+__all__ = ["main"]
