@@ -257,6 +257,7 @@ website:
               - api/eeg/neighbours.ipynb
               - api/eeg/permuting/model.ipynb
               - api/eeg/permuting/families.ipynb
+              - api/eeg/permuting/blocks.ipynb
               - api/eeg/subjects/entries.ipynb
               - api/eeg/subjects/sides.ipynb
               - api/eeg/subjects/covariates.ipynb
@@ -327,6 +328,9 @@ website:
               - api/course/editions.ipynb
               - api/course/handout.ipynb
               - api/course/weather.ipynb
-              - api/cli.ipynb
               - api/main.ipynb
+              - api/cli/entry.ipynb
+              - api/cli/flags.ipynb
+              - api/cli/verbs.ipynb
+              - api/cli/output.ipynb
       - contributing.ipynb

@@ -47,7 +47,7 @@ def _add_verb(
     parser.set_defaults(run=run)
     return parser
 
-# %% ../../nbs/api/cli/entry.ipynb #01859495
+# %% ../../nbs/api/cli/entry.ipynb #b99a4363
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser("pe-uncertainty", description="Permutation entropy with its uncertainty.")
     parser.add_argument("--version", action="store_true", help="print the version")
@@ -66,9 +66,11 @@ def _parser() -> argparse.ArgumentParser:
     add_flags(verb, ["correction", "alternative"])
     _add_shared(verb)
 
-    verb = _add_verb(choices, rolling, "FILE")
+    verb = _add_verb(choices, rolling, "FILE --window S")
     verb.add_argument("file", metavar="FILE", help="a recording, or epochs")
-    add_flags(verb, ["window", "step"])
+    verb.add_argument("--window", type=float, required=True, metavar="S", help="length of a frame")
+    verb.add_argument("--conditions", nargs=2, metavar="NAME", help="for epochs: two to compare")
+    add_flags(verb, ["step", "baseline"])
     _add_shared(verb)
 
     verb = _add_verb(choices, table, "FILE...")
@@ -76,7 +78,7 @@ def _parser() -> argparse.ArgumentParser:
     add_flags(verb, ["measures", "orders", "delays", "bands", "by", "epoch_length"])
     verb.add_argument("--wide", action="store_true", help="one column for each feature")
     add_flags(verb, ["select", "cache"])
-    _add_shared(verb, without=("measure", "order", "delay", "band"))
+    _add_shared(verb, without=("measure", "order", "delay", "band", "pool_channels"))
 
     verb = _add_verb(choices, course, "FOLDER")
     verb.add_argument("folder", metavar="FOLDER", help="made if it does not exist")

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 # %% auto #0
 __all__ = ['ANALYSIS', 'SAMPLES', 'READING', 'OWN', 'FLAGS', 'Flag', 'spelled', 'add_flags', 'keywords_of']
 
-# %% ../../nbs/api/cli/flags.ipynb #353e7739
+# %% ../../nbs/api/cli/flags.ipynb #e0b7d901
 def _each(convert: Callable[[str], Any]) -> Callable[[str], list[Any]]:
     def listed(text: str) -> list[Any]:
         return [convert(part.strip()) for part in text.split(",")]
@@ -50,6 +50,14 @@ def _notch(text: str) -> float | list[float]:
         return _each(float)(text) if "," in text else float(text)
     except ValueError:
         raise argparse.ArgumentTypeError(f"expected Hz, such as 50, got {text!r}") from None
+
+
+def _times(text: str) -> tuple[float | None, float | None]:
+    try:
+        start, stop = (float(end) if end.strip() else None for end in text.split(","))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"expected FROM,TO in seconds, got {text!r}") from None
+    return start, stop
 
 
 def _name_or_position(text: str) -> str | int:
@@ -95,7 +103,7 @@ SAMPLES = {
     "notch": Flag(_notch, "HZ", "remove mains hum and its harmonics; or a list of lines"),
 }
 
-# %% ../../nbs/api/cli/flags.ipynb #a8c88a18
+# %% ../../nbs/api/cli/flags.ipynb #f923bfb1
 READING = {
     "sfreq": Flag(float, "HZ", "sampling rate of a table"),
     "columns": Flag(
@@ -117,8 +125,8 @@ OWN = {
     "select": Flag(_by_name(str, "NAME=VALUE"), "A=X", "BIDS files to keep, as task=rest"),
     "correction": Flag(str, "NAME", "holm (default), max_t, fdr, bonferroni or none"),
     "alternative": Flag(str, "SIDE", "two-sided (default), less or greater"),
-    "window": Flag(float, "S", "length of a frame"),
-    "step": Flag(float, "S", "time between frames"),
+    "step": Flag(float, "S", "time between frames (default: the window)"),
+    "baseline": Flag(_times, "FROM,TO", "for epochs: times to compare all others with, as ,0"),
     "measures": Flag(_each(str), "A,B", "default shannon", ("--measure",), "extend"),
     "orders": Flag(_each(int), "N,N", "default 3", ("--order",), "extend"),
     "delays": Flag(_each(int), "N,N", "in samples (default 1)", ("--delay",), "extend"),

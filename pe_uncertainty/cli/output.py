@@ -18,8 +18,8 @@ from .flags import FLAGS, spelled
 # %% auto #0
 __all__ = ['in_flags', 'say', 'check_targets', 'save_figure', 'write_table']
 
-# %% ../../nbs/api/cli/output.ipynb #2dcd26b6
-_KEYWORDS = "|".join([*FLAGS, "conditions"])
+# %% ../../nbs/api/cli/output.ipynb #767ca6b4
+_KEYWORDS = "|".join([*FLAGS, "conditions", "window"])
 _KEYWORD = re.compile(rf"(?<![\w/\\'-])({_KEYWORDS})=(True|False|[^\s.,]|[.](?=\d))?")
 
 

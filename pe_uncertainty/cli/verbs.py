@@ -53,7 +53,7 @@ def _deliver(result: Any, args: argparse.Namespace, columns: Any = None) -> int:
             save_figure(result.plot().figure, args.plot)
     return int(bool(failures))
 
-# %% ../../nbs/api/cli/verbs.ipynb #221d1d0b
+# %% ../../nbs/api/cli/verbs.ipynb #da660681
 def interval(args: argparse.Namespace) -> int:
     "The entropy of each channel, with a confidence interval."
     from pe_uncertainty import eeg
@@ -79,7 +79,8 @@ def rolling(args: argparse.Namespace) -> int:
     "The entropy of each channel over time."
     from pe_uncertainty import eeg
 
-    return _deliver(eeg.rolling(args.file, **_prepare(args, [args.file])), args)
+    keywords = _prepare(args, [args.file]) | {"conditions": args.conditions}
+    return _deliver(eeg.rolling(args.file, window=args.window, **keywords), args)
 
 
 def table(args: argparse.Namespace) -> int:

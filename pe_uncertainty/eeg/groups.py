@@ -268,7 +268,7 @@ def _warn_of_spreads(
 def _relevant(flags: str) -> str:
     return " ".join(w for w in flags.split() if w not in CAUTIONS or w in _ALSO_ABOUT_THE_VALUE)
 
-# %% ../../nbs/api/eeg/groups.ipynb #a54170ca
+# %% ../../nbs/api/eeg/groups.ipynb #30c0b103
 def compare_groups(
     a: Any,  # One recording, path or result per subject; a cohort, BIDS folder or data frame
     b: Any = None,  # The other group; leave it out to split `a` with `by` or `conditions`
@@ -469,7 +469,7 @@ def compare_groups(
     model = Model(x, y, roster.paired, as_columns(roster.covariates))
     neighbours = None
     if correction == "cluster":
-        neighbours = checked_adjacency(adjacency, about.channels, about.positions)
+        neighbours = checked_adjacency(adjacency, about.channels, about.positions, about.types)
     family = Family(model, correction, alternative, neighbours, cluster_alpha)
     verdict = judge(family, n_permutations, generator)
 

@@ -19,35 +19,49 @@ from .source.labels import place_channels
 # %% auto #0
 __all__ = ['channel_adjacency', 'checked_adjacency', 'find_clusters']
 
-# %% ../../nbs/api/eeg/neighbours.ipynb #b1c08904
+# %% ../../nbs/api/eeg/neighbours.ipynb #b03a5eac
 _HEAD_RADIUS = 0.095  # Metres
+_DECIMALS = 4  # Of a metre, to which two sensors in one place agree
 
 
-def channel_adjacency(channels: Sequence[str], positions: Floats) -> Any:
-    "A sparse matrix that is true where two channels are neighbours, and on the diagonal."
+def _triangulated(places: Floats) -> Array:
     import mne
     from scipy.spatial import QhullError
 
-    touching = np.eye(len(channels), dtype=bool)
-    placed, places = place_channels(channels, positions)
-    if len(placed):
-        on_head = {str(j): _HEAD_RADIUS * p / np.linalg.norm(p) for j, p in enumerate(places)}
-        with mne.use_log_level("error"):
-            info = mne.create_info(list(on_head), 1.0, "eeg")
-            info.set_montage(mne.channels.make_dig_montage(on_head, coord_frame="head"))
-            try:
-                found, _ = mne.channels.find_ch_adjacency(info, "eeg")
-                touching[np.ix_(placed, placed)] |= found.toarray().astype(bool)
-            except (QhullError, ValueError):  # On one line, or two in one place
-                pass
+    on_head = {str(j): _HEAD_RADIUS * p / np.linalg.norm(p) for j, p in enumerate(places)}
+    with mne.use_log_level("error"):
+        info = mne.create_info(list(on_head), 1.0, "eeg")
+        info.set_montage(mne.channels.make_dig_montage(on_head, coord_frame="head"))
+        try:
+            return np.asarray(mne.channels.find_ch_adjacency(info, "eeg")[0].toarray(), bool)
+        except (QhullError, ValueError):  # On one line, or two in one direction
+            return np.eye(len(places), dtype=bool)
+
+
+def channel_adjacency(
+    channels: Sequence[str], positions: Floats, types: Sequence[str] | None = None
+) -> Any:
+    "A sparse matrix that is true where two channels are neighbours, and on the diagonal."
+    touching = sparse.eye_array(len(channels), dtype=bool, format="lil")
+    kinds = np.array(types or [""] * len(channels))
+    for own in (np.flatnonzero(kinds == kind) for kind in set(kinds)):
+        placed, places = place_channels([channels[j] for j in own], positions[own])
+        if len(placed):
+            stored = positions[own].round(_DECIMALS)
+            is_at = (stored[:, None] == stored[placed]).all(axis=-1)
+            is_at[placed, range(len(placed))] = True
+            one, other = np.nonzero(is_at @ _triangulated(places) @ is_at.T)
+            touching[own[one], own[other]] = True
     return sparse.csr_array(touching)
 
-# %% ../../nbs/api/eeg/neighbours.ipynb #fc0c7710
-def checked_adjacency(adjacency: Any, channels: Sequence[str], positions: Floats) -> Any:
+# %% ../../nbs/api/eeg/neighbours.ipynb #9fc00458
+def checked_adjacency(
+    adjacency: Any, channels: Sequence[str], positions: Floats, types: Sequence[str] | None
+) -> Any:
     "The user's matrix of neighbours, or else that of the positions."
     n = len(channels)
     if adjacency is None:
-        adjacency = channel_adjacency(channels, positions)
+        adjacency = channel_adjacency(channels, positions, types)
         if adjacency.nnz == n:
             raise ValueError(
                 "Clusters need to know which channels are neighbours, and these have no places. "

@@ -1,14 +1,17 @@
 """The command, called in this process."""
 
 import io
+import sys
 from pathlib import Path
 
+import mne
 import numpy as np
 import pandas as pd
 import pytest
 
 import pe_uncertainty as pe
 from pe_uncertainty.cli import main
+from tests.eeg.writers import walks, write_bids, write_brainvision
 
 DATA = np.random.default_rng(0).normal(size=(800, 2)).round(5)
 
@@ -88,6 +91,15 @@ def test_demo(run, monkeypatch):
         ("interval empty.txt", "empty"),
         ("interval .", "not a file"),
         ("compare a.csv", "--conditions"),
+        ("interval a.csv --band 8", "LOW-HIGH"),
+        ("interval a.csv --sfreq 100 --band mu", "alpha"),
+        ("interval a.csv --notch mains", "such as 50"),
+        ("interval a.csv --select task=rest", "not named as in BIDS"),
+        ("interval a.csv -o t.png --plot ./t.png", "Give each a file"),
+        ("rolling a.csv", "--window"),
+        ("rolling a.csv --window 2", "--sfreq"),
+        ("table a.csv --orders 3,x", "list of int"),
+        ("table a.csv --measure-options alpha=2", "exactly one name"),
         ("plot a.csv", "invalid choice"),
     ],
 )
@@ -134,3 +146,122 @@ def test_every_real_recording_gives_a_table(run, data_dir, name, n_channels):
     status, out, _ = run("interval", data_dir / name, "--format", "csv")
     assert (status, len(table(out))) == (0, n_channels)
     assert table(out)["entropy"].between(0, 1).all()
+
+
+def test_a_tilde_is_the_home_folder_everywhere(run, tmp_path, monkeypatch):
+    (home := tmp_path / "home").mkdir()
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(home))
+    Path("a.csv").rename(home / "a.csv")
+    targets = ["-o", "~/x.csv", "--plot", "~/x.png", "--cache", "~/cache"]
+    assert run("interval", "~/a*.csv", *targets)[:2] == (0, "")
+    assert len(table((home / "x.csv").read_text())) == 2
+    assert sorted(path.name for path in home.iterdir()) == ["a.csv", "cache", "x.csv", "x.png"]
+    for given, target in (("~/a.csv", home / "a.csv"), (home / "a.csv", "~/a.csv")):
+        assert "one of the inputs" in run("interval", given, "-o", target)[2]
+    assert not Path("~").exists()
+
+
+@pytest.mark.parametrize("verb", ["interval", "table", "compare a.csv", "rolling --window 1"])
+def test_no_part_of_an_input_is_overwritten(run, verb):
+    write_brainvision("s.vhdr", walks(0))
+    Path("soft.csv").symlink_to("s.eeg")
+    Path("hard.csv").hardlink_to("s.vmrk")
+    mne.Annotations([0], [1], ["rest"]).save("notes.txt")
+    before = {path: path.read_bytes() for path in Path().iterdir()}
+    for given, target in [
+        *(("s.vhdr", name) for name in ("s.eeg", "s.vmrk", "soft.csv", "hard.csv", "notes.txt")),
+        ("s.eeg", "s.vhdr"),
+    ]:
+        status, _, err = run(*verb.split(), given, "--annotations", "notes.txt", "-o", target)
+        assert status == 1 and "one of the inputs" in err
+    assert {path: path.read_bytes() for path in Path().iterdir()} == before
+
+
+def test_a_recording_counts_once(run):
+    for i in range(2):
+        write_brainvision(f"g/s{i}.vhdr", walks(i))
+    status, out, _ = run("interval", "g/*", "--format", "csv")
+    assert (status, table(out)["file"].nunique(), len(table(out))) == (0, 2, 8)
+
+
+@pytest.mark.parametrize("verb", ["interval", "table"])
+def test_a_bids_folder(run, verb):
+    pytest.importorskip("mne_bids")
+    root = write_bids(Path("study"), 2, ("open", "closed"))
+    assert run(verb, root, "--select", "task=open", "-o", "study/entropy.csv")[0] == 0
+    found = pd.read_csv("study/entropy.csv")
+    assert found["group"].tolist() == ["control"] * 4 + ["patient"] * 4
+    for target in ("participants.tsv", "sub-00/eeg/sub-00_task-open_channels.tsv"):
+        assert "one of the inputs" in run(verb, root, "-o", root / target)[2]
+
+
+def test_a_missing_extra_is_one_line(run, monkeypatch):
+    monkeypatch.setitem(sys.modules, "mne_bids", None)
+    status, _, err = run("interval", write_bids(Path("study"), 1))
+    assert (status, err.count("\n")) == (1, 1) and "pe_uncertainty[" in err
+
+
+NOTES = {"annotations": "notes.txt"}
+
+
+@pytest.mark.parametrize(
+    ("line", "function", "keywords"),
+    [
+        (
+            "interval --band 2-30 --notch 25 --reject-flat --annotations notes.txt --condition x",
+            "entropy",
+            NOTES | {"band": (2, 30), "notch": 25, "reject_flat": True, "condition": "x"},
+        ),
+        (
+            "compare --annotations notes.txt --conditions x y --correction max_t",
+            "compare",
+            NOTES | {"conditions": ("x", "y"), "correction": "max_t"},
+        ),
+        (
+            "rolling --window 8 --step 4 --measure weighted",
+            "rolling",
+            {"window": 8, "step": 4, "measure": "weighted"},
+        ),
+        (
+            "table --measures shannon,fisher --orders 3,4 --bands beta,4-30,none",
+            "table",
+            {"measures": ["shannon", "fisher"], "orders": [3, 4], "bands": ["beta", (4, 30), None]},
+        ),
+        (
+            "table --annotations notes.txt --by annotation --measure renyi --measure-options alpha=3",
+            "table",
+            NOTES | {"by": "annotation", "measures": [("renyi", {"alpha": 3.0})]},
+        ),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::pe_uncertainty.UncertaintyWarning")
+def test_the_flags_are_the_keywords(run, line, function, keywords):
+    write_brainvision("s.vhdr", walks(0))
+    mne.Annotations([0, 10], [10, 10], ["x", "y"]).save("notes.txt")
+    status, out, _ = run(*line.split(), "s.vhdr", "--format", "csv", "--plot", "figure.png")
+    expected = getattr(pe.eeg, function)("s.vhdr", **keywords).to_data_frame()
+    assert status == 0 and list(table(out)) == list(expected)
+    np.testing.assert_allclose(table(out)["corrected"], expected["corrected"])
+
+
+def test_a_wide_table_of_many_files(run):
+    status, out, _ = run("table", "a.csv", "@b.csv", "missing.csv", "--wide", "--format", "csv")
+    expected = pe.eeg.table(["a.csv", "@b.csv"]).wide()
+    assert status == 1 and table(out)["file"].tolist() == ["'@b.csv", "a.csv"]
+    np.testing.assert_allclose(table(out).iloc[:, 1:], expected)
+    assert run("table", "missing.csv", "gone.csv", "--wide")[:2] == (1, "")
+
+
+def test_a_series_wrapped_over_lines(run):
+    np.savetxt("wrapped.txt", DATA[:, 0].cumsum().reshape(-1, 5))
+    out = run("interval", "wrapped.txt", "--channels-in", "wrapped", "--format", "csv")[1]
+    assert table(out)["entropy"].tolist() == [pe.permutation_entropy(DATA[:, 0].cumsum())]
+
+
+@pytest.mark.parametrize("solutions", [False, True])
+def test_the_course_is_written(run, solutions):
+    status, out, err = run("course", "lessons", *["--solutions"] * solutions)
+    lessons = [path.read_text(encoding="utf-8") for path in Path("lessons").rglob("*.ipynb")]
+    assert (status, err) == (0, "") and "lessons" in out and len(lessons) > 10
+    assert any("BEGIN SOLUTION" in text for text in lessons) == solutions

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 
+import mne
 import numpy as np
 import pytest
 
@@ -132,3 +133,14 @@ def test_an_entry_can_build_nothing_but_results(files, run, tmp_path, address):
     path.write_text(json.dumps(entry))
     again = run(files[:1])
     assert not again.cached and len(again[files[0]].channels) == 4
+
+
+def test_annotations_count_by_their_content(files, run, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for seconds in (10, 11):
+        notes = mne.Annotations([0], [seconds], ["rest"])
+        notes.save("notes.txt", overwrite=True, verbose="error")
+        for given in (notes, "notes.txt"):
+            first, again = (run(files[:1], annotations=given, condition="rest") for _ in range(2))
+            assert again.cached and not first.cached
+            assert again[files[0]].n_patterns[0] == 100 * seconds - 2

@@ -1,5 +1,8 @@
 """Two recordings, channel by channel."""
 
+import warnings
+
+import mne
 import numpy as np
 import pytest
 from scipy import stats
@@ -47,3 +50,67 @@ def test_closing_the_eyes_lowers_the_occipital_entropy(data_dir, subject):
         back = table[table["channel"].str.startswith("O")]
         assert back["significant"].all() and (back["high"] < 0).all()
         assert table.nsmallest(3, "corrected")["channel"].str.startswith(("O", "Po")).all()
+
+
+@pytest.mark.parametrize("measure", ["shannon", "weighted", "turning_rate", lambda p: p[0] + p[5]])
+def test_max_t_finds_the_smoothed_channel_with_any_measure(make_raw, measure):
+    a = make_raw().apply_function(lambda x: np.convolve(x, [1, 1, 1], "same"), "Oz")
+    b = make_raw(seed=1).reorder_channels(["Oz", "Pz", "Cz", "Fz"])
+    found = pe.eeg.compare(a, b, correction="max_t", measure=measure)
+    plain = pe.eeg.compare(a, b, method="jackknife", measure=measure)
+    assert found.adjusted_pvalue[3] == 2 / 924 and (found.adjusted_pvalue >= found.pvalue).all()
+    np.testing.assert_array_equal(found.difference, plain.difference)
+    assert (np.abs(found.corrected - plain.corrected) < 0.3 * plain.standard_error).all()
+
+
+def test_max_t_against_scipy_on_a_measure_that_is_a_mean(make_raw):
+    data = np.random.default_rng(0).normal(size=(2, 4, 2402))
+    turns = np.diff(data)[..., 1:] * np.diff(data)[..., :-1] < 0
+    blocks = np.hstack(turns.reshape(2, 4, 6, 400).mean(axis=-1))
+
+    def largest(i, j, axis):
+        test = stats.ttest_ind(blocks[:, i], blocks[:, j], axis=-1, equal_var=False)
+        return np.abs(test.statistic).max(axis=0)
+
+    expected = stats.permutation_test((range(6), range(6, 12)), largest, alternative="greater")
+    found = pe.eeg.compare(*map(make_raw, data), correction="max_t", measure="turning_rate")
+    assert found.adjusted_pvalue.min() == pytest.approx(expected.pvalue)
+
+
+def test_max_t_charges_nothing_for_copies_of_a_channel(make_raw):
+    a, b = (make_raw(np.tile(make_raw(seed=i).get_data()[0], (4, 1))) for i in range(2))
+    found = pe.eeg.compare(a, b, correction="max_t")
+    np.testing.assert_array_equal(found.adjusted_pvalue, found.pvalue)
+
+
+def test_max_t_takes_epochs_unequal_lengths_and_a_dead_channel(make_raw):
+    a = make_raw().apply_function(lambda x: np.convolve(x, [1, 1, 1], "same"), "Oz")
+    b = make_raw(seed=1).apply_function(lambda x: 0 * x, "Fz")
+    epochs = [mne.make_fixed_length_epochs(raw, 1.0, verbose="error") for raw in (a, b)]
+    for sides in (epochs, (a.copy().crop(tmax=10), b)):
+        with warnings.catch_warnings(action="ignore"):
+            found = pe.eeg.compare(*sides, correction="max_t", reject_flat=True, rng=0)
+        assert np.isnan(found.pvalue[0]) and found.significant[3]
+    for options in ({"method": "markov"}, {"pool_channels": True}):
+        with pytest.raises(ValueError, match="test of its own"):
+            pe.eeg.compare(a, b, correction="max_t", **options)
+
+
+def test_max_t_warns_on_lasting_alpha_and_rarely_on_short_memory(make_raw):
+    def count_warnings(process):
+        rng = np.random.default_rng(0)
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            for _ in range(12):
+                a, b = (make_raw([process(9600, rng=rng) for _ in range(4)]) for _ in range(2))
+                pe.eeg.compare(a, b, 4, correction="max_t")
+        return sum("change slowly" in str(warning.message) for warning in caught)
+
+    assert count_warnings(pe.simulate.lasting_alpha) >= stats.binom.ppf(0.001, 12, 0.9)
+    assert count_warnings(pe.simulate.ar1) <= stats.binom.isf(0.001, 12, 0.03)
+
+
+def test_max_t_finds_the_occipital_channels_of_subject_3(data_dir):
+    opened, closed = pe.datasets.eyes_open_closed(3)
+    with pytest.warns(pe.CalibrationWarning, match="change slowly"):
+        found = pe.eeg.compare(closed, opened, 4, reject_flat=True, correction="max_t")
+    assert {"O1..", "Oz..", "O2.."} <= set(np.array(found.channels)[found.significant])

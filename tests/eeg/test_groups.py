@@ -227,3 +227,13 @@ def test_a_channel_that_is_missing_or_constant_spoils_no_other(correction):
     found = pe.eeg.compare_groups(a, b[:5], correction=correction)
     assert np.isnan(found.adjusted_pvalue[0]) and found.adjusted_pvalue[1] == 1
     assert found.significant[2:].mean() > 0.5
+
+
+def test_sensors_in_one_place_share_neighbours_of_their_own_type():
+    places = mne.channels.make_standard_montage("biosemi32").get_positions()["ch_pos"]
+    positions = np.array(list(places.values()))
+    one = channel_adjacency(NAMES, positions).toarray()
+    names, types = [f"MEG {j}" for j in range(96)], ["grad"] * 64 + ["mag"] * 32
+    found = channel_adjacency(names, np.tile(positions, (3, 1)), types).toarray()
+    np.testing.assert_array_equal(found, np.kron([[1, 1, 0], [1, 1, 0], [0, 0, 1]], one))
+    assert 4 * 32 < one.sum() < 8 * 32

@@ -31,12 +31,22 @@ def stored():
     return pickle.loads(gzip.decompress((RELEASE / "results.pickle.gz").read_bytes()))
 
 
+def as_flagged_then(flags):
+    """Without "degenerate", which marks an interval of no width that 0.1.0 let pass."""
+    if isinstance(flags, str):
+        return " ".join(word for word in flags.split() if word != "degenerate")
+    cleaned = np.vectorize(as_flagged_then, [object])(np.array(flags, object))
+    return cleaned.tolist() if isinstance(flags, list) else cleaned
+
+
 def assert_same(new, old, where="result"):
     """Every field that the old result has is equal in the new one, up to rounding."""
     if dataclasses.is_dataclass(old):
         assert type(new) is type(old)
         for name in vars(old).keys() & {field.name for field in dataclasses.fields(old)}:
-            assert_same(getattr(new, name), vars(old)[name], f"{where}.{name}")
+            value = getattr(new, name)
+            value = as_flagged_then(value) if name == "flags" else value
+            assert_same(value, vars(old)[name], f"{where}.{name}")
     elif isinstance(old, dict):
         for key in old:
             assert_same(new[key], old[key], f"{where}[{key!r}]")
@@ -52,7 +62,10 @@ def assert_same(new, old, where="result"):
 def assert_same_table(result, name):
     """The old columns come first, in their order, with their values."""
     old = pd.read_csv(io.StringIO(stored()["tables"][name]))
-    new = pd.read_csv(io.StringIO(result.to_data_frame().to_csv(index=False)))
+    table = result.to_data_frame()
+    if "flags" in table:
+        table["flags"] = as_flagged_then(table["flags"].tolist())
+    new = pd.read_csv(io.StringIO(table.to_csv(index=False)))
     pd.testing.assert_frame_equal(new.iloc[:, : old.shape[1]], old, rtol=1e-8, atol=1e-11)
 
 
