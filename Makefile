@@ -67,9 +67,9 @@ $(BIN)/uv:
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet uv
 
-# The package alone, with the newest dependencies that have wheels for this machine.
+# The package alone, with the newest releases that have wheels for this machine.
 $(USABLE): settings.ini setup.py pyproject.toml | $(BIN)/uv
-	$(INSTALL) --only-binary :all: -e .
+	$(INSTALL) --only-binary :all: --prerelease disallow -e .
 	touch $@
 
 $(READY): settings.ini setup.py pyproject.toml constraints.txt | $(BIN)/uv

@@ -11,6 +11,8 @@ uv venv --quiet --python "$(command -v python)" "$scratch/env"
 uv pip install --quiet --compile-bytecode --python "$scratch/env/bin/python" \
   -r "$scratch/lowest.txt" -e . edfio hypothesis pytest pytest-xdist statsmodels
 
- -gt 0 ].*# -gt 0 ] || set -- -n 2 tests/io tests/eeg tests/widgets tests/core/test_machines.py \
-  --ignore tests/widgets/test_browser.py
+if [ $# -eq 0 ]; then
+  set -- -n 2 tests/io tests/eeg tests/widgets tests/core/test_machines.py \
+    --ignore tests/widgets/test_browser.py
+fi
 NUMBA_CACHE_DIR="$scratch/cache" "$scratch/env/bin/python" -m pytest -q -p no:cacheprovider "$@"
