@@ -45,7 +45,7 @@ def complexity_bounds(order: int) -> tuple[Floats, Floats]:
     upper = grouped_complexity(p, repeats, k)
     return np.column_stack(lower), np.stack(upper, axis=-1).reshape(-1, 2)
 
-# %% ../../nbs/api/inference/plane.ipynb #c17a73f4
+# %% ../../nbs/api/inference/plane.ipynb #41949e87
 def _coordinates(
     x: ArrayLike, measure: str, order: int, delay: int, method: str, level: float, rules: Rules
 ) -> tuple[MeasureInterval, MeasureInterval]:
@@ -58,7 +58,7 @@ def _coordinates(
     def fit(blocks: Blocks, rows: slice) -> list[Estimate]:
         return [recipe.method.fit(blocks, recipe.settings(windows)) for recipe in recipes]
 
-    parts = map_blocks(windows, fit, recipes[0].method.n_blocks)
+    parts = map_blocks(windows, fit, recipes[0].n_blocks(windows))
     first, second = (
         join(side).blanked(undefined_rows(windows)) for side in zip(*parts, strict=True)
     )

@@ -90,7 +90,7 @@ def ranges_in_frames(
     used = (sizes > 0) & (np.bincount(frame, sizes, len(starts)) >= least)[frame]
     return FrameRanges(starts, length, span, frame[used], first[used], last[used])
 
-# %% ../../../nbs/api/inference/groupings/frame_sums.ipynb #d91efd1a
+# %% ../../../nbs/api/inference/groupings/frame_sums.ipynb #a9bf2601
 _CELLS_PER_TASK = 2**21
 _COLUMNS_ALWAYS_AFFORDED = 720
 _COLUMNS_PER_WINDOW = 4
@@ -103,11 +103,12 @@ def _fit_blocks(
     weights: Floats | None,
     low: Array,
     sizes: Array,
+    n_blocks: int,
     recipe: Recipe,
     settings: Settings,
 ) -> Estimate:
     "Fit each frame, which holds `sizes` of the `kept` codes from `low` on."
-    n_blocks, n_states = recipe.method.n_blocks, settings.n_states
+    n_states = settings.n_states
     sparse = n_states > max(_COLUMNS_ALWAYS_AFFORDED, _COLUMNS_PER_WINDOW * sizes.max())
 
     def fit(part: slice) -> Estimate:
@@ -150,7 +151,7 @@ def _fit_disjoint(
     sizes = np.bincount(ranges.frame, edges[:, 1] - edges[:, 0], n_frames).astype(np.int64)
     return join(run_tasks(fit, tasks, settings.n_jobs, label="Frames")), sizes
 
-# %% ../../../nbs/api/inference/groupings/frame_sums.ipynb #2e4d1137
+# %% ../../../nbs/api/inference/groupings/frame_sums.ipynb #37423d9c
 def fit_frames(
     codes: Array,  # Aligned, of one series
     weights: Floats | None,
@@ -166,11 +167,10 @@ def fit_frames(
     rank = np.zeros(len(codes) + 1, np.int64)
     np.cumsum(is_kept, out=rank[1:])
     sizes = (rank[starts + n] - rank[starts]) * ranges.usable
-    if recipe.method.n_blocks:
-        kept_weights = None if weights is None else weights[is_kept]
-        return _fit_blocks(
-            codes[is_kept], kept_weights, rank[starts], sizes, recipe, settings
-        ), sizes
+    if n_blocks := recipe.method.blocks_for(n, settings.n_states):
+        kept, kept_weights = codes[is_kept], None if weights is None else weights[is_kept]
+        found = _fit_blocks(kept, kept_weights, rank[starts], sizes, n_blocks, recipe, settings)
+        return found, sizes
 
     def fit(i: int) -> Estimate:
         if not sizes[i]:

@@ -23,7 +23,7 @@ from ...ordinal.windows import Reader, Windows
 # %% auto #0
 __all__ = ['Grouping', 'Recipe', 'recipe_for', 'make_recipe', 'Findings', 'join_findings', 'warn_caution', 'warn_unequal']
 
-# %% ../../../nbs/api/inference/groupings/recipe.ipynb #35e6fa6d
+# %% ../../../nbs/api/inference/groupings/recipe.ipynb #88017ffa
 _NO_WIDTH = 1e-14  # Rounding alone can leave this much.
 
 
@@ -54,6 +54,10 @@ class Recipe(NamedTuple):
         return Settings(
             windows.n_states, reach, self.level, self.n_resamples, windows.n_jobs, self.measure
         )
+
+    def n_blocks(self, windows: Windows) -> int:
+        "How many blocks the method wants of each whole series."
+        return self.method.blocks_for(windows.n_windows, windows.n_states)
 
     def cautions(self, found: Estimate) -> Array:
         "Those that the method noted, and the one that any method can earn."

@@ -22,7 +22,7 @@ from ...ordinal.windows import Windows
 # %% auto #0
 __all__ = ['whole', 'pooled']
 
-# %% ../../../nbs/api/inference/groupings/whole.ipynb #ea1a3d4d
+# %% ../../../nbs/api/inference/groupings/whole.ipynb #89f49fa2
 _PASSES_BESIDES_REPLICATES = 10
 
 
@@ -33,7 +33,7 @@ def whole(windows: Windows, recipe: Recipe, cut_by: str = "kept") -> Findings:
         parts = map_blocks(
             windows,
             lambda blocks, rows: method.fit(blocks, settings),
-            method.n_blocks,
+            recipe.n_blocks(windows),
             dense=method.dense,
             cut_by=cut_by,
             weighing=weighing_for(windows, recipe.measure.weigh),
@@ -49,7 +49,7 @@ def whole(windows: Windows, recipe: Recipe, cut_by: str = "kept") -> Findings:
         parts = run_tasks(task, rows, windows.n_jobs, seconds=seconds, label="Intervals")
     return Findings(join(parts).blanked(undefined_rows(windows)), windows.notes)
 
-# %% ../../../nbs/api/inference/groupings/whole.ipynb #e59df88d
+# %% ../../../nbs/api/inference/groupings/whole.ipynb #94252d5b
 def pooled(windows: Windows, recipe: Recipe, cut_by: str = "time") -> Findings:
     "One estimate for all the series along the last axis of a batch."
     method, n_pooled = recipe.method, windows.shape[-1] if windows.shape else 1
@@ -60,7 +60,7 @@ def pooled(windows: Windows, recipe: Recipe, cut_by: str = "time") -> Findings:
         )
     check_dense(windows)
     n_pools, weighing = windows.n_rows // n_pooled, weighing_for(windows, recipe.measure.weigh)
-    cells = (n_pools + windows.n_rows / 16) * method.n_blocks * windows.n_states
+    cells = (n_pools + windows.n_rows / 16) * recipe.n_blocks(windows) * windows.n_states
     check_memory(32 * cells, "The pooled counts", "Lower the order.")
     if weighing:
         largest = weighing.exponents.reshape(n_pools, -1).max(axis=1)
@@ -71,7 +71,7 @@ def pooled(windows: Windows, recipe: Recipe, cut_by: str = "time") -> Findings:
         return pools, np.add.reduceat(blocks.sums, firsts), np.add.reduceat(blocks.sizes, firsts)
 
     parts = map_blocks(
-        windows, add_up, method.n_blocks, dense=True, cut_by=cut_by, weighing=weighing
+        windows, add_up, recipe.n_blocks(windows), dense=True, cut_by=cut_by, weighing=weighing
     )
     pools, sums, sizes = map(np.concatenate, zip(*parts, strict=True))
     firsts = np.unique(pools, return_index=True)[1]

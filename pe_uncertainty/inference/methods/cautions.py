@@ -19,7 +19,7 @@ from ...core.tables import Columns
 # %% auto #0
 __all__ = ['CAUTIONS', 'BIT', 'by_word', 'as_flags', 'warn_cautions', 'FlaggedResult']
 
-# %% ../../../nbs/api/inference/methods/cautions.ipynb #3b417945
+# %% ../../../nbs/api/inference/methods/cautions.ipynb #308d3c45
 CAUTIONS: dict[str, tuple[type[Warning], str]] = {
     "short": (
         CalibrationWarning,
@@ -67,7 +67,7 @@ def as_flags(cautions: Array, shape: tuple[int, ...]) -> Values:
     return _spellings()[cautions.reshape(shape)]
 
 
-def warn_cautions(cautions: Array, what: str = "series") -> None:
+def warn_cautions(cautions: Array, what: str = "series", alone: str = "The series") -> None:
     "Give one warning of each class, which names every caution that any estimate has."
     if not np.count_nonzero(cautions):
         return
@@ -76,7 +76,7 @@ def warn_cautions(cautions: Array, what: str = "series") -> None:
         if count := np.count_nonzero(rows):
             category, advice = CAUTIONS[word]
             some = f"{count} of {rows.size} {what} {'has' if count == 1 else 'have'}"
-            who = "The series has" if rows.size == 1 else some
+            who = f"{alone} has" if rows.size == 1 else some
             messages.setdefault(category, []).append(f"{who} {advice}")
     for category, sentences in messages.items():
         warn(" ".join(sentences), category)

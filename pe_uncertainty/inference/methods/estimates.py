@@ -18,10 +18,10 @@ from ...core.significance import pick_tail
 from ...ordinal.catalogue import SHANNON, Measure
 
 # %% auto #0
-__all__ = ['Settings', 'Estimate', 'plain_estimate', 'blank', 'join', 'Difference', 'student_estimate', 'welch',
-           'welch_difference', 'rank_of', 'replicate_estimate', 'replicate_difference']
+__all__ = ['Settings', 'Estimate', 'Spread', 'plain_estimate', 'blank', 'join', 'Difference', 'student_estimate', 'welch',
+           'student_difference', 'welch_difference', 'rank_of', 'replicate_estimate', 'replicate_difference']
 
-# %% ../../../nbs/api/inference/methods/estimates.ipynb #cb113645
+# %% ../../../nbs/api/inference/methods/estimates.ipynb #06f0d2f3
 class Settings(NamedTuple):
     "What a method needs to know besides the patterns."
 
@@ -47,10 +47,6 @@ class Estimate(NamedTuple):
     cautions: Array  # One bit for each reason to doubt the level
     replicates: Floats  # (series, B); B is 0 for a method that draws none
 
-    @property
-    def needs_caution(self) -> Array:
-        return self.cautions
-
     def rows(self, index: Array) -> Estimate:
         return Estimate(*(field[index] for field in self))
 
@@ -60,6 +56,14 @@ class Estimate(NamedTuple):
             for field in self:
                 field[undefined] = 0 if field is self.cautions else np.nan
         return self
+
+
+class Spread(NamedTuple):
+    "What a method makes of a jackknife's residuals."
+
+    variance: Floats
+    freedom: Floats
+    cautions: Array
 
 
 def plain_estimate(*fields: Floats) -> Estimate:
@@ -80,7 +84,7 @@ def join(parts: Sequence[Estimate]) -> Estimate:
     "One estimate for the series of all `parts`."
     return parts[0] if len(parts) == 1 else Estimate(*map(np.concatenate, zip(*parts, strict=True)))
 
-# %% ../../../nbs/api/inference/methods/estimates.ipynb #26f555a6
+# %% ../../../nbs/api/inference/methods/estimates.ipynb #7c297e5c
 class Difference(NamedTuple):
     "The first estimate minus the second."
 
@@ -109,15 +113,21 @@ def welch(a: Estimate, b: Estimate) -> tuple[Floats, Floats]:
         return variance, 1 / (share**2 / a.freedom + (1 - share) ** 2 / b.freedom)
 
 
-def welch_difference(a: Estimate, b: Estimate, level: float, alternative: str) -> Difference:
-    "Compare the corrected values by Welch's test."
-    variance, freedom = welch(a, b)
-    gap, error = a.corrected - b.corrected, np.sqrt(variance)
+def student_difference(
+    gap: Floats, variance: Floats, freedom: Floats, level: float, alternative: str
+) -> Difference:
+    "Student's test and interval for a difference."
+    error = np.sqrt(variance)
     with np.errstate(divide="ignore", invalid="ignore"):
         score = np.where(np.abs(gap) < 1e-12, 0.0, gap / error)
     half = stdtrit(freedom, 0.5 + level / 2 if alternative == "two-sided" else level) * error
     pvalue = pick_tail(stdtr(freedom, score), stdtr(freedom, -score), alternative)
     return Difference(error, gap - half, gap + half, pvalue)
+
+
+def welch_difference(a: Estimate, b: Estimate, level: float, alternative: str) -> Difference:
+    "Compare the corrected values by Welch's test."
+    return student_difference(a.corrected - b.corrected, *welch(a, b), level, alternative)
 
 # %% ../../../nbs/api/inference/methods/estimates.ipynb #8f5d0d4b
 def rank_of(share: float, n: int) -> int:
