@@ -238,7 +238,7 @@ def flagged_fields(
     warn_cautions(cautions, what)
     return interval_fields(findings, recipe, shape) | {"flags": as_flags(cautions, shape)}
 
-# %% ../../nbs/api/inference/interval.ipynb #80c9ad21
+# %% ../../nbs/api/inference/interval.ipynb #9500750c
 def entropy_interval(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,  # Samples in a window, from 2 to 20
@@ -246,7 +246,7 @@ def entropy_interval(
     *,
     measure: MeasureLike = "shannon",  # A name or a function, as in `measure_interval`
     measure_options: Mapping[str, Any] | None = None,  # For the measure, such as {"alpha": 0.5}
-    method: str = "auto",  # One of the methods in the table above
+    method: str = "auto",  # "auto", or one of {METHODS}
     confidence_level: float = 0.95,
     n_resamples: int = 1000,  # Replicates, for the methods that draw them
     ties: str = "first",  # "first", "random", "omit" or "equal"

@@ -111,7 +111,7 @@ class MeasureInterval(FlaggedResult):
             self.corrected, *self.confidence_interval, labels=labels, xlabel=self.measure, ax=ax
         )
 
-# %% ../../nbs/api/inference/measure.ipynb #406e935c
+# %% ../../nbs/api/inference/measure.ipynb #f4733411
 _JENSEN_SHANNON = Measure(jensen_shannon, "Jensen–Shannon distance", symmetric=True)
 
 
@@ -136,11 +136,8 @@ def _pair_estimate(x: Windows, y: Windows, recipe: Recipe) -> Estimate:
     corrected, (variance, freedom) = a.corrected + b.corrected - a.value, welch(a, b)
     found = student_estimate(a.value, corrected, variance, freedom, recipe.level)
     if recipe.method.knows_limits:
-        slope, t = (
-            a.variance_per_drop + b.variance_per_drop,
-            stdtrit(freedom, 0.5 + recipe.level / 2),
-        )
-        found.low[:], found.high[:] = score_ends(corrected, variance, slope, t, *map(float, limits))
+        t, flat = stdtrit(freedom, 0.5 + recipe.level / 2), np.zeros(len(freedom))
+        found.low[:], found.high[:] = score_ends(corrected, variance, flat, t, *map(float, limits))
     found = found._replace(cautions=a.cautions | b.cautions)
     return found.blanked(np.isnan(a.value))
 
@@ -172,7 +169,7 @@ def as_result(found: Estimate, recipe: Recipe, shape: tuple[int, ...]) -> Measur
         value, corrected, unflatten(error, shape), interval, measure.name, recipe.level, flags=flags
     )
 
-# %% ../../nbs/api/inference/measure.ipynb #559eebc7
+# %% ../../nbs/api/inference/measure.ipynb #109fab87
 def measure_interval(
     x: ArrayLike,  # A series, or a batch of them
     measure: MeasureLike,  # A name from the table above, or a function
@@ -180,7 +177,7 @@ def measure_interval(
     delay: int = 1,  # Step between the samples of a window
     *,
     y: ArrayLike | None = None,  # A second, independent series, for a measure of two
-    method: str = "auto",  # Or "calibrated" or "jackknife"
+    method: str = "auto",  # "auto", "adaptive", "long_memory", "calibrated" or "jackknife"
     confidence_level: float = 0.95,
     ties: str = "first",  # "first", "random", "omit" or "equal"
     nan_policy: str = "raise",  # "raise", "omit" or "propagate"

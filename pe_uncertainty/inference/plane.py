@@ -135,13 +135,13 @@ class ComplexityEntropy(Result):
         ax.set(xlabel=f"permutation entropy (order {self.order})", ylabel="statistical complexity")
         return ax
 
-# %% ../../nbs/api/inference/plane.ipynb #e845ffdb
+# %% ../../nbs/api/inference/plane.ipynb #92c1aafa
 def complexity_entropy(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,  # Samples in a window, from 2 to 10
     delay: int = 1,  # Step between the samples of a window
     *,
-    method: str = "auto",  # Or "calibrated" or "jackknife"
+    method: str = "auto",  # "auto", "adaptive", "long_memory", "calibrated" or "jackknife"
     confidence_level: float = 0.95,  # Of each coordinate on its own
     **rules: Unpack[Rules],  # ties, nan_policy, axis, rng, n_jobs
 ) -> ComplexityEntropy:
@@ -198,13 +198,13 @@ class FisherShannon(Result):
         ax.set(xlabel=f"permutation entropy (order {self.order})", ylabel="Fisher information")
         return ax
 
-# %% ../../nbs/api/inference/plane.ipynb #48263af8
+# %% ../../nbs/api/inference/plane.ipynb #c3942930
 def fisher_shannon(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,  # Samples in a window, from 2 to 10
     delay: int = 1,  # Step between the samples of a window
     *,
-    method: str = "auto",  # Or "calibrated" or "jackknife"
+    method: str = "auto",  # "auto", "adaptive", "long_memory", "calibrated" or "jackknife"
     confidence_level: float = 0.95,  # Of each coordinate on its own
     **rules: Unpack[Rules],  # ties, nan_policy, axis, rng, n_jobs
 ) -> FisherShannon:

@@ -21,7 +21,7 @@ from ..ordinal.windows import Rules, only_rules
 # %% auto #0
 __all__ = ['pooled_entropy']
 
-# %% ../../nbs/api/inference/pooling.ipynb #413d7dcf
+# %% ../../nbs/api/inference/pooling.ipynb #95d0e928
 def pooled_entropy(
     x: ArrayLike,  # Channels by samples, or a batch of such arrays
     order: int = 3,  # Samples in a window, from 2 to 10
@@ -29,7 +29,7 @@ def pooled_entropy(
     *,
     measure: MeasureLike = "shannon",  # A name or a function, as in `measure_interval`
     measure_options: Mapping[str, Any] | None = None,  # For the measure, such as {"alpha": 0.5}
-    method: str = "auto",  # Or "calibrated" or "jackknife"
+    method: str = "auto",  # "auto", "adaptive", "long_memory", "calibrated" or "jackknife"
     confidence_level: float = 0.95,
     **rules: Unpack[Rules],  # ties, nan_policy, axis, rng, n_jobs
 ) -> EntropyInterval:

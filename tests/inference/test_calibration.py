@@ -63,12 +63,12 @@ def test_the_default_holds_with_about_one_window_per_pattern():
     assert coverage(result, truth("ar1", 6)) > 0.86 - three_errors(0.86)
 
 
-def test_the_default_warns_where_it_cannot_keep_its_level():
+def test_calibrated_warns_below_750_windows():
     x = pe.simulate.eeg(752, bursts=True, rng=0)
     with warnings.catch_warnings(action="error"):
-        pe.entropy_interval(x)
+        pe.entropy_interval(x, method="calibrated")
     with pytest.warns(pe.CalibrationWarning, match="too few windows"):
-        pe.entropy_interval(x[1:])
+        pe.entropy_interval(x[1:], method="calibrated")
 
 
 @pytest.mark.parametrize("name", ["white", "ar1", "alpha"])
@@ -95,5 +95,9 @@ def test_the_asymptotic_law_keeps_its_level(order, delay):
 def test_other_measures_keep_their_level(measure):
     runs, long = simulate("ar1")
     value = pe.measure_interval(long, measure).estimate
-    found = coverage(pe.measure_interval(runs, measure, confidence_level=0.9), value)
+    options = {"measure": measure, "confidence_level": 0.9}
+    found = coverage(pe.measure_interval(runs, method="calibrated", **options), value)
     assert abs(found - 0.9) < three_errors(0.9)
+    result = pe.measure_interval(runs, **options)
+    width = np.diff(result.confidence_interval, axis=0).mean() / (3.29 * result.estimate.std())
+    assert coverage(result, value) > 0.9 - three_errors(0.9) and width < 1.25

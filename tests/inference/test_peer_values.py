@@ -46,7 +46,8 @@ def test_ordpy_and_entropyhub_on_a_bonn_segment(z, measure, expected):
 )
 def test_the_variances_of_the_contrasts_under_independence(measure, variance):
     runs, n = 1000, 2000
-    found = pe.measure_interval(np.random.default_rng(0).normal(size=(runs, n + 2)), measure)
+    x = np.random.default_rng(0).normal(size=(runs, n + 2))
+    found = pe.measure_interval(x, measure, method="calibrated")  # The default allows for memory.
     scaled = n * found.standard_error**2
     assert abs(scaled.mean() - variance) < 4 * scaled.std() / np.sqrt(runs)
 

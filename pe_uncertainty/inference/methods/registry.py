@@ -39,7 +39,7 @@ from .markov import markov_sequence
 # %% auto #0
 __all__ = ['METHODS', 'AUTO', 'Method', 'method_name']
 
-# %% ../../../nbs/api/inference/methods/registry.ipynb #21ae4734
+# %% ../../../nbs/api/inference/methods/registry.ipynb #ad03e901
 _WINDOWS_PER_BLOCK = 200  # Blocks are halved only if they stay this long,
 _MOST_STATES = 720  # and only for a table this narrow.
 
@@ -57,7 +57,9 @@ class Method(NamedTuple):
     most_blocks: int = 0  # If it can use more than `n_blocks` on a long series
     # If it is a jackknife: its variance from (residuals, shares, duration, reach)
     spread: Callable[[Floats, Floats, Floats, int], Spread] | None = None
-    knows_limits: bool = False  # Whether its interval allows for the range of any measure
+    knows_limits: bool = (
+        False  # Whether its interval starts from a centre inside the measure's range
+    )
 
     def blocks_for(self, n_windows: int, n_states: int) -> int:
         "The number of blocks for a series of this length."
