@@ -167,8 +167,10 @@ website:
             contents:
               - api/inference/groupings/recipe.ipynb
               - api/inference/groupings/whole.ipynb
+              - api/inference/groupings/paired.ipynb
               - api/inference/groupings/frames.ipynb
               - api/inference/groupings/frame_sums.ipynb
+              - api/inference/bands.ipynb
               - api/inference/groupings/coded.ipynb
               - api/inference/groupings/parts.ipynb
               - api/inference/groupings/latencies.ipynb
@@ -188,6 +190,7 @@ website:
           - section: Interval methods
             contents:
               - api/inference/methods/registry.ipynb
+              - api/inference/methods/adaptive.ipynb
               - api/inference/methods/calibrated.ipynb
               - api/inference/methods/jackknife.ipynb
               - api/inference/methods/markov.ipynb
@@ -195,6 +198,7 @@ website:
               - api/inference/methods/asymptotic.ipynb
               - api/inference/methods/bayes.ipynb
               - api/inference/methods/cosines.ipynb
+              - api/inference/methods/spectra.ipynb
               - api/inference/methods/block_length.ipynb
               - api/inference/methods/dirichlet_moments.ipynb
               - api/inference/methods/estimates.ipynb

@@ -207,7 +207,8 @@ def change_points(
         Options of the measure: {"alpha": 2} for "renyi", {"q": 2} for "tsallis",
         {"A": 0.5} for "amplitude_aware", or the keywords of your function.
     method : str, default "auto"
-        One of the methods in the table above.
+        "auto", or one of "adaptive", "long_memory", "calibrated", "jackknife",
+        "markov", "block", "asymptotic", "bayes".
     confidence_level : float, default 0.95
         How often the interval should hold the truth, between 0 and 1.
     ties : str, default "first"

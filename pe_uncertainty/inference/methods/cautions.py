@@ -17,9 +17,9 @@ from ...core.results import Result
 from ...core.tables import Columns
 
 # %% auto #0
-__all__ = ['CAUTIONS', 'BIT', 'by_word', 'as_flags', 'warn_cautions', 'FlaggedResult']
+__all__ = ['CAUTIONS', 'BIT', 'BEYOND_CHANCE', 'by_word', 'as_flags', 'may_be_chance', 'warn_cautions', 'FlaggedResult']
 
-# %% ../../../nbs/api/inference/methods/cautions.ipynb #308d3c45
+# %% ../../../nbs/api/inference/methods/cautions.ipynb #1f6c9178
 CAUTIONS: dict[str, tuple[type[Warning], str]] = {
     "short": (
         CalibrationWarning,
@@ -48,6 +48,7 @@ CAUTIONS: dict[str, tuple[type[Warning], str]] = {
     ),
 }
 BIT = {word: 1 << place for place, word in enumerate(CAUTIONS)}
+BEYOND_CHANCE = 1 << len(BIT)  # A further bit, with no word: the evidence is overwhelming.
 
 
 def by_word(cautions: Array) -> dict[str, Array]:
@@ -58,7 +59,7 @@ def by_word(cautions: Array) -> dict[str, Array]:
 @cache
 def _spellings() -> Array:
     "The flags for every combination of bits."
-    every = range(1 << len(BIT))
+    every = range(2 * BEYOND_CHANCE)
     return np.array([" ".join(w for w in BIT if bits & BIT[w]) for bits in every], dtype=object)
 
 
@@ -66,14 +67,23 @@ def as_flags(cautions: Array, shape: tuple[int, ...]) -> Values:
     "The words of each estimate, in the batch's shape: a string for a single series."
     return _spellings()[cautions.reshape(shape)]
 
+# %% ../../../nbs/api/inference/methods/cautions.ipynb #e1564572
+_BY_CHANCE, _MOST_BY_CHANCE = ("memory", "bursts"), 0.1
+
+
+def may_be_chance(word: str, count: int, total: int) -> bool:
+    "Whether `count` flags of this kind among `total` estimates are too few to warn of."
+    return word in _BY_CHANCE and count < _MOST_BY_CHANCE * total
+
 
 def warn_cautions(cautions: Array, what: str = "series", alone: str = "The series") -> None:
-    "Give one warning of each class, which names every caution that any estimate has."
+    "Give one warning of each class, which names each caution that counts."
     if not np.count_nonzero(cautions):
         return
     messages: dict[type[Warning], list[str]] = {}
     for word, rows in by_word(cautions).items():
-        if count := np.count_nonzero(rows):
+        count, is_clear = int(np.count_nonzero(rows)), np.any(cautions[rows] & BEYOND_CHANCE)
+        if count and (is_clear or not may_be_chance(word, count, rows.size)):
             category, advice = CAUTIONS[word]
             some = f"{count} of {rows.size} {what} {'has' if count == 1 else 'have'}"
             who = f"{alone} has" if rows.size == 1 else some
