@@ -43,7 +43,7 @@ def _stacked(values: list[Any]) -> Any:
     is_array = all(np.isscalar(value) or isinstance(value, np.ndarray) for value in values)
     return np.array(values) if is_array and len(set(map(np.shape, values))) == 1 else values
 
-# %% ../../nbs/api/eeg/applied.ipynb #db7382b6
+# %% ../../nbs/api/eeg/applied.ipynb #a584801d
 @dataclass(frozen=True, eq=False)
 class ChannelResults(Result):
     """What a function returned for each channel.
@@ -60,6 +60,10 @@ class ChannelResults(Result):
         MNE's number of the epoch, if only one was used.
     positions : ndarray
         Of the sensors, (channels, 3), as stored in the recording.
+    channel_types : list
+        As MNE names them, such as "eeg" or "mag".
+    flags : list
+        For each channel, words for faults of the recording, such as "mains".
     function : str
         The name of the function.
     correction : str
@@ -97,6 +101,8 @@ class ChannelResults(Result):
     stretches: list[list[tuple[float, float]]]  # By channel: first and last times used, in s
     epoch: int | None  # MNE's number of the epoch, if only one was used
     positions: Floats  # Of the sensors, (channels, 3), as stored in the recording
+    channel_types: list[str]  # As MNE names them, such as "eeg" or "mag"
+    flags: list[str]  # For each channel, words for faults of the recording, such as "mains"
     function: str  # The name of the function
     correction: str  # The correction over channels behind `adjusted_pvalue`
 
@@ -167,7 +173,7 @@ class ChannelResults(Result):
         """
         return _draw(self, value, kind, limits, ax)
 
-# %% ../../nbs/api/eeg/applied.ipynb #02688e10
+# %% ../../nbs/api/eeg/applied.ipynb #d3dfae3a
 _DRAWN_BY_DEFAULT = (
     "corrected",
     "excess",
@@ -195,7 +201,9 @@ def _table_of(found: ChannelResults) -> dict[str, Array]:
         columns["tmin"], columns["tmax"] = np.repeat(
             [own[0] for own in found.stretches], sizes, 0
         ).T
-    return columns
+    own = columns.pop("flags", [""] * sum(sizes))
+    pairs = zip(own, np.repeat(found.flags, sizes), strict=True)
+    return columns | {"flags": np.array([" ".join(pair).strip() for pair in pairs], dtype=object)}
 
 
 def _draw(
@@ -217,5 +225,12 @@ def _draw(
     marked = is_significant(table["adjusted_pvalue"], 0.95) if "pvalue" in table else None
     text: dict[str, Any] = {"kind": kind, "label": value, "title": title, "limits": limits}
     return draw_channels(
-        values, ends, found.channels, found.positions, marked=marked, ax=ax, **text
+        values,
+        ends,
+        found.channels,
+        found.positions,
+        marked=marked,
+        types=found.channel_types,
+        ax=ax,
+        **text,
     )

@@ -91,3 +91,12 @@ def test_every_kind_of_result_has_a_table_and_a_plot(make_raw, function, options
     found = pe.eeg.apply(make_raw(), function, tmax=3, **options)
     assert found.to_data_frame()["channel"].unique().tolist() == ["Fz", "Cz", "Pz", "Oz"]
     assert function.__name__ in repr(found) and found.plot().has_data()
+
+
+def test_faults_of_the_recording_are_flagged_and_overlaps_count_once(make_raw):
+    noise = np.random.default_rng(0).normal(size=(4, 15_000))
+    raw = make_raw(noise + 5 * np.sin(2 * np.pi * 50 * np.arange(15_000) / 250), sfreq=250.0)
+    with pytest.warns(pe.UncertaintyWarning, match="notch"):
+        assert set(pe.eeg.apply(raw, pe.turning_rate).to_data_frame()["flags"]) == {"mains"}
+    epochs = mne.make_fixed_length_epochs(make_raw(), 10, overlap=9, verbose="error")
+    assert pe.eeg.apply(epochs, pe.pattern_counts)["Fz"].sum() <= 3000

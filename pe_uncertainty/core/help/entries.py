@@ -69,7 +69,7 @@ _PLAIN_TYPES = {
     "Any": "",
 }
 
-# %% ../../../nbs/api/core/help/entries.ipynb #fe3dcd91
+# %% ../../../nbs/api/core/help/entries.ipynb #88291ddc
 class Entry(NamedTuple):
     "One parameter, field or method."
 
@@ -101,8 +101,8 @@ def sentence(text: str, folder: Path, module: str) -> str:
         table = find(folder, match[1], module)
         if table is None:
             raise ValueError(f"A comment in {module} names {match[0]}, which is not a table.")
-        items = getattr(table.node.value, "keys", None) or table.node.value.elts
-        return ", ".join(f'"{item.value}"' for item in items)
+        items = getattr(table.node.value, "keys", None) or ast.walk(table.node.value)
+        return ", ".join(f'"{item.value!s}"' for item in items if isinstance(item, ast.Constant))
 
     text = re.sub(r"\{([A-Z_]{2,})\}", keys, text)
     return text + "." * (bool(text) and not text.endswith((".", "?")))
