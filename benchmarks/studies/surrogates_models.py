@@ -1,4 +1,4 @@
-"""How often does each test of classify_dynamics reject on processes whose nature is known?"""
+"""How often do the three tests reject without their controls, on processes of known nature?"""
 
 import warnings
 
@@ -37,7 +37,9 @@ PROCESSES = (
 
 def count(name, nature, model):
     rng = np.random.default_rng(21)
-    result = pe.classify_dynamics([model(1000, rng=rng) for _ in range(RUNS)], rng=rng)
+    result = pe.classify_dynamics(
+        [model(1000, rng=rng) for _ in range(RUNS)], controls=False, rng=rng
+    )
     rejected = result.to_data_frame().groupby("test", sort=False).rejected.sum()
     return {"process": name, "nature": nature, "runs": RUNS, **rejected}
 

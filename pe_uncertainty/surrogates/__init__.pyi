@@ -11,3 +11,4 @@ from .moments import nonlinearity as nonlinearity
 from .moments import time_reversal_asymmetry as time_reversal_asymmetry
 from .testing import SurrogateTest as SurrogateTest
 from .testing import surrogate_test as surrogate_test
+from .controls import ControlledTest as ControlledTest

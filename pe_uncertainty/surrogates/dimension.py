@@ -63,15 +63,42 @@ def _fit(h: Floats, sums: Floats, dimension: int) -> tuple[float, float]:
     best = np.argmin((v - slopes[:, None] * u) ** 2 @ weights)
     return float(slopes[best]), float(noise[best, 0])
 
-# %% ../../nbs/api/surrogates/dimension.ipynb #ee888bb4
+# %% ../../nbs/api/surrogates/dimension.ipynb #99235aaf
 def correlation_dimension(
     x: ArrayLike,  # One series
     *,
     dimension: int = 5,  # m, of the delay vectors; it must exceed the attractor's
     delay: int = 1,  # Between their coordinates, in samples
     bandwidth: float = 0.15,  # The widest kernel, in standard deviations of `x`
-) -> float:
-    "The correlation dimension by the Gaussian kernel method; NaN if all states are identical."
+) -> float:  # The dimension D
+    """The correlation dimension by the Gaussian kernel method; NaN if all states are identical.
+
+    Parameters
+    ----------
+    x : array_like
+        One series.
+    dimension : int, default 5
+        m, of the delay vectors; it must exceed the attractor's.
+    delay : int, default 1
+        Between their coordinates, in samples.
+    bandwidth : float, default 0.15
+        The widest kernel, in standard deviations of `x`.
+
+    Returns
+    -------
+    float
+        The dimension D.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> round(pe.surrogates.correlation_dimension(pe.simulate.henon(5000, rng=0)), 1)
+    1.2
+
+    References
+    ----------
+    Yu, Small, Harrison and Diks (2000), Physical Review E 61, 3750.
+    """
     h = check_real(bandwidth, "bandwidth", 1e-3, 10, inclusive=True) * 2 ** (np.arange(-20, 41) / 4)
     z = standardise(as_finite(x))
     gap = z.size - len(delay_vectors(z, dimension, delay, fewest=1))

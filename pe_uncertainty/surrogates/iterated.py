@@ -14,12 +14,33 @@ from .series import standardise
 # %% auto #0
 __all__ = ['matched_segment']
 
-# %% ../../nbs/api/surrogates/iterated.ipynb #6ca7da1f
+# %% ../../nbs/api/surrogates/iterated.ipynb #1df5ac7a
 def matched_segment(
     x: ArrayLike,  # A series, or channels with time on the last axis
     search: int = 20,  # How many places to try at each end, up to a quarter of the length
-) -> slice:
-    "The stretch of `x` whose end runs most smoothly into its start."
+) -> slice:  # Of the last axis
+    """The stretch of `x` whose end runs most smoothly into its start.
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or channels with time on the last axis.
+    search : int, default 20
+        How many places to try at each end, up to a quarter of the length.
+
+    Returns
+    -------
+    slice
+        Of the last axis.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import pe_uncertainty as pe
+    >>> stretch = pe.surrogates.matched_segment(np.sin(2 * np.pi * np.arange(520) / 50))
+    >>> stretch.stop - stretch.start  # Ten whole cycles
+    500
+    """
     z = standardise(as_finite(x, batch=True))
     n = z.shape[-1]
     search = min(check_int(search, "search", 0, 1000), n // 4)

@@ -53,6 +53,31 @@ def _find_nearest(distances: Floats, k: int, high: float, found: Array) -> float
                     found[place] = found[place + 1]
     return high
 
+# %% ../../nbs/api/surrogates/lyapunov.ipynb #87681ef8
+_WIDER = 1.3
+
+
+@kernel
+def _mark_within(distances: Floats, limit: float, marks: Array) -> int:
+    count = 0
+    for j in range(distances.size):
+        marks[j] = distances[j] <= limit
+        count += distances[j] <= limit
+    return count
+
+
+@kernel
+def _list_marked(marks: Array, words: Array, listed: Array) -> None:
+    "Put the indices of the marks first in `listed`. `words` is room for an eighth as many."
+    eights, n_words, n_listed = marks.view(np.uint64), np.uint64(0), np.uint64(0)
+    for word in range(eights.size):
+        words[n_words] = word
+        n_words += np.uint64(eights[word] != 0)
+    for word in words[:n_words]:
+        for offset in range(8):
+            listed[n_listed] = j = np.uint64(8 * word + offset)
+            n_listed += np.uint64(marks[j])
+
 # %% ../../nbs/api/surrogates/lyapunov.ipynb #7d17c145
 @kernel
 def _log_slope(s: Floats, neighbours: Array) -> float:
@@ -63,13 +88,15 @@ def _log_slope(s: Floats, neighbours: Array) -> float:
     slope = abs((sum_xy - sum_x * sum_y / neighbours.size) / (sum_xx - sum_x**2 / neighbours.size))
     return math.log(slope) if 1e-12 < slope < math.inf else math.nan
 
-# %% ../../nbs/api/surrogates/lyapunov.ipynb #ccbb3831
+# %% ../../nbs/api/surrogates/lyapunov.ipynb #9d2d9fa5
 @kernel
 def _scan(
     s: Floats, rows: Floats, out: Floats, decay: float, k: int, causal: bool, first: int, stop: int
 ) -> None:
     "Advance the distances through times `first` to `stop`, and write their log slopes in `out`."
-    found, bound = np.empty(k + 1, np.int64), 1.0
+    found, bound, n_words = np.empty(k + 1, np.int64), 1.0, s.size // 8 + 1
+    marks, words = np.zeros(8 * n_words, np.uint8), np.empty(n_words, np.int64)
+    listed, shortlist = np.empty(s.size, np.uint32), np.empty(s.size)
     for t in range(first, stop):
         before, now, here = rows[t % 2], rows[1 - t % 2], s[t]
         now[0] = abs(here) + decay * before[0]
@@ -78,7 +105,16 @@ def _scan(
             distances[j] = abs(here - s[j]) + decay * before[j]
         distances[t] = math.inf
         if not causal or t >= s.size // 2:
-            bound = _find_nearest(distances, k, bound, found)
+            count = 0
+            while count < k:
+                bound = _WIDER * bound + 1e-9
+                count = _mark_within(distances, bound, marks)
+            _list_marked(marks, words, listed)
+            for place in range(count):
+                shortlist[place] = distances[listed[place]]
+            bound = _find_nearest(shortlist[:count], k, bound, found)
+            for place in range(k):
+                found[place] = listed[found[place]]
             out[t] = _log_slope(s, found[:k])
 
 
@@ -89,34 +125,73 @@ def _distances_to_rest(s: Floats, decay: float) -> Floats:
         row[j] = abs(s[j - 1]) + decay * row[j - 1]
     return row
 
-# %% ../../nbs/api/surrogates/lyapunov.ipynb #70b08d13
-def check_lyapunov_length(length: int) -> None:
+# %% ../../nbs/api/surrogates/lyapunov.ipynb #14acf472
+def check_lyapunov_length(length: int, segment: int | None = None) -> None:
     "Refuse a series that is too long for `lyapunov_proxy`."
-    check_quadratic(length, 50_000, "The Lyapunov proxy")
+    searched = length if segment is None else min(length, check_int(segment, "segment"))
+    check_quadratic(searched, 50_000, "The Lyapunov proxy")
 
 
-def lyapunov_proxy(
-    x: ArrayLike,  # One series of up to 50,000 values
-    *,
-    decay: float = 0.7,  # λ, the weight of each earlier step, from 0 to below 1
-    n_neighbors: int = 20,  # Points in each local fit
-    causal: bool = False,  # Average over the second half only, with neighbours from the past
-) -> float:
-    "The mean log of the local one-step slope, in nats per sample; NaN if no slope is defined."
-    k, decay = (
-        check_int(n_neighbors, "n_neighbors", 2),
-        check_real(decay, "decay", 0, 1, inclusive=True),
-    )
-    if decay == 1:
-        raise ValueError("decay must be below 1, or distances would never forget. Try 0.7.")
-    values = as_finite(x, min_length=2 * k + 2)
-    check_lyapunov_length(values.size)
-    s = standardise(values)
+def _log_slopes(s: Floats, decay: float, k: int, causal: bool) -> Floats:
     rows, logs = np.tile(_distances_to_rest(s, decay), (2, 1)), np.full(s.size, np.nan)
 
     def scan(times: slice) -> None:
-        _scan(s, rows, logs, decay, k, bool(causal), times.start, times.stop)
+        _scan(s, rows, logs, decay, k, causal, times.start, times.stop)
 
     run_tasks(scan, split(s.size - 1, 5e7 / s.size), 1, label="Lyapunov proxy")
+    return logs
+
+# %% ../../nbs/api/surrogates/lyapunov.ipynb #54842d10
+def lyapunov_proxy(
+    x: ArrayLike,  # One series; of up to 50,000 values unless `segment` is given
+    *,
+    decay: float = 0.7,  # λ, the weight of each earlier step, from 0 to below 1
+    n_neighbors: int = 20,  # Points in each local fit, at least 2
+    causal: bool = False,  # Average over the second half only, with neighbours from the past
+    segment: int | None = None,  # The most samples among which to seek neighbours; None is all
+) -> float:  # In nats per sample; NaN if no slope is defined
+    """The mean log of the local one-step slope.
+
+    It is a statistic to compare with surrogates, and no estimate of the Lyapunov exponent.
+
+    Parameters
+    ----------
+    x : array_like
+        One series; of up to 50,000 values unless `segment` is given.
+    decay : float, default 0.7
+        λ, the weight of each earlier step, from 0 to below 1.
+    n_neighbors : int, default 20
+        Points in each local fit, at least 2.
+    causal : bool, default False
+        Average over the second half only, with neighbours from the past.
+    segment : int or None, default None
+        The most samples among which to seek neighbours; None is all.
+
+    Returns
+    -------
+    float
+        In nats per sample; NaN if no slope is defined.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> x = pe.simulate.logistic(2000, 4.0, rng=0)
+    >>> round(pe.surrogates.lyapunov_proxy(x, decay=0), 1)  # The exponent is ln 2.
+    0.7
+
+    References
+    ----------
+    Hirata, Shiro and Amigó (2019), Entropy 21, 713, equations 2 and 3.
+    """
+    k = check_int(n_neighbors, "n_neighbors", 2)
+    decay = check_real(decay, "decay", 0, 1, inclusive=True)
+    if decay == 1:
+        raise ValueError("decay must be below 1, or distances would never forget. Try 0.7.")
+    values = as_finite(x, min_length=2 * k + 2)
+    most = values.size if segment is None else check_int(segment, "segment", 4 * k + 4)
+    check_lyapunov_length(values.size, most)
+    s = standardise(values)
+    parts = [_log_slopes(s[part], decay, k, bool(causal)) for part in split(s.size, most)]
+    logs = np.concatenate(parts)
     logs = logs[~np.isnan(logs)]
     return float(logs.mean()) if logs.size else math.nan

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 # %% auto #0
 __all__ = ['SurrogateSet', 'draw_surrogates', 'make_surrogates']
 
-# %% ../../nbs/api/surrogates/making.ipynb #e71e176b
+# %% ../../nbs/api/surrogates/making.ipynb #2162a292
 @dataclass(frozen=True, eq=False)
 class SurrogateSet(Result):
     """Surrogates, and how far they got from the data.
@@ -36,7 +36,9 @@ class SurrogateSet(Result):
     surrogates : ndarray
         One per entry of the first axis, each shaped like `data`.
     data : ndarray
+        A copy of `x`.
     method : str
+        The kind of surrogate.
     diagnostics : dict
         `moved`, `distance` and the method's own, for each series.
     axis : int
@@ -48,11 +50,22 @@ class SurrogateSet(Result):
         The first 500 samples of the first series, above those of three surrogates.
     to_data_frame
         The result as a tidy table.
+
+    See Also
+    --------
+    draw_surrogates : Returns this.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> drawn = pe.surrogates.draw_surrogates(pe.simulate.ar1(200, rng=0), "iaaft", rng=0)
+    >>> drawn.surrogates.shape, drawn.diagnostics["spectral_error"] < 0.05
+    ((39, 200), True)
     """
 
     surrogates: Array  # One per entry of the first axis, each shaped like `data`
-    data: Array
-    method: str
+    data: Array  # A copy of `x`
+    method: str  # The kind of surrogate
     diagnostics: dict[str, Values]  # `moved`, `distance` and the method's own, for each series
     axis: int  # The axis of time in `data`
 
@@ -83,10 +96,10 @@ class SurrogateSet(Result):
         ax.set(xlabel="time (samples)", title=self.method)
         return ax
 
-# %% ../../nbs/api/surrogates/making.ipynb #7a2e80aa
+# %% ../../nbs/api/surrogates/making.ipynb #35f1eede
 def draw_surrogates(
     x: ArrayLike,  # A series, or a batch of them
-    method: str,  # One of the names in the table above
+    method: str,  # The kind of surrogate: {METHODS}
     *,
     n_surrogates: int = 39,  # 39 is the fewest for a two-sided test at 5%
     share_phases: bool = False,  # Keep the cross-spectra of all series; Fourier methods only
@@ -95,7 +108,47 @@ def draw_surrogates(
     n_jobs: int | None = None,  # Threads; by default all cores, for large work
     **options: Any,  # The method's own
 ) -> SurrogateSet:
-    "Surrogates of `x`, with the share of values moved and the method's other diagnostics."
+    """Surrogates of `x`, with the share of values moved and the method's other diagnostics.
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch of them.
+    method : str
+        The kind of surrogate: "entropy_preserving", "truncated_fourier",
+        "pseudo_periodic", "iaaft", "aaft", "fourier", "shuffle", "ordinal_markov",
+        "wild_ar", "cycle", "shift".
+    n_surrogates : int, default 39
+        39 is the fewest for a two-sided test at 5%.
+    share_phases : bool, default False
+        Keep the cross-spectra of all series; Fourier methods only.
+    axis : int, default -1
+        The axis of time.
+    rng : int, Generator or None, default None
+        Seed or generator.
+    n_jobs : int or None, default None
+        Threads; by default all cores, for large work.
+    **options
+        The method's own.
+
+    Returns
+    -------
+    SurrogateSet
+        Surrogates, and how far they got from the data.
+
+        - `surrogates`: One per entry of the first axis, each shaped like `data`.
+        - `data`: A copy of `x`.
+        - `method`: The kind of surrogate.
+        - `diagnostics`: `moved`, `distance` and the method's own, for each series.
+        - `axis`: The axis of time in `data`.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> drawn = pe.surrogates.draw_surrogates(pe.simulate.ar1(200, rng=0), "iaaft", rng=0)
+    >>> drawn.surrogates.shape, drawn.diagnostics["spectral_error"] < 0.05
+    ((39, 200), True)
+    """
     chosen = METHODS[check_choice(method, "method", METHODS)]
     check_options(options, options_of(chosen.draw), f"method={method!r}")
     if share_phases and not chosen.has_phases:
@@ -122,10 +175,10 @@ def draw_surrogates(
     out = np.moveaxis(out.reshape(n, *values.shape), -1, axis + 1)
     return SurrogateSet(out, np.moveaxis(values, -1, axis).copy(), method, diagnostics, axis)
 
-# %% ../../nbs/api/surrogates/making.ipynb #9762b990
+# %% ../../nbs/api/surrogates/making.ipynb #c9fc903e
 def make_surrogates(
     x: ArrayLike,  # A series, or a batch of them
-    method: str,  # One of the names in the table above
+    method: str,  # The kind of surrogate: {METHODS}
     *,
     n_surrogates: int = 39,  # 39 is the fewest for a two-sided test at 5%
     axis: int = LAST,  # The axis of time
@@ -133,7 +186,50 @@ def make_surrogates(
     n_jobs: int | None = None,  # Threads; by default all cores, for large work
     **options: Any,  # The method's own, and `share_phases` for the Fourier methods
 ) -> Array:  # Shape (n_surrogates, *x.shape)
-    "Random series that keep what `method` keeps of `x`."
+    """Random series that keep what `method` keeps of `x`.
+
+    "shuffle" keeps the values, "fourier" the periodogram, and "aaft" and "iaaft" both.
+    "truncated_fourier" also keeps the trend, and "wild_ar" keeps the spectrum and the bursts.
+    "pseudo_periodic" and "cycle" keep a rough cycle, "ordinal_markov" the transitions between
+    patterns, and "entropy_preserving" every pattern. "shift" breaks only the timing against
+    other series.
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch of them.
+    method : str
+        The kind of surrogate: "entropy_preserving", "truncated_fourier",
+        "pseudo_periodic", "iaaft", "aaft", "fourier", "shuffle", "ordinal_markov",
+        "wild_ar", "cycle", "shift".
+    n_surrogates : int, default 39
+        39 is the fewest for a two-sided test at 5%.
+    axis : int, default -1
+        The axis of time.
+    rng : int, Generator or None, default None
+        Seed or generator.
+    n_jobs : int or None, default None
+        Threads; by default all cores, for large work.
+    **options
+        The method's own, and `share_phases` for the Fourier methods.
+
+    Returns
+    -------
+    ndarray
+        Shape (n_surrogates, *x.shape).
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> x = pe.simulate.ar1(200, rng=0)
+    >>> (y,) = pe.make_surrogates(x, "entropy_preserving", length=5, n_surrogates=1, rng=0)
+    >>> pe.permutation_entropy(y) == pe.permutation_entropy(x)
+    True
+
+    References
+    ----------
+    Hirata, Shiro and Amigó (2019), Entropy 21, 713.
+    """
     return draw_surrogates(
         x, method, n_surrogates=n_surrogates, axis=axis, rng=rng, n_jobs=n_jobs, **options
     ).surrogates

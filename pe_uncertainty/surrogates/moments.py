@@ -14,24 +14,66 @@ from .series import standardise
 # %% auto #0
 __all__ = ['nonlinearity', 'time_reversal_asymmetry']
 
-# %% ../../nbs/api/surrogates/moments.ipynb #b809280b
+# %% ../../nbs/api/surrogates/moments.ipynb #d07aba38
 def nonlinearity(
     x: ArrayLike,  # One series
     *,
-    lag: int = 1,  # Samples between the two factors
-) -> float:
-    "The mean of x(t)² x(t + lag)², of the values as they are."
+    lag: int = 1,  # Samples between the two factors, at least 1
+) -> float:  # In the fourth power of the unit of `x`
+    """The mean of x(t)² x(t + lag)², of the values as they are.
+
+    Parameters
+    ----------
+    x : array_like
+        One series.
+    lag : int, default 1
+        Samples between the two factors, at least 1.
+
+    Returns
+    -------
+    float
+        In the fourth power of the unit of `x`.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> pe.surrogates.nonlinearity([1, 2, 3])
+    20.0
+
+    References
+    ----------
+    Hirata, Shiro and Amigó (2019), Entropy 21, 713.
+    """
     lag = check_int(lag, "lag")
     squares = as_finite(x, min_length=lag + 1).astype(np.float64) ** 2
     return float(np.mean(squares[:-lag] * squares[lag:]))
 
-# %% ../../nbs/api/surrogates/moments.ipynb #85945581
+# %% ../../nbs/api/surrogates/moments.ipynb #e1d07985
 def time_reversal_asymmetry(
     x: ArrayLike,  # One series
     *,
-    lag: int = 1,  # Samples over which increments are taken
-) -> float:
-    "The skewness of the increments about 0; negative when falls are steeper than rises."
+    lag: int = 1,  # Samples over which increments are taken, at least 1
+) -> float:  # Without a unit; near 0 for a reversible process
+    """The skewness of the increments about 0; negative when falls are steeper than rises.
+
+    Parameters
+    ----------
+    x : array_like
+        One series.
+    lag : int, default 1
+        Samples over which increments are taken, at least 1.
+
+    Returns
+    -------
+    float
+        Without a unit; near 0 for a reversible process.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> round(pe.surrogates.time_reversal_asymmetry([0, 1, 2, 3, 0]), 3)
+    -1.155
+    """
     lag = check_int(lag, "lag")
     z = standardise(as_finite(x, min_length=lag + 1))
     steps = z[lag:] - z[:-lag]

@@ -44,7 +44,7 @@ from pe_uncertainty.surrogates.statistics import (
 # %% auto #0
 __all__ = ['SurrogateTest', 'check_enough', 'surrogate_test']
 
-# %% ../../nbs/api/surrogates/testing.ipynb #48c81dbf
+# %% ../../nbs/api/surrogates/testing.ipynb #43724207
 @dataclass(frozen=True, eq=False)
 class SurrogateTest(HypothesisTest):
     """A statistic, its values on the surrogates and its rank p-value.
@@ -59,7 +59,9 @@ class SurrogateTest(HypothesisTest):
         What was tested.
     statistic_name : str
     method : str
+        The kind of surrogate.
     alternative : str
+        "two-sided", "less" or "greater".
     diagnostics : dict
         `moved`, `distance` and the method's own, for each series.
 
@@ -69,10 +71,25 @@ class SurrogateTest(HypothesisTest):
         The statistic against its null distribution, or the p-value of each series.
     to_data_frame
         The result as a tidy table.
+
+    See Also
+    --------
+    surrogate_test : Returns this.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> x = pe.simulate.logistic(300, rng=0)
+    >>> pe.surrogate_test(x, "time_reversal", method="iaaft", rng=0).pvalue
+    0.05
+
+    References
+    ----------
+    Hirata, Shiro and Amigó (2019), Entropy 21, 713.
     """
 
-    method: str
-    alternative: str
+    method: str  # The kind of surrogate
+    alternative: str  # "two-sided", "less" or "greater"
     diagnostics: dict[str, Values]  # `moved`, `distance` and the method's own, for each series
 
     def _heading(self) -> str:
@@ -142,12 +159,12 @@ def _refuse_kept(name: str, method: str, n: int) -> None:
         "reject. Choose a statistic of something that these surrogates do not keep."
     )
 
-# %% ../../nbs/api/surrogates/testing.ipynb #48d86ddd
+# %% ../../nbs/api/surrogates/testing.ipynb #c2df38f8
 def surrogate_test(
     x: ArrayLike,  # A series, or a batch of them
-    statistic: str | Callable[..., Any],  # A name from the table, or a function of one series
+    statistic: str | Callable[..., Any],  # A function of one series, or {STATISTICS}
     *,
-    method: str,  # The kind of surrogate, as in `make_surrogates`
+    method: str,  # The kind of surrogate: {METHODS}
     n_surrogates: int = 39,  # 39 is the fewest for a two-sided test at 5%
     alternative: str = "two-sided",  # Or that the data's statistic is "less" or "greater"
     alpha: float | None = None,  # The level you will test at, to check that it can be reached
@@ -156,13 +173,67 @@ def surrogate_test(
     n_jobs: int | None = None,  # Threads; your own function runs on several only if you ask
     **options: Any,  # Of the method and of a named statistic
 ) -> SurrogateTest:
-    "Rank a statistic of `x` among those of its surrogates."
+    """Rank a statistic of `x` among those of its surrogates.
+
+    A small p-value rejects the null hypothesis of `method`, and names no alternative.
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch of them.
+    statistic : str or callable
+        A function of one series, or "nonlinearity", "time_reversal", "lyapunov",
+        "correlation_dimension", "entropy".
+    method : str
+        The kind of surrogate: "entropy_preserving", "truncated_fourier",
+        "pseudo_periodic", "iaaft", "aaft", "fourier", "shuffle", "ordinal_markov",
+        "wild_ar", "cycle", "shift".
+    n_surrogates : int, default 39
+        39 is the fewest for a two-sided test at 5%.
+    alternative : str, default "two-sided"
+        "two-sided", or that the data's statistic is "less" or "greater".
+    alpha : float or None, default None
+        The level you will test at, to check that it can be reached.
+    axis : int, default -1
+        The axis of time.
+    rng : int, Generator or None, default None
+        Seed or generator.
+    n_jobs : int or None, default None
+        Threads; your own function runs on several only if you ask.
+    **options
+        Of the method and of a named statistic.
+
+    Returns
+    -------
+    SurrogateTest
+        A statistic, its values on the surrogates and its rank p-value.
+
+        - `statistic`:
+        - `pvalue`:
+        - `null_distribution`: Simulated statistics along the last axis, if any.
+        - `name`: What was tested.
+        - `statistic_name`:
+        - `method`: The kind of surrogate.
+        - `alternative`: "two-sided", "less" or "greater".
+        - `diagnostics`: `moved`, `distance` and the method's own, for each series.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> x = pe.simulate.logistic(300, rng=0)
+    >>> pe.surrogate_test(x, "time_reversal", method="iaaft", rng=0).pvalue
+    0.05
+
+    References
+    ----------
+    Hirata, Shiro and Amigó (2019), Entropy 21, 713.
+    """
     function, name, settings = _resolve(statistic, method, options)
     values, n = as_varying(x, axis), check_enough(n_surrogates, alternative, alpha)
     shape, length = values.shape[:-1], values.shape[-1]
     check_memory(16 * (n + 10) * length, "The surrogates", "Lower n_surrogates.")
     if function.func is lyapunov_proxy:
-        check_lyapunov_length(length)
+        check_lyapunov_length(length, function.keywords.get("segment"))
     elif function.func is quiet_entropy:
         permutation_entropy(values, **function.keywords)  # For its warnings.
     rows, evaluate = values.reshape(-1, length), partial(_evaluate, function, name)

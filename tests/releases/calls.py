@@ -66,8 +66,9 @@ def recording(seed, gaps=False):
 
 
 def epochs(seed):
-    raw = recording(seed)
-    return mne.make_fixed_length_epochs(raw, 2.0, preload=True, verbose="error")
+    """Without annotations: 0.1.0 let windows cross a join inside an epoch, and no longer does."""
+    made = mne.make_fixed_length_epochs(recording(seed), 2.0, preload=True, verbose="error")
+    return made.set_annotations(None)
 
 
 def write_files(folder):
@@ -141,7 +142,7 @@ def resampling_calls():
         draw = partial(pe.surrogates.draw_surrogates, x, method, n_surrogates=2, rng=0)
         yield f"surrogates-{method}", draw
     yield "surrogate_test", partial(pe.surrogate_test, x, "nonlinearity", method="iaaft", rng=0)
-    yield "classify_dynamics", partial(pe.classify_dynamics, x, length=5, rng=0)
+    yield "classify_dynamics", partial(pe.classify_dynamics, x, controls=False, length=5, rng=0)
     options = {"n_resamples": 199, "rng": 0}
     yield "bootstrap", partial(pe.resampling.bootstrap, x, np.mean, **options)
     yield "jackknife", partial(pe.resampling.jackknife, x[:30], np.mean)

@@ -10,6 +10,7 @@ import pe_uncertainty as pe
 from pe_uncertainty.surrogates.methods import METHODS
 
 X = pe.simulate.ar1(201, rng=0)
+NEW_VALUES = ("fourier", "wild_ar")
 every_method = pytest.mark.parametrize("method", METHODS)
 
 
@@ -21,8 +22,8 @@ def test_any_real_dtype_comes_back_and_the_input_is_untouched(method, dtype):
     x.flags.writeable = False
     ys = pe.make_surrogates(x, method, n_surrogates=2, rng=0)
     assert ys.shape == (2, 201)
-    assert ys.dtype == (np.float64 if method == "fourier" else x.dtype.newbyteorder("="))
-    if method not in ("fourier", "pseudo_periodic"):
+    assert ys.dtype == (np.float64 if method in NEW_VALUES else x.dtype.newbyteorder("="))
+    if method not in (*NEW_VALUES, "pseudo_periodic"):
         assert (np.sort(ys) == np.sort(x)).all()
 
 
@@ -38,7 +39,10 @@ def test_a_batch_keeps_its_layout_and_each_series_has_its_own_stream(method):
     x = np.broadcast_to(X[:, None], (2, 201, 3))
     drawn = pe.surrogates.draw_surrogates(x, method, n_surrogates=4, axis=1, rng=0)
     assert drawn.surrogates.shape == (4, 2, 201, 3) and drawn.diagnostics["moved"].shape == (2, 3)
-    assert len(np.unique(np.moveaxis(drawn.surrogates, 2, -1).reshape(24, 201), axis=0)) == 24
+    sets = np.moveaxis(drawn.surrogates, (0, 2), (2, 3)).reshape(6, 4, 201)
+    assert len(np.unique(sets, axis=0)) == 6
+    if method not in ("shift", "cycle"):  # These have few enough arrangements to repeat one.
+        assert len(np.unique(sets.reshape(24, 201), axis=0)) == 24
     assert len(pickle.loads(pickle.dumps(drawn)).to_data_frame()) == 6
     assert np.allclose(drawn.plot().lines[0].get_ydata(), (X - X.mean()) / X.std())
 
@@ -80,6 +84,10 @@ def test_bad_series_are_named(method, x, message):
         ("truncated_fourier", {"cutoff": 5}, "cutoff must be"),
         ("pseudo_periodic", {"delay": 100}, "at least 210 values"),
         ("pseudo_periodic", {"radius": 0}, "radius must be above 0"),
+        ("wild_ar", {"ar_order": 150}, "ar_order must be"),
+        ("cycle", {"period": 2}, "period must be"),
+        ("cycle", {"period": 150}, "fewer than two whole cycles"),
+        ("shift", {"min_shift": 101}, "min_shift must be"),
         ("ordinal_markov", {"order": 15}, "No pattern of order=15"),
     ],
 )

@@ -62,7 +62,8 @@ def test_posterior_stacks_counts_on_the_prior():
 def test_surrogates_shows_the_data_a_rearrangement_and_the_null():
     x = pe.simulate.logistic(200, rng=0)
     explorer = pe.widgets.surrogates(x, method="shuffle")
-    _, returns, null = explorer.figure.axes
+    _, _, returns, null, control, _ = explorer.figure.axes
+    assert control.lines[1].get_xdata().tolist() != x[:-1].tolist()
     other, data = (np.r_[dots.get_xdata()[0], dots.get_ydata()] for dots in returns.lines)
     assert data.tolist() == x.tolist() != other.tolist()
     assert sorted(other) == sorted(x)

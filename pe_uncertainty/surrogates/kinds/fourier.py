@@ -15,10 +15,10 @@ from ...core.streams import Seed, draw_seeds
 from ..series import Draw
 
 # %% auto #0
-__all__ = ['shuffle', 'fourier', 'put_in_order', 'aaft']
+__all__ = ['repeat', 'shuffle', 'fourier', 'put_in_order', 'aaft']
 
-# %% ../../../nbs/api/surrogates/kinds/fourier.ipynb #5c207e1f
-def _repeat(
+# %% ../../../nbs/api/surrogates/kinds/fourier.ipynb #01d6816b
+def repeat(
     make: Callable[[np.random.Generator], Array], out: Array, rng: Seed, n_jobs: int | None
 ) -> Draw:
     "Fill each row of `out` with what `make` returns."
@@ -32,13 +32,13 @@ def _repeat(
     run_tasks(fill, tasks, n_jobs, seconds=3e-8 * out.size, label="Surrogates")
     return Draw(out, {})
 
-# %% ../../../nbs/api/surrogates/kinds/fourier.ipynb #09d1e8ca
+# %% ../../../nbs/api/surrogates/kinds/fourier.ipynb #60387f5e
 def shuffle(x: Array, n_surrogates: int, rng: Seed, n_jobs: int | None) -> Draw:
     "The values of `x` in random order."
     out = np.empty((n_surrogates, x.size), x.dtype)
-    return _repeat(lambda generator: generator.permutation(x), out, rng, n_jobs)
+    return repeat(lambda generator: generator.permutation(x), out, rng, n_jobs)
 
-# %% ../../../nbs/api/surrogates/kinds/fourier.ipynb #a59438c1
+# %% ../../../nbs/api/surrogates/kinds/fourier.ipynb #648c013d
 def _turn_phases(x: Floats, generator: np.random.Generator) -> Floats:
     n = x.shape[-1]
     turns = np.exp(2j * np.pi * generator.random(n // 2 + 1))
@@ -51,9 +51,9 @@ def _turn_phases(x: Floats, generator: np.random.Generator) -> Floats:
 def fourier(x: Array, n_surrogates: int, rng: Seed, n_jobs: int | None) -> Draw:
     "Series in float64 with the periodogram of `x` and random phases."
     values, out = x.astype(np.float64), np.empty((n_surrogates, *x.shape))
-    return _repeat(lambda generator: _turn_phases(values, generator), out, rng, n_jobs)
+    return repeat(lambda generator: _turn_phases(values, generator), out, rng, n_jobs)
 
-# %% ../../../nbs/api/surrogates/kinds/fourier.ipynb #da2afe5b
+# %% ../../../nbs/api/surrogates/kinds/fourier.ipynb #6adae9b7
 def put_in_order(values: Array, order: Array) -> Array:
     "Send the sorted `values` to the positions `order`, along the last axis."
     out = np.empty(order.shape, values.dtype)
@@ -71,4 +71,4 @@ def aaft(x: Array, n_surrogates: int, rng: Seed, n_jobs: int | None) -> Draw:
         normal = put_in_order(np.sort(generator.standard_normal(x.shape)), order)
         return put_in_order(values, np.argsort(_turn_phases(normal, generator)))
 
-    return _repeat(make, np.empty((n_surrogates, *x.shape), x.dtype), rng, n_jobs)
+    return repeat(make, np.empty((n_surrogates, *x.shape), x.dtype), rng, n_jobs)
