@@ -139,6 +139,7 @@ class Explorer:
     central_limit : Returns this.
     rejection : Returns this.
     generator : Returns this.
+    surrogates : Returns this.
     posterior : Returns this.
     power : Returns this.
     eeg : Returns this.

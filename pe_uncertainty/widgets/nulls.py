@@ -93,6 +93,14 @@ def surrogates(
         A live picture, with its current `result` and the `code` that reproduces it.
         Its `result` is a `SurrogateTest`.
 
+        - `result`: The result on show, or None if the settings were refused.
+        - `code`: One line that gives `result`.
+        - `message`: The finding in words, and any warnings.
+        - `figure`: The picture on show.
+        - `controls`: The widgets, by the name of their setting.
+        - `widget`: The whole explorer as one widget, to place in a layout of your
+          own.
+        - `featured`: The setting that a page without a kernel lets its reader move.
         - `settings`: The value of each control.
 
     Examples
