@@ -38,6 +38,7 @@ website:
           - tutorials/choosing_parameters.ipynb
           - tutorials/short_series_and_change.ipynb
           - tutorials/deterministic_or_stochastic.ipynb
+          - tutorials/beyond_the_spectrum.ipynb
           - tutorials/avalanches.ipynb
           - tutorials/cohort_on_dask.ipynb
           - tutorials/coming_from_other_packages.ipynb
@@ -83,12 +84,16 @@ website:
               - api/inference/stationarity.ipynb
               - api/inference/change.ipynb
               - api/inference/independence.ipynb
+              - api/inference/irreversibility.ipynb
+              - api/inference/spectral.ipynb
               - api/dependence/pairwise.ipynb
           - section: Surrogates
             contents:
               - api/surrogates/making.ipynb
               - api/surrogates/testing.ipynb
               - api/surrogates/classify.ipynb
+              - api/surrogates/controls.ipynb
+              - api/surrogates/peaks.ipynb
               - api/surrogates/lyapunov.ipynb
               - api/surrogates/moments.ipynb
               - api/surrogates/dimension.ipynb
@@ -198,6 +203,8 @@ website:
               - api/inference/methods/asymptotic.ipynb
               - api/inference/methods/bayes.ipynb
               - api/inference/methods/cosines.ipynb
+              - api/inference/methods/sign_flips.ipynb
+              - api/inference/methods/gaussian.ipynb
               - api/inference/methods/spectra.ipynb
               - api/inference/methods/block_length.ipynb
               - api/inference/methods/dirichlet_moments.ipynb
@@ -221,7 +228,9 @@ website:
               - api/surrogates/kinds/entropy_preserving.ipynb
               - api/surrogates/kinds/fourier.ipynb
               - api/surrogates/kinds/iterated.ipynb
+              - api/surrogates/kinds/autoregressive.ipynb
               - api/surrogates/kinds/pseudo_periodic.ipynb
+              - api/surrogates/kinds/cycles.ipynb
               - api/surrogates/kinds/ordinal_markov.ipynb
               - api/surrogates/kinds/annealing.ipynb
               - api/surrogates/kinds/swaps.ipynb

@@ -67,3 +67,7 @@ from .dependence.pairwise import Connectivity as Connectivity
 from .dependence.pairwise import connectivity as connectivity
 from .inference.change import ChangePoints as ChangePoints
 from .inference.change import change_points as change_points
+from .inference.irreversibility import IrreversibilityTest as IrreversibilityTest
+from .inference.irreversibility import irreversibility_test as irreversibility_test
+from .inference.spectral import SpectralExcess as SpectralExcess
+from .inference.spectral import spectral_excess as spectral_excess

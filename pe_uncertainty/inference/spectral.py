@@ -84,8 +84,8 @@ class SpectralExcess(Result):
     --------
     >>> import pe_uncertainty as pe
     >>> result = pe.spectral_excess(pe.simulate.logistic(5000, rng=0), order=4)
-    >>> round(result.entropy, 1), round(result.expected, 1), result.pvalue < 0.001
-    (0.6, 0.9, True)
+    >>> round(result.entropy, 2), round(result.expected, 2), result.pvalue < 0.001
+    (0.59, 0.95, True)
     """
 
     entropy: Values  # The observed plug-in value, normalised
@@ -239,7 +239,7 @@ def _warn_ties(sides: list[Windows], parts: list[_Parts], shape: tuple[int, ...]
             )
             return
 
-# %% ../../nbs/api/inference/spectral.ipynb #594e1b82
+# %% ../../nbs/api/inference/spectral.ipynb #7d2e3284
 def spectral_excess(
     x: ArrayLike,
     order: int = 3,  # Samples in a window, from 2 to 7
@@ -305,8 +305,8 @@ def spectral_excess(
     --------
     >>> import pe_uncertainty as pe
     >>> result = pe.spectral_excess(pe.simulate.logistic(5000, rng=0), order=4)
-    >>> round(result.entropy, 1), round(result.expected, 1), result.pvalue < 0.001
-    (0.6, 0.9, True)
+    >>> round(result.entropy, 2), round(result.expected, 2), result.pvalue < 0.001
+    (0.59, 0.95, True)
     """
     order, level = check_int(order, "order", 2, MAX_GAUSSIAN_ORDER), check_level(confidence_level)
     if ties == "equal":

@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 __all__ = ['FEWEST_SHUFFLES', 'ControlledTest', 'with_control', 'among_shuffles', 'rank_test', 'controlled_nonlinearity',
            'controlled_determinism']
 
-# %% ../../nbs/api/surrogates/controls.ipynb #6fe1559f
+# %% ../../nbs/api/surrogates/controls.ipynb #8cae3a09
 @dataclass(frozen=True, eq=False)
 class ControlledTest(SurrogateTest):
     """A surrogate test whose `pvalue` is the larger of its own and its control's.
@@ -64,6 +64,13 @@ class ControlledTest(SurrogateTest):
         control.
     to_data_frame
         The result as a tidy table.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> test = pe.classify_dynamics(pe.simulate.eeg(300, rng=0), rng=0).determinism
+    >>> test.pvalue == max(test.uncontrolled_pvalue, test.control.pvalue)
+    True
     """
 
     uncontrolled_pvalue: Values  # From the rank among the surrogates alone
