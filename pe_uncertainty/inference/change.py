@@ -235,14 +235,14 @@ def warn_doubt(result: ChangePoints) -> None:
             CalibrationWarning,
         )
 
-# %% ../../nbs/api/inference/change.ipynb #da338de9
+# %% ../../nbs/api/inference/change.ipynb #83874c41
 def change_points(
     x: ArrayLike,  # A series, or several simultaneous ones, which are searched jointly
     order: int = 3,
     delay: int = 1,
     *,
     alpha: float = 0.05,  # The chance of reporting a change in a steady series
-    max_changes: int | None = None,  # Keep at most this many, the strongest; 1 tests for just one
+    max_changes: int | None = None,  # Report at most this many: those that fit best
     measure: MeasureLike | None = None,  # Look only for changes in this; by default for any
     measure_options: Mapping[str, Any] | None = None,  # For the measure, such as {"alpha": 0.5}
     block: int | None = None,  # Samples in a shuffled block; by default 3 √(length)
@@ -270,7 +270,7 @@ def change_points(
     alpha : float, default 0.05
         The chance of reporting a change in a steady series.
     max_changes : int or None, default None
-        Keep at most this many, the strongest; 1 tests for just one.
+        Report at most this many: those that fit best.
     measure : str or callable or None, default None
         Look only for changes in this; by default for any.
     measure_options : dict or None, default None

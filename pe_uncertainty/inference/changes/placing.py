@@ -15,9 +15,9 @@ from ...core.checks import Array, Floats
 from .gains import Scorer
 
 # %% auto #0
-__all__ = ['Profile', 'profile', 'steps', 'plausible']
+__all__ = ['Profile', 'gains_at', 'profile', 'steps', 'plausible']
 
-# %% ../../../nbs/api/inference/changes/placing.ipynb #9083a178
+# %% ../../../nbs/api/inference/changes/placing.ipynb #19245b58
 _GRID, _FINE_GRID = 128, 64
 _CELLS_KEPT = 2  # On each side of the peak, for the next grid
 
@@ -35,7 +35,8 @@ class Profile(NamedTuple):
         return float(self.gains[self.cuts.searchsorted(self.peak)])
 
 
-def _gains(scorers: Sequence[Scorer], start: int, stop: int, cuts: Array) -> Floats:
+def gains_at(scorers: Sequence[Scorer], start: int, stop: int, cuts: Array) -> Floats:
+    "The gain of each of some rising cuts of a stretch, summed over the series."
     gains = np.zeros(len(cuts))
     for scorer in scorers:
         running = scorer.row.between(np.concatenate([[start], cuts, [stop]])).cumsum(axis=0)
@@ -49,7 +50,7 @@ def profile(scorers: Sequence[Scorer], start: int, stop: int, low: int, high: in
     known: dict[int, float] = {}
     while True:
         cuts = np.unique(np.append(cuts, (low, high)))
-        known.update(zip(cuts.tolist(), _gains(scorers, start, stop, cuts), strict=True))
+        known.update(zip(cuts.tolist(), gains_at(scorers, start, stop, cuts), strict=True))
         allowed = sorted(cut for cut in known if low <= cut <= high)
         best = int(np.argmax([known[cut] for cut in allowed]))
         if len(allowed) > high - low:

@@ -103,7 +103,7 @@ def _views(
     n_links = max((scorer.row.n_columns for scorer in transitions), default=np.inf)
     return [transitions, shifts] if len(times) >= _WINDOWS_PER_LINK * n_links else [shifts]
 
-# %% ../../../nbs/api/inference/changes/states.ipynb #9dc59415
+# %% ../../../nbs/api/inference/changes/states.ipynb #ba639e7d
 _FEWEST_CELLS, _MOST_CELLS, _FEWEST_WINDOWS_PER_CELL = 10, 120, 100
 
 
@@ -146,5 +146,5 @@ def find_states(windows: Windows, recipe: Recipe, asked: Question) -> States:
     n_cells = min(max((end - begin) // per_cell, _FEWEST_CELLS), _MOST_CELLS)
     cell_edges = np.linspace(begin, end, n_cells + 1).astype(np.int64)
     curve = fit(cell_edges).corrected.reshape(len(rows), -1).clip(*recipe.measure.limits)
-    overall = search.test(0, search.n, asked.max_changes != 1).pvalue
+    overall = search.test(0, search.n, several=True).pvalue
     return States(changes, overall, by_measure, bounds, fit(bounds), cell_edges, curve)
