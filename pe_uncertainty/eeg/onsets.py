@@ -140,14 +140,14 @@ class ChannelChanges(ChangePoints):
         offset = 0.0 if self.meas_date is None else self.first_time
         return mne.Annotations(onsets + offset, ends - onsets, names, orig_time=self.meas_date)
 
-# %% ../../nbs/api/eeg/onsets.ipynb #d76b7217
+# %% ../../nbs/api/eeg/onsets.ipynb #a3adf6b0
 def change_points(
     raw: Any,  # An MNE Raw or Evoked, or the path of a file
     order: int = 3,
     delay: int = 1,
     *,
     alpha: float = 0.05,  # The chance of reporting a change in a steady recording
-    max_changes: int | None = None,  # Keep at most this many, the strongest; 1 tests for just one
+    max_changes: int | None = None,  # Report at most this many: those that fit best
     measure: MeasureLike | None = None,  # Look only for changes in this; by default for any
     block: float | None = None,  # Seconds in a shuffled block; by default 3 √(samples) samples
     n_resamples: int = 999,  # Shuffles in each test
@@ -168,7 +168,7 @@ def change_points(
     alpha : float, default 0.05
         The chance of reporting a change in a steady recording.
     max_changes : int or None, default None
-        Keep at most this many, the strongest; 1 tests for just one.
+        Report at most this many: those that fit best.
     measure : str or callable or None, default None
         Look only for changes in this; by default for any.
     block : float or None, default None

@@ -153,6 +153,18 @@ def test_the_wide_table_feeds_scikit_learn(raw):
     assert model.feature_names_in_.tolist() == list(wide) and set(model.classes_) == {"wake", "N2"}
 
 
+def test_connectivity_is_each_channels_median(raw, epochs):
+    rows = pe.eeg.table(
+        raw, measures=("shannon", "wsmi"), delays=2, by="annotation"
+    ).to_data_frame()
+    expected = pe.eeg.connectivity(raw, delay=2, condition="N2", n_surrogates=0).median()
+    found = rows.query("measure == 'wsmi' and condition == 'N2'")
+    np.testing.assert_allclose(found["estimate"], expected.estimate)
+    wide = pe.eeg.table(epochs, measures="wsmi", by="epoch").wide("estimate")
+    alone = pe.eeg.connectivity(epochs[3], n_surrogates=0).median()
+    np.testing.assert_allclose(wide.iloc[3], alone.estimate)
+
+
 def test_opened_recordings_by_name(make_raw):
     table = pe.eeg.table({"ann": make_raw(), "bob": make_raw(seed=1, names=["Oz"])})
     wide = pickle.loads(pickle.dumps(table)).wide()
