@@ -17,12 +17,12 @@ from .cosines import cosine_powers
 # %% auto #0
 __all__ = ['weighed_variance']
 
-# %% ../../../nbs/api/inference/methods/spectra.ipynb #27708bde
+# %% ../../../nbs/api/inference/methods/spectra.ipynb #e017d0c2
 _MOST_COSINES, _FEWEST_COSINES = 120, 6
 _WINDOWS_PER_COSINE = 20  # Faster cosines would meet the rhythms of the signal itself.
 _BURST_WINDOWS = 100  # The time constant of a burst
 _BURST_STRENGTHS = (1.0, 4.0)
-_BURST_SHARE = 0.18  # Of the prior probability that long memory leaves
+_BURST_SHARE = 0.2  # Of the prior probability that long memory leaves
 _HURSTS = (0.7, 0.8, 0.9)
 _FIRST_LONG = 1 + len(_BURST_STRENGTHS)
 _N_SHAPES = _FIRST_LONG + len(_HURSTS)
@@ -57,8 +57,8 @@ def _shapes(duration: float, count: int, long_shapes: Floats) -> tuple[Floats, F
         logs[m] = 2 * math.log(product)
     return ratios, logs
 
-# %% ../../../nbs/api/inference/methods/spectra.ipynb #20129e45
-_FEWEST_DEGREES = 2.5
+# %% ../../../nbs/api/inference/methods/spectra.ipynb #dd362857
+_FEWEST_DEGREES = 5
 
 
 @kernel
@@ -91,9 +91,9 @@ def _weigh(
             mean += weight * rise
             square += weight * rise**2
             long_chance[row] += weight * (m >= _FIRST_LONG)
-        mean, square = mean / total, square / total
-        variance[row] = math.exp(scales[0] + mean)
-        freedom[row] = max(1 / (1 / count + (square - mean**2) / 4), min(count, _FEWEST_DEGREES))
+        mean, doubt = mean / total, square / total - (mean / total) ** 2
+        variance[row] = math.exp(scales[0] + mean + doubt / 5)
+        freedom[row] = max(1 / (1 / count + doubt / 8), min(count, _FEWEST_DEGREES))
         long_chance[row] /= total
     return variance, freedom, long_chance
 
