@@ -15,7 +15,7 @@ from ...io.kinds.edf_header import read_header
 # %% auto #0
 __all__ = ['as_annotations']
 
-# %% ../../../nbs/api/eeg/source/scoring.ipynb #5b864f50
+# %% ../../../nbs/api/eeg/source/scoring.ipynb #88487c31
 def _from_edf(path: Path) -> Any:
     import mne
 
@@ -43,10 +43,10 @@ def _from_table(path: Path) -> Any:
         )
     saved = mne.read_annotations(path)  # Dates, as `Annotations.save` writes them
     first = pd.Timestamp(table["onset"].iloc[0])
+    onsets, origin = saved.onset + first.timestamp(), None  # Undated ones are times in 1970.
     if first.year > 1970:
-        return saved
-    onsets = saved.onset + first.timestamp()  # Undated ones are written as times in 1970.
-    return mne.Annotations(onsets, saved.duration, saved.description, ch_names=saved.ch_names)
+        onsets, origin = saved.onset, first.timestamp()
+    return mne.Annotations(onsets, saved.duration, saved.description, origin, saved.ch_names)
 
 # %% ../../../nbs/api/eeg/source/scoring.ipynb #13ab27d9
 def as_annotations(given: Any) -> Any:

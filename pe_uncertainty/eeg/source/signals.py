@@ -50,7 +50,7 @@ def as_instance(inst: Any, plan: Plan, name: str = "inst") -> Any:
         )
     return inst
 
-# %% ../../../nbs/api/eeg/source/signals.ipynb #13f1a343
+# %% ../../../nbs/api/eeg/source/signals.ipynb #4287bb72
 _HELD_VALUES = 2**23
 
 
@@ -159,11 +159,6 @@ class Signals(Selection, Reader):
         return as_words(
             {"flat": flat} | {word: rows[:, None] for word, rows in self.faults.items()}
         )
-
-    @property
-    def interpolated(self) -> Array:
-        "Which channels were raised from a lower rate."
-        return self.faults["interpolated"]
 
 # %% ../../../nbs/api/eeg/source/signals.ipynb #6ca448ed
 def _rules(signals: Signals, plan: Plan) -> dict[str, Any]:
