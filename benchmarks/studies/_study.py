@@ -15,10 +15,10 @@ LEVEL, ALPHA = 0.9, 0.05
 IDEAL = 3.29  # True standard deviations in an ideal 90% interval.
 
 
-def read_options(description: str, parts: list[str]) -> argparse.Namespace:
+def read_options(description: str, parts: list[str], runs: int = 2000) -> argparse.Namespace:
     """The number of runs, and which of a study's `parts` to repeat."""
     parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("--runs", type=int, default=2000, help="runs per cell (default 2000)")
+    parser.add_argument("--runs", type=int, default=runs, help=f"runs per cell (default {runs})")
     parser.add_argument("--only", nargs="+", choices=parts, default=parts, help="keep the others")
     warnings.simplefilter("ignore", pe.UncertaintyWarning)
     return parser.parse_args()
