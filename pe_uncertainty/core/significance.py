@@ -125,20 +125,21 @@ class HypothesisTest(Result):
 
     See Also
     --------
+    independence_test : Returns this.
+    stationarity_test : Returns this.
     permutation_test : Returns this.
     bootstrap_test : Returns this.
 
     Examples
     --------
     >>> import pe_uncertainty as pe
-    >>> mice = pe.resampling.textbook.mouse()
-    >>> result = pe.resampling.permutation_test(mice, alternative="greater")
-    >>> round(result.pvalue, 3)
-    0.141
+    >>> pe.independence_test(pe.simulate.random_walk(1000, rng=0), rng=0).pvalue
+    0.001
 
     References
     ----------
-    B. Efron and R. J. Tibshirani, An Introduction to the Bootstrap (1993), chapter 15.
+    C. H. Weiß, Non-parametric tests for serial dependence in time series based on asymptotic
+    implementations of ordinal-pattern statistics, Chaos 32 (2022).
     """
 
     statistic: Values

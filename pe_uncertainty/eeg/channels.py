@@ -52,15 +52,21 @@ class ChannelEntropy(EntropyInterval):
     bias : number or ndarray
         Estimated mean of the plug-in value, minus the truth.
     standard_error : number or ndarray
+        Of the corrected value.
     confidence_interval : ConfidenceInterval
+        For the value of the process.
     n_patterns : number or ndarray
         How many windows were counted.
     distribution : ndarray or None
         Replicates along the last axis, if the method draws any.
     method : str
+        The name of the method, never "auto".
     confidence_level : float
+        How often the interval should hold the truth.
     order : int
+        Samples in a window.
     delay : int
+        Step between the samples of a window.
     estimate : number or ndarray
         The plug-in value.
     mse : number or ndarray
@@ -419,14 +425,14 @@ def entropy(
         - `entropy`: The plug-in value, whatever the measure.
         - `corrected`: With the bias taken off.
         - `bias`: Estimated mean of the plug-in value, minus the truth.
-        - `standard_error`:
-        - `confidence_interval`:
+        - `standard_error`: Of the corrected value.
+        - `confidence_interval`: For the value of the process.
         - `n_patterns`: How many windows were counted.
         - `distribution`: Replicates along the last axis, if the method draws any.
-        - `method`:
-        - `confidence_level`:
-        - `order`:
-        - `delay`:
+        - `method`: The name of the method, never "auto".
+        - `confidence_level`: How often the interval should hold the truth.
+        - `order`: Samples in a window.
+        - `delay`: Step between the samples of a window.
         - `estimate`: The plug-in value.
         - `mse`: Mean squared error of the plug-in value.
         - `channels`: Their names, as in the recording.

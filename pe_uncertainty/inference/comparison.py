@@ -43,7 +43,7 @@ if TYPE_CHECKING:
 # %% auto #0
 __all__ = ['EntropyComparison', 'one_sided', 'difference_fields', 'compare_entropy']
 
-# %% ../../nbs/api/inference/comparison.ipynb #5f0fb87d
+# %% ../../nbs/api/inference/comparison.ipynb #c740795f
 @dataclass(frozen=True, eq=False)
 class EntropyComparison(FlaggedResult, MeasuredResult):
     """The difference between two permutation entropies, x minus y.
@@ -51,19 +51,25 @@ class EntropyComparison(FlaggedResult, MeasuredResult):
     Attributes
     ----------
     entropy_x : number or ndarray
-        The plug-in values.
+        The plug-in value of x.
     entropy_y : number or ndarray
+        The plug-in value of y.
     difference : number or ndarray
         Of the plug-in values.
     corrected : number or ndarray
         The difference with both biases taken off.
     standard_error : number or ndarray
+        Of the corrected difference.
     confidence_interval : ConfidenceInterval
         Open on one side for a one-sided alternative.
     pvalue : number or ndarray
+        For the hypothesis that the two processes have the same value.
     method : str
+        The name of the method, never "auto".
     alternative : str
+        "two-sided", "less" or "greater".
     confidence_level : float
+        How often the interval should hold the truth.
     estimate : number or ndarray
         The difference of the plug-in values.
     flags : number or ndarray
@@ -81,18 +87,30 @@ class EntropyComparison(FlaggedResult, MeasuredResult):
         diamonds.
     to_data_frame
         The result as a tidy table.
+
+    See Also
+    --------
+    compare_entropy : Returns this.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> walk, noise = pe.simulate.random_walk(3000, rng=0), pe.simulate.white_noise(3000, rng=1)
+    >>> result = pe.compare_entropy(walk, noise)
+    >>> print(result.difference < 0, result.pvalue < 0.001)
+    True True
     """
 
-    entropy_x: Values  # The plug-in values
-    entropy_y: Values
+    entropy_x: Values  # The plug-in value of x
+    entropy_y: Values  # The plug-in value of y
     difference: Values  # Of the plug-in values
     corrected: Values  # The difference with both biases taken off
-    standard_error: Values
+    standard_error: Values  # Of the corrected difference
     confidence_interval: ConfidenceInterval  # Open on one side for a one-sided alternative
-    pvalue: Values
-    method: str
-    alternative: str
-    confidence_level: float
+    pvalue: Values  # For the hypothesis that the two processes have the same value
+    method: str  # The name of the method, never "auto"
+    alternative: str  # "two-sided", "less" or "greater"
+    confidence_level: float  # How often the interval should hold the truth
 
     @property
     def estimate(self) -> Values:
@@ -172,7 +190,7 @@ def difference_fields(
         "alternative": alternative,
     }
 
-# %% ../../nbs/api/inference/comparison.ipynb #46dd13b2
+# %% ../../nbs/api/inference/comparison.ipynb #6a18eb76
 def compare_entropy(
     x: ArrayLike,  # A series, or a batch of them
     y: ArrayLike,  # Another, of any length unless `paired`
@@ -180,19 +198,96 @@ def compare_entropy(
     delay: int = 1,  # Step between the samples of a window
     *,
     paired: bool = False,  # Whether x and y were recorded together, as two channels are
-    measure: MeasureLike = "shannon",  # A name or a function, as in `measure_interval`
-    measure_options: Mapping[str, Any] | None = None,  # For the measure, such as {"alpha": 0.5}
+    measure: MeasureLike = "shannon",
+    measure_options: Mapping[str, Any] | None = None,
     method: str = "auto",  # As in `entropy_interval`
-    alternative: str = "two-sided",  # Or that x's entropy is "less" or "greater"
+    alternative: str = "two-sided",  # "two-sided", or that x's entropy is "less" or "greater"
     confidence_level: float = 0.95,
     n_resamples: int = 1000,  # Replicates of each series, for the methods that draw them
-    ties: str = "first",  # "first", "random", "omit" or "equal"
-    nan_policy: str = "raise",  # "raise", "omit" or "propagate"
-    axis: int = LAST,  # The axis of time
+    ties: str = "first",
+    nan_policy: str = "raise",
+    axis: int = LAST,
     rng: Seed = None,  # Seed or generator, for replicates and random ties
-    n_jobs: int | None = None,  # Threads; by default all cores, for large work
+    n_jobs: int | None = None,
 ) -> EntropyComparison:
-    "Test whether the processes behind `x` and `y` have the same permutation entropy."
+    """Test whether the processes behind `x` and `y` have the same permutation entropy.
+
+    The series must be independent, unless `paired` is true. Their lengths may differ, since the
+    test is on values with their bias taken off.
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch of them.
+    y : array_like
+        Another, of any length unless `paired`.
+    order : int, default 3
+        Samples in a window, from 2 to 20.
+    delay : int, default 1
+        Step between the samples of a window.
+    paired : bool, default False
+        Whether x and y were recorded together, as two channels are.
+    measure : str or callable, default "shannon"
+        One of "shannon", "weighted", "amplitude_aware", "renyi", "tsallis",
+        "complexity", "conditional", "fisher", "turning_rate", "persistence",
+        "up_down_balance", "rotational_asymmetry", "up_down_scaling", or a function
+        that takes the vector of pattern frequencies and returns a number.
+    measure_options : dict or None, default None
+        Options of the measure: {"alpha": 2} for "renyi", {"q": 2} for "tsallis",
+        {"A": 0.5} for "amplitude_aware", or the keywords of your function.
+    method : str, default "auto"
+        "auto", or one of "adaptive", "long_memory", "calibrated", "jackknife",
+        "markov", "block", "asymptotic", "bayes".
+    alternative : str, default "two-sided"
+        "two-sided", or that x's entropy is "less" or "greater".
+    confidence_level : float, default 0.95
+        How often the interval should hold the truth, between 0 and 1.
+    n_resamples : int, default 1000
+        Replicates of each series, for the methods that draw them.
+    ties : str, default "first"
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
+    nan_policy : str, default "raise"
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
+    axis : int, default -1
+        The axis of time. A data frame with time down its rows needs 0.
+    rng : int, Generator or None, default None
+        Seed or generator, for replicates and random ties.
+    n_jobs : int or None, default None
+        Number of threads; by default all cores, once the work is large enough.
+
+    Returns
+    -------
+    EntropyComparison
+        The difference between two permutation entropies, x minus y.
+
+        - `entropy_x`: The plug-in value of x.
+        - `entropy_y`: The plug-in value of y.
+        - `difference`: Of the plug-in values.
+        - `corrected`: The difference with both biases taken off.
+        - `standard_error`: Of the corrected difference.
+        - `confidence_interval`: Open on one side for a one-sided alternative.
+        - `pvalue`: For the hypothesis that the two processes have the same value.
+        - `method`: The name of the method, never "auto".
+        - `alternative`: "two-sided", "less" or "greater".
+        - `confidence_level`: How often the interval should hold the truth.
+        - `estimate`: The difference of the plug-in values.
+        - `flags`: Why the level may not hold, in words such as "short" or "memory";
+          empty if nothing was seen.
+        - `measure`: The name of the measure, or of your function.
+        - `measure_label`: The measure as headings and axes show it, with its
+          options.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> walk, noise = pe.simulate.random_walk(3000, rng=0), pe.simulate.white_noise(3000, rng=1)
+    >>> result = pe.compare_entropy(walk, noise)
+    >>> print(result.difference < 0, result.pvalue < 0.001)
+    True True
+    """
     recipe = make_recipe(measure, measure_options, method, confidence_level, n_resamples)
     check_choice(alternative, "alternative", ALTERNATIVES)
     rules: dict[str, Any] = {"ties": ties, "nan_policy": nan_policy, "axis": axis, "n_jobs": n_jobs}

@@ -78,21 +78,70 @@ def _asymptotic_pvalue(shortfall: Floats, order: int) -> Floats:
     freedom = 4 + 2 * np.arange(len(_mixture()))
     return np.minimum([chdtrc(freedom, d / 3 / _WEIGHTS[0]) @ _mixture() for d in shortfall], 1.0)
 
-# %% ../../nbs/api/inference/independence.ipynb #8df6d3f5
+# %% ../../nbs/api/inference/independence.ipynb #6b81e603
 def independence_test(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,  # Samples in a window, from 2 to 20
     delay: int = 1,  # Step between the samples of a window
     *,
-    method: str = "shuffle",  # Or "asymptotic", for long series without ties at orders 2 and 3
+    method: str = "shuffle",  # "shuffle", or "asymptotic" at orders 2 and 3 without ties
     n_resamples: int = 999,  # Shuffles
-    ties: str = "first",  # "first", "random", "omit" or "equal"
-    nan_policy: str = "raise",  # "raise", "omit" or "propagate"
-    axis: int = LAST,  # The axis of time
+    ties: str = "first",
+    nan_policy: str = "raise",
+    axis: int = LAST,
     rng: Seed = None,  # Seed or generator
-    n_jobs: int | None = None,  # Threads; by default all cores, for large work
+    n_jobs: int | None = None,
 ) -> HypothesisTest:
-    "Test the hypothesis that the samples of `x` are independent and identically distributed."
+    """Test the hypothesis that the samples of `x` are independent and identically distributed.
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch of them.
+    order : int, default 3
+        Samples in a window, from 2 to 20.
+    delay : int, default 1
+        Step between the samples of a window.
+    method : str, default "shuffle"
+        "shuffle", or "asymptotic" at orders 2 and 3 without ties.
+    n_resamples : int, default 999
+        Shuffles.
+    ties : str, default "first"
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
+    nan_policy : str, default "raise"
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
+    axis : int, default -1
+        The axis of time. A data frame with time down its rows needs 0.
+    rng : int, Generator or None, default None
+        Seed or generator.
+    n_jobs : int or None, default None
+        Number of threads; by default all cores, once the work is large enough.
+
+    Returns
+    -------
+    HypothesisTest
+        A statistic and its p-value.
+
+        - `statistic`:
+        - `pvalue`:
+        - `null_distribution`: Simulated statistics along the last axis, if any.
+        - `name`: What was tested.
+        - `statistic_name`:
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> pe.independence_test(pe.simulate.random_walk(1000, rng=0), rng=0).pvalue
+    0.001
+
+    References
+    ----------
+    C. H. Weiß, Non-parametric tests for serial dependence in time series based on asymptotic
+    implementations of ordinal-pattern statistics, Chaos 32 (2022).
+    """
     shuffle = check_choice(method, "method", ("shuffle", "asymptotic")) == "shuffle"
     n_resamples = check_int(n_resamples, "n_resamples")
     windows = Windows(

@@ -40,7 +40,7 @@ if TYPE_CHECKING:
 # %% auto #0
 __all__ = ['EntropyInterval', 'EntropyCurve', 'described', 'interval_fields', 'flagged_fields', 'entropy_interval']
 
-# %% ../../nbs/api/inference/interval.ipynb #2cc4af5d
+# %% ../../nbs/api/inference/interval.ipynb #471f35b0
 @dataclass(frozen=True, eq=False)
 class EntropyInterval(FlaggedResult, MeasuredResult):
     """A permutation entropy, or another measure, with its uncertainty.
@@ -54,15 +54,21 @@ class EntropyInterval(FlaggedResult, MeasuredResult):
     bias : number or ndarray
         Estimated mean of the plug-in value, minus the truth.
     standard_error : number or ndarray
+        Of the corrected value.
     confidence_interval : ConfidenceInterval
+        For the value of the process.
     n_patterns : number or ndarray
         How many windows were counted.
     distribution : ndarray or None
         Replicates along the last axis, if the method draws any.
     method : str
+        The name of the method, never "auto".
     confidence_level : float
+        How often the interval should hold the truth.
     order : int
+        Samples in a window.
     delay : int
+        Step between the samples of a window.
     estimate : number or ndarray
         The plug-in value.
     mse : number or ndarray
@@ -82,19 +88,32 @@ class EntropyInterval(FlaggedResult, MeasuredResult):
         plot.
     to_data_frame
         The result as a tidy table.
+
+    See Also
+    --------
+    entropy_interval : Returns this.
+    pooled_entropy : Returns this.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> walk = pe.simulate.random_walk(5000, rng=0)  # Its true entropy is 0.967.
+    >>> low, high = pe.entropy_interval(walk).confidence_interval
+    >>> print(low < 0.967 < high, round(high - low, 2))
+    True 0.01
     """
 
     entropy: Values  # The plug-in value, whatever the measure
     corrected: Values  # With the bias taken off
     bias: Values  # Estimated mean of the plug-in value, minus the truth
-    standard_error: Values
-    confidence_interval: ConfidenceInterval
+    standard_error: Values  # Of the corrected value
+    confidence_interval: ConfidenceInterval  # For the value of the process
     n_patterns: Values  # How many windows were counted
     distribution: Floats | None  # Replicates along the last axis, if the method draws any
-    method: str
-    confidence_level: float
-    order: int
-    delay: int
+    method: str  # The name of the method, never "auto"
+    confidence_level: float  # How often the interval should hold the truth
+    order: int  # Samples in a window
+    delay: int  # Step between the samples of a window
 
     @property
     def estimate(self) -> Values:
@@ -155,15 +174,21 @@ class EntropyCurve(EntropyInterval):
     bias : number or ndarray
         Estimated mean of the plug-in value, minus the truth.
     standard_error : number or ndarray
+        Of the corrected value.
     confidence_interval : ConfidenceInterval
+        For the value of the process.
     n_patterns : number or ndarray
         How many windows were counted.
     distribution : ndarray or None
         Replicates along the last axis, if the method draws any.
     method : str
+        The name of the method, never "auto".
     confidence_level : float
+        How often the interval should hold the truth.
     order : int
+        Samples in a window.
     delay : int
+        Step between the samples of a window.
     estimate : number or ndarray
         The plug-in value.
     mse : number or ndarray
@@ -238,24 +263,98 @@ def flagged_fields(
     warn_cautions(cautions, what)
     return interval_fields(findings, recipe, shape) | {"flags": as_flags(cautions, shape)}
 
-# %% ../../nbs/api/inference/interval.ipynb #9500750c
+# %% ../../nbs/api/inference/interval.ipynb #66af0763
 def entropy_interval(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,  # Samples in a window, from 2 to 20
     delay: int = 1,  # Step between the samples of a window
     *,
-    measure: MeasureLike = "shannon",  # A name or a function, as in `measure_interval`
-    measure_options: Mapping[str, Any] | None = None,  # For the measure, such as {"alpha": 0.5}
+    measure: MeasureLike = "shannon",
+    measure_options: Mapping[str, Any] | None = None,
     method: str = "auto",  # "auto", or one of {METHODS}
     confidence_level: float = 0.95,
     n_resamples: int = 1000,  # Replicates, for the methods that draw them
-    ties: str = "first",  # "first", "random", "omit" or "equal"
-    nan_policy: str = "raise",  # "raise", "omit" or "propagate"
-    axis: int = LAST,  # The axis of time
+    ties: str = "first",
+    nan_policy: str = "raise",
+    axis: int = LAST,
     rng: Seed = None,  # Seed or generator, for replicates and random ties
-    n_jobs: int | None = None,  # Threads; by default all cores, for large work
+    n_jobs: int | None = None,
 ) -> EntropyInterval:
-    "The permutation entropy of `x`, with a confidence interval for that of its process."
+    """The permutation entropy of `x`, with a confidence interval for that of its process.
+
+    The interval is for the value that the process would show if it ran for ever. It cannot
+    allow for changes that are slower than the series. A minute of resting EEG usually hides
+    such changes; `method="long_memory"` expects them.
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch of them.
+    order : int, default 3
+        Samples in a window, from 2 to 20.
+    delay : int, default 1
+        Step between the samples of a window.
+    measure : str or callable, default "shannon"
+        One of "shannon", "weighted", "amplitude_aware", "renyi", "tsallis",
+        "complexity", "conditional", "fisher", "turning_rate", "persistence",
+        "up_down_balance", "rotational_asymmetry", "up_down_scaling", or a function
+        that takes the vector of pattern frequencies and returns a number.
+    measure_options : dict or None, default None
+        Options of the measure: {"alpha": 2} for "renyi", {"q": 2} for "tsallis",
+        {"A": 0.5} for "amplitude_aware", or the keywords of your function.
+    method : str, default "auto"
+        "auto", or one of "adaptive", "long_memory", "calibrated", "jackknife",
+        "markov", "block", "asymptotic", "bayes".
+    confidence_level : float, default 0.95
+        How often the interval should hold the truth, between 0 and 1.
+    n_resamples : int, default 1000
+        Replicates, for the methods that draw them.
+    ties : str, default "first"
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
+    nan_policy : str, default "raise"
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
+    axis : int, default -1
+        The axis of time. A data frame with time down its rows needs 0.
+    rng : int, Generator or None, default None
+        Seed or generator, for replicates and random ties.
+    n_jobs : int or None, default None
+        Number of threads; by default all cores, once the work is large enough.
+
+    Returns
+    -------
+    EntropyInterval
+        A permutation entropy, or another measure, with its uncertainty.
+
+        - `entropy`: The plug-in value, whatever the measure.
+        - `corrected`: With the bias taken off.
+        - `bias`: Estimated mean of the plug-in value, minus the truth.
+        - `standard_error`: Of the corrected value.
+        - `confidence_interval`: For the value of the process.
+        - `n_patterns`: How many windows were counted.
+        - `distribution`: Replicates along the last axis, if the method draws any.
+        - `method`: The name of the method, never "auto".
+        - `confidence_level`: How often the interval should hold the truth.
+        - `order`: Samples in a window.
+        - `delay`: Step between the samples of a window.
+        - `estimate`: The plug-in value.
+        - `mse`: Mean squared error of the plug-in value.
+        - `flags`: Why the level may not hold, in words such as "short" or "memory";
+          empty if nothing was seen.
+        - `measure`: The name of the measure, or of your function.
+        - `measure_label`: The measure as headings and axes show it, with its
+          options.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> walk = pe.simulate.random_walk(5000, rng=0)  # Its true entropy is 0.967.
+    >>> low, high = pe.entropy_interval(walk).confidence_interval
+    >>> print(low < 0.967 < high, round(high - low, 2))
+    True 0.01
+    """
     recipe = make_recipe(measure, measure_options, method, confidence_level, n_resamples)
     windows = recipe.windows(
         x, order, delay, ties=ties, nan_policy=nan_policy, axis=axis, rng=rng, n_jobs=n_jobs

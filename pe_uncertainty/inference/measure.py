@@ -49,7 +49,7 @@ if TYPE_CHECKING:
 # %% auto #0
 __all__ = ['MeasureInterval', 'as_result', 'measure_interval']
 
-# %% ../../nbs/api/inference/measure.ipynb #1aef8eed
+# %% ../../nbs/api/inference/measure.ipynb #6b1f86ba
 @dataclass(frozen=True, eq=False)
 class MeasureInterval(FlaggedResult):
     """A measure of the patterns, with its uncertainty.
@@ -61,9 +61,13 @@ class MeasureInterval(FlaggedResult):
     corrected : number or ndarray
         With the bias taken off.
     standard_error : number or ndarray
+        Of the corrected value.
     confidence_interval : ConfidenceInterval
+        For the value of the process.
     measure : str
+        Its name, or that of your function.
     confidence_level : float
+        How often the interval should hold the truth.
     flags : number or ndarray
         Why the level may not hold, in words such as "short" or "memory"; empty if
         nothing was seen.
@@ -74,14 +78,26 @@ class MeasureInterval(FlaggedResult):
         A forest plot.
     to_data_frame
         The result as a tidy table.
+
+    See Also
+    --------
+    measure_interval : Returns this.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> noise = pe.simulate.white_noise(5000, rng=0)  # It turns at two samples in three.
+    >>> low, high = pe.measure_interval(noise, "turning_rate").confidence_interval
+    >>> print(low < 2 / 3 < high)
+    True
     """
 
     estimate: Values  # The plug-in value
     corrected: Values  # With the bias taken off
-    standard_error: Values
-    confidence_interval: ConfidenceInterval
-    measure: str
-    confidence_level: float
+    standard_error: Values  # Of the corrected value
+    confidence_interval: ConfidenceInterval  # For the value of the process
+    measure: str  # Its name, or that of your function
+    confidence_level: float  # How often the interval should hold the truth
 
     def _heading(self) -> str:
         return f"Measure: {self.measure}, with its {100 * self.confidence_level:g}% interval"
@@ -169,24 +185,85 @@ def as_result(found: Estimate, recipe: Recipe, shape: tuple[int, ...]) -> Measur
         value, corrected, unflatten(error, shape), interval, measure.name, recipe.level, flags=flags
     )
 
-# %% ../../nbs/api/inference/measure.ipynb #109fab87
+# %% ../../nbs/api/inference/measure.ipynb #93da66d7
 def measure_interval(
     x: ArrayLike,  # A series, or a batch of them
-    measure: MeasureLike,  # A name from the table above, or a function
+    measure: MeasureLike,  # One of {MEASURES}, "jensen_shannon", or a function
     order: int = 3,  # Samples in a window, from 2 to 10
     delay: int = 1,  # Step between the samples of a window
     *,
     y: ArrayLike | None = None,  # A second, independent series, for a measure of two
     method: str = "auto",  # "auto", "adaptive", "long_memory", "calibrated" or "jackknife"
     confidence_level: float = 0.95,
-    ties: str = "first",  # "first", "random", "omit" or "equal"
-    nan_policy: str = "raise",  # "raise", "omit" or "propagate"
-    axis: int = LAST,  # The axis of time
+    ties: str = "first",
+    nan_policy: str = "raise",
+    axis: int = LAST,
     rng: Seed = None,  # Seed or generator, for random ties
-    n_jobs: int | None = None,  # Threads; by default all cores, for large work
+    n_jobs: int | None = None,
     **options: Any,  # For the measure, such as `alpha`
 ) -> MeasureInterval:
-    "A function of the pattern frequencies of `x`, with a confidence interval."
+    """A function of the pattern frequencies of `x`, with a confidence interval.
+
+    Your own function gets the vector of pattern frequencies, or two of them if `y` is given,
+    and must be smooth in them.
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch of them.
+    measure : str or callable
+        One of "shannon", "weighted", "amplitude_aware", "renyi", "tsallis",
+        "complexity", "conditional", "fisher", "turning_rate", "persistence",
+        "up_down_balance", "rotational_asymmetry", "up_down_scaling",
+        "jensen_shannon", or a function.
+    order : int, default 3
+        Samples in a window, from 2 to 10.
+    delay : int, default 1
+        Step between the samples of a window.
+    y : array_like or None, default None
+        A second, independent series, for a measure of two.
+    method : str, default "auto"
+        "auto", "adaptive", "long_memory", "calibrated" or "jackknife".
+    confidence_level : float, default 0.95
+        How often the interval should hold the truth, between 0 and 1.
+    ties : str, default "first"
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
+    nan_policy : str, default "raise"
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
+    axis : int, default -1
+        The axis of time. A data frame with time down its rows needs 0.
+    rng : int, Generator or None, default None
+        Seed or generator, for random ties.
+    n_jobs : int or None, default None
+        Number of threads; by default all cores, once the work is large enough.
+    **options
+        For the measure, such as `alpha`.
+
+    Returns
+    -------
+    MeasureInterval
+        A measure of the patterns, with its uncertainty.
+
+        - `estimate`: The plug-in value.
+        - `corrected`: With the bias taken off.
+        - `standard_error`: Of the corrected value.
+        - `confidence_interval`: For the value of the process.
+        - `measure`: Its name, or that of your function.
+        - `confidence_level`: How often the interval should hold the truth.
+        - `flags`: Why the level may not hold, in words such as "short" or "memory";
+          empty if nothing was seen.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> noise = pe.simulate.white_noise(5000, rng=0)  # It turns at two samples in three.
+    >>> low, high = pe.measure_interval(noise, "turning_rate").confidence_interval
+    >>> print(low < 2 / 3 < high)
+    True
+    """
     recipe = recipe_for(_choose(measure, y is not None, options), method, confidence_level)
     rules = Rules(ties=ties, nan_policy=nan_policy, axis=axis, rng=as_generator(rng), n_jobs=n_jobs)
     sides = [recipe.windows(x, order, delay, **rules)]

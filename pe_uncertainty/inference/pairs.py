@@ -43,7 +43,7 @@ if TYPE_CHECKING:
 # %% auto #0
 __all__ = ['PairwiseComparison', 'compare_pairs']
 
-# %% ../../nbs/api/inference/pairs.ipynb #0252b610
+# %% ../../nbs/api/inference/pairs.ipynb #bba695d2
 @dataclass(frozen=True, eq=False)
 class PairwiseComparison(FlaggedResult, MeasuredResult):
     """Differences in permutation entropy, row minus column.
@@ -57,13 +57,19 @@ class PairwiseComparison(FlaggedResult, MeasuredResult):
     pvalue : ndarray
         Two-sided, after the correction.
     pvalue_uncorrected : ndarray
+        Two-sided, for each pair on its own.
     x_labels : tuple
+        One for each row.
     y_labels : tuple
+        One for each column.
     within : bool
         Whether one set was compared with itself.
     method : str
+        The name of the method, never "auto".
     correction : str
+        How the number of tests was allowed for.
     confidence_level : float
+        How often the interval should hold the truth.
     estimate : ndarray
         The differences of the plug-in values.
     significant : ndarray
@@ -82,18 +88,29 @@ class PairwiseComparison(FlaggedResult, MeasuredResult):
         The grid of differences, with a dot on each significant one.
     to_data_frame
         The result as a tidy table.
+
+    See Also
+    --------
+    compare_pairs : Returns this.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> series = {phi: pe.simulate.ar1(5000, phi, rng=i) for i, phi in enumerate([0, 0.5, 0.99])}
+    >>> pe.compare_pairs(series).significant[0].tolist()
+    [False, True, True]
     """
 
     difference: Floats  # Of the plug-in values
     confidence_interval: ConfidenceInterval  # For each pair on its own, not corrected
     pvalue: Floats  # Two-sided, after the correction
-    pvalue_uncorrected: Floats
-    x_labels: tuple[Any, ...]
-    y_labels: tuple[Any, ...]
+    pvalue_uncorrected: Floats  # Two-sided, for each pair on its own
+    x_labels: tuple[Any, ...]  # One for each row
+    y_labels: tuple[Any, ...]  # One for each column
     within: bool  # Whether one set was compared with itself
-    method: str
-    correction: str
-    confidence_level: float
+    method: str  # The name of the method, never "auto"
+    correction: str  # How the number of tests was allowed for
+    confidence_level: float  # How often the interval should hold the truth
 
     @property
     def estimate(self) -> Floats:
@@ -191,7 +208,7 @@ def _test_pairs(
     matrices[:2] = matrices[:2].clip(least - greatest, greatest - least)
     return matrices
 
-# %% ../../nbs/api/inference/pairs.ipynb #17273fde
+# %% ../../nbs/api/inference/pairs.ipynb #d5a85684
 def compare_pairs(
     xs: ArrayLike | Mapping[Any, ArrayLike],  # A set of series
     ys: ArrayLike | Mapping[Any, ArrayLike] | None = None,  # Another; by default `xs` itself
@@ -199,18 +216,92 @@ def compare_pairs(
     delay: int = 1,  # Step between the samples of a window
     *,
     correction: str | None = "holm",  # "holm", "fdr", "bonferroni" or None
-    measure: MeasureLike = "shannon",  # A name or a function, as in `measure_interval`
-    measure_options: Mapping[str, Any] | None = None,  # For the measure, such as {"alpha": 0.5}
+    measure: MeasureLike = "shannon",
+    measure_options: Mapping[str, Any] | None = None,
     method: str = "auto",  # As in `entropy_interval`
     confidence_level: float = 0.95,
     n_resamples: int = 1000,  # Replicates of each series, for the methods that draw them
-    ties: str = "first",  # "first", "random", "omit" or "equal"
-    nan_policy: str = "raise",  # "raise", "omit" or "propagate"
+    ties: str = "first",
+    nan_policy: str = "raise",
     axis: int = LAST,  # The axis of time, for arrays and data frames
     rng: Seed = None,  # Seed or generator, for replicates and random ties
-    n_jobs: int | None = None,  # Threads; by default all cores, for large work
+    n_jobs: int | None = None,
 ) -> PairwiseComparison:
-    "Test every series of `xs` against every series of `ys`."
+    """Test every series of `xs` against every series of `ys`.
+
+    Each series is estimated once, and all must be independent of each other.
+
+    Parameters
+    ----------
+    xs : array_like or dict
+        A set of series.
+    ys : array_like or dict or None, default None
+        Another; by default `xs` itself.
+    order : int, default 3
+        Samples in a window, from 2 to 20.
+    delay : int, default 1
+        Step between the samples of a window.
+    correction : str or None, default "holm"
+        "holm", "fdr", "bonferroni" or None.
+    measure : str or callable, default "shannon"
+        One of "shannon", "weighted", "amplitude_aware", "renyi", "tsallis",
+        "complexity", "conditional", "fisher", "turning_rate", "persistence",
+        "up_down_balance", "rotational_asymmetry", "up_down_scaling", or a function
+        that takes the vector of pattern frequencies and returns a number.
+    measure_options : dict or None, default None
+        Options of the measure: {"alpha": 2} for "renyi", {"q": 2} for "tsallis",
+        {"A": 0.5} for "amplitude_aware", or the keywords of your function.
+    method : str, default "auto"
+        "auto", or one of "adaptive", "long_memory", "calibrated", "jackknife",
+        "markov", "block", "asymptotic", "bayes".
+    confidence_level : float, default 0.95
+        How often the interval should hold the truth, between 0 and 1.
+    n_resamples : int, default 1000
+        Replicates of each series, for the methods that draw them.
+    ties : str, default "first"
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
+    nan_policy : str, default "raise"
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
+    axis : int, default -1
+        The axis of time, for arrays and data frames.
+    rng : int, Generator or None, default None
+        Seed or generator, for replicates and random ties.
+    n_jobs : int or None, default None
+        Number of threads; by default all cores, once the work is large enough.
+
+    Returns
+    -------
+    PairwiseComparison
+        Differences in permutation entropy, row minus column.
+
+        - `difference`: Of the plug-in values.
+        - `confidence_interval`: For each pair on its own, not corrected.
+        - `pvalue`: Two-sided, after the correction.
+        - `pvalue_uncorrected`: Two-sided, for each pair on its own.
+        - `x_labels`: One for each row.
+        - `y_labels`: One for each column.
+        - `within`: Whether one set was compared with itself.
+        - `method`: The name of the method, never "auto".
+        - `correction`: How the number of tests was allowed for.
+        - `confidence_level`: How often the interval should hold the truth.
+        - `estimate`: The differences of the plug-in values.
+        - `significant`: Which pairs differ, at one minus the confidence level.
+        - `flags`: Why the level may not hold, in words such as "short" or "memory";
+          empty if nothing was seen.
+        - `measure`: The name of the measure, or of your function.
+        - `measure_label`: The measure as headings and axes show it, with its
+          options.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> series = {phi: pe.simulate.ar1(5000, phi, rng=i) for i, phi in enumerate([0, 0.5, 0.99])}
+    >>> pe.compare_pairs(series).significant[0].tolist()
+    [False, True, True]
+    """
     recipe = make_recipe(measure, measure_options, method, confidence_level, n_resamples)
     within, correction = ys is None, correction_name(correction)
     rules: dict[str, Any] = {"order": order, "delay": delay}

@@ -32,9 +32,29 @@ if TYPE_CHECKING:
 # %% auto #0
 __all__ = ['complexity_bounds', 'ComplexityEntropy', 'complexity_entropy', 'FisherShannon', 'fisher_shannon']
 
-# %% ../../nbs/api/inference/plane.ipynb #7f9e7793
-def complexity_bounds(order: int) -> tuple[Floats, Floats]:
-    "The lower and the upper bound, each as rows of (entropy, complexity) with rising entropy."
+# %% ../../nbs/api/inference/plane.ipynb #5e2f5a6d
+def complexity_bounds(
+    order: int,  # Samples in a window, from 2 to 20
+) -> tuple[Floats, Floats]:  # The lower curve and the upper, each of shape (points, 2)
+    """The lower and the upper bound, each as rows of (entropy, complexity) with rising entropy.
+
+    Parameters
+    ----------
+    order : int
+        Samples in a window, from 2 to 20.
+
+    Returns
+    -------
+    tuple
+        The lower curve and the upper, each of shape (points, 2).
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> lower, upper = pe.complexity_bounds(3)
+    >>> print(upper[:, 1].max().round(2))
+    0.29
+    """
     k = math.factorial(check_int(order, "order", 2, MAX_ORDER))
     top = np.linspace(1, 1 / k, 300)[:, None]
     lower = grouped_complexity(np.hstack([top, (1 - top) / (k - 1)]), np.array([1, k - 1]), k)
@@ -85,7 +105,7 @@ def _draw_points(ax: Axes, x: MeasureInterval, y: MeasureInterval, labels: Seque
     for label, point in zip(labels, zip(across, up, strict=True), strict=False):
         ax.annotate(plain(label), point, xytext=(4, 4), textcoords="offset points", fontsize=9)
 
-# %% ../../nbs/api/inference/plane.ipynb #ad79725e
+# %% ../../nbs/api/inference/plane.ipynb #c6014b6b
 @dataclass(frozen=True, eq=False)
 class ComplexityEntropy(Result):
     """Points in the complexity–entropy plane.
@@ -93,8 +113,11 @@ class ComplexityEntropy(Result):
     Attributes
     ----------
     entropy : MeasureInterval
+        The permutation entropy.
     complexity : MeasureInterval
+        The statistical complexity.
     order : int
+        Samples in a window.
 
     Methods
     -------
@@ -102,11 +125,27 @@ class ComplexityEntropy(Result):
         The corrected points and their intervals, between the bounds.
     to_data_frame
         The result as a tidy table.
+
+    See Also
+    --------
+    complexity_entropy : Returns this.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> point = pe.complexity_entropy(pe.simulate.logistic(5000, r=4, rng=0), order=4)
+    >>> print(round(point.entropy.estimate, 1), round(point.complexity.estimate, 1))
+    0.7 0.3
+
+    References
+    ----------
+    M. T. Martín, A. Plastino and O. A. Rosso, Generalized statistical complexity measures:
+    geometrical and analytical properties, Physica A 369 (2006).
     """
 
-    entropy: MeasureInterval
-    complexity: MeasureInterval
-    order: int
+    entropy: MeasureInterval  # The permutation entropy
+    complexity: MeasureInterval  # The statistical complexity
+    order: int  # Samples in a window
 
     def _heading(self) -> str:
         level = 100 * self.entropy.confidence_level
@@ -135,7 +174,7 @@ class ComplexityEntropy(Result):
         ax.set(xlabel=f"permutation entropy (order {self.order})", ylabel="statistical complexity")
         return ax
 
-# %% ../../nbs/api/inference/plane.ipynb #92c1aafa
+# %% ../../nbs/api/inference/plane.ipynb #2b1c1ce7
 def complexity_entropy(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,  # Samples in a window, from 2 to 10
@@ -145,11 +184,60 @@ def complexity_entropy(
     confidence_level: float = 0.95,  # Of each coordinate on its own
     **rules: Unpack[Rules],  # ties, nan_policy, axis, rng, n_jobs
 ) -> ComplexityEntropy:
-    "The entropy and the statistical complexity of `x`, each with its interval."
+    """The entropy and the statistical complexity of `x`, each with its interval.
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch of them.
+    order : int, default 3
+        Samples in a window, from 2 to 10.
+    delay : int, default 1
+        Step between the samples of a window.
+    method : str, default "auto"
+        "auto", "adaptive", "long_memory", "calibrated" or "jackknife".
+    confidence_level : float, default 0.95
+        Of each coordinate on its own.
+    ties : str, default "first"
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
+    nan_policy : str, default "raise"
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
+    axis : int, default -1
+        The axis of time. A data frame with time down its rows needs 0.
+    rng : int, Generator or None, default None
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
+    n_jobs : int or None, default None
+        Number of threads; by default all cores, once the work is large enough.
+
+    Returns
+    -------
+    ComplexityEntropy
+        Points in the complexity–entropy plane.
+
+        - `entropy`: The permutation entropy.
+        - `complexity`: The statistical complexity.
+        - `order`: Samples in a window.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> point = pe.complexity_entropy(pe.simulate.logistic(5000, r=4, rng=0), order=4)
+    >>> print(round(point.entropy.estimate, 1), round(point.complexity.estimate, 1))
+    0.7 0.3
+
+    References
+    ----------
+    M. T. Martín, A. Plastino and O. A. Rosso, Generalized statistical complexity measures:
+    geometrical and analytical properties, Physica A 369 (2006).
+    """
     h, c = _coordinates(x, "complexity", order, delay, method, confidence_level, rules)
     return ComplexityEntropy(h, c, int(order))
 
-# %% ../../nbs/api/inference/plane.ipynb #9411ac1f
+# %% ../../nbs/api/inference/plane.ipynb #36b9d744
 @dataclass(frozen=True, eq=False)
 class FisherShannon(Result):
     """Points in the Fisher–Shannon plane.
@@ -157,8 +245,11 @@ class FisherShannon(Result):
     Attributes
     ----------
     entropy : MeasureInterval
+        The permutation entropy.
     fisher : MeasureInterval
+        The Fisher information.
     order : int
+        Samples in a window.
 
     Methods
     -------
@@ -166,11 +257,22 @@ class FisherShannon(Result):
         The corrected points and their intervals.
     to_data_frame
         The result as a tidy table.
+
+    See Also
+    --------
+    fisher_shannon : Returns this.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> point = pe.fisher_shannon(pe.simulate.white_noise(5000, rng=0))
+    >>> print(round(point.entropy.estimate, 2), round(point.fisher.estimate, 2))
+    1.0 0.0
     """
 
-    entropy: MeasureInterval
-    fisher: MeasureInterval
-    order: int
+    entropy: MeasureInterval  # The permutation entropy
+    fisher: MeasureInterval  # The Fisher information
+    order: int  # Samples in a window
 
     def _heading(self) -> str:
         level = 100 * self.entropy.confidence_level
@@ -198,7 +300,7 @@ class FisherShannon(Result):
         ax.set(xlabel=f"permutation entropy (order {self.order})", ylabel="Fisher information")
         return ax
 
-# %% ../../nbs/api/inference/plane.ipynb #c3942930
+# %% ../../nbs/api/inference/plane.ipynb #3a34329c
 def fisher_shannon(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,  # Samples in a window, from 2 to 10
@@ -208,6 +310,50 @@ def fisher_shannon(
     confidence_level: float = 0.95,  # Of each coordinate on its own
     **rules: Unpack[Rules],  # ties, nan_policy, axis, rng, n_jobs
 ) -> FisherShannon:
-    "The entropy and the Fisher information of `x`, each with its interval."
+    """The entropy and the Fisher information of `x`, each with its interval.
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch of them.
+    order : int, default 3
+        Samples in a window, from 2 to 10.
+    delay : int, default 1
+        Step between the samples of a window.
+    method : str, default "auto"
+        "auto", "adaptive", "long_memory", "calibrated" or "jackknife".
+    confidence_level : float, default 0.95
+        Of each coordinate on its own.
+    ties : str, default "first"
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
+    nan_policy : str, default "raise"
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
+    axis : int, default -1
+        The axis of time. A data frame with time down its rows needs 0.
+    rng : int, Generator or None, default None
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
+    n_jobs : int or None, default None
+        Number of threads; by default all cores, once the work is large enough.
+
+    Returns
+    -------
+    FisherShannon
+        Points in the Fisher–Shannon plane.
+
+        - `entropy`: The permutation entropy.
+        - `fisher`: The Fisher information.
+        - `order`: Samples in a window.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> point = pe.fisher_shannon(pe.simulate.white_noise(5000, rng=0))
+    >>> print(round(point.entropy.estimate, 2), round(point.fisher.estimate, 2))
+    1.0 0.0
+    """
     h, f = _coordinates(x, "fisher", order, delay, method, confidence_level, rules)
     return FisherShannon(h, f, int(order))

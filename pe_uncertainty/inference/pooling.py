@@ -21,19 +21,89 @@ from ..ordinal.windows import Rules, only_rules
 # %% auto #0
 __all__ = ['pooled_entropy']
 
-# %% ../../nbs/api/inference/pooling.ipynb #95d0e928
+# %% ../../nbs/api/inference/pooling.ipynb #7f1f3f15
 def pooled_entropy(
     x: ArrayLike,  # Channels by samples, or a batch of such arrays
     order: int = 3,  # Samples in a window, from 2 to 10
     delay: int = 1,  # Step between the samples of a window
     *,
-    measure: MeasureLike = "shannon",  # A name or a function, as in `measure_interval`
-    measure_options: Mapping[str, Any] | None = None,  # For the measure, such as {"alpha": 0.5}
+    measure: MeasureLike = "shannon",
+    measure_options: Mapping[str, Any] | None = None,
     method: str = "auto",  # "auto", "adaptive", "long_memory", "calibrated" or "jackknife"
     confidence_level: float = 0.95,
     **rules: Unpack[Rules],  # ties, nan_policy, axis, rng, n_jobs
 ) -> EntropyInterval:
-    "The permutation entropy of the patterns of all channels together, with its interval."
+    """The permutation entropy of the patterns of all channels together, with its interval.
+
+    The interval allows for channels that fluctuate together.
+
+    Parameters
+    ----------
+    x : array_like
+        Channels by samples, or a batch of such arrays.
+    order : int, default 3
+        Samples in a window, from 2 to 10.
+    delay : int, default 1
+        Step between the samples of a window.
+    measure : str or callable, default "shannon"
+        One of "shannon", "weighted", "amplitude_aware", "renyi", "tsallis",
+        "complexity", "conditional", "fisher", "turning_rate", "persistence",
+        "up_down_balance", "rotational_asymmetry", "up_down_scaling", or a function
+        that takes the vector of pattern frequencies and returns a number.
+    measure_options : dict or None, default None
+        Options of the measure: {"alpha": 2} for "renyi", {"q": 2} for "tsallis",
+        {"A": 0.5} for "amplitude_aware", or the keywords of your function.
+    method : str, default "auto"
+        "auto", "adaptive", "long_memory", "calibrated" or "jackknife".
+    confidence_level : float, default 0.95
+        How often the interval should hold the truth, between 0 and 1.
+    ties : str, default "first"
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
+    nan_policy : str, default "raise"
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
+    axis : int, default -1
+        The axis of time. A data frame with time down its rows needs 0.
+    rng : int, Generator or None, default None
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
+    n_jobs : int or None, default None
+        Number of threads; by default all cores, once the work is large enough.
+
+    Returns
+    -------
+    EntropyInterval
+        A permutation entropy, or another measure, with its uncertainty.
+
+        - `entropy`: The plug-in value, whatever the measure.
+        - `corrected`: With the bias taken off.
+        - `bias`: Estimated mean of the plug-in value, minus the truth.
+        - `standard_error`: Of the corrected value.
+        - `confidence_interval`: For the value of the process.
+        - `n_patterns`: How many windows were counted.
+        - `distribution`: Replicates along the last axis, if the method draws any.
+        - `method`: The name of the method, never "auto".
+        - `confidence_level`: How often the interval should hold the truth.
+        - `order`: Samples in a window.
+        - `delay`: Step between the samples of a window.
+        - `estimate`: The plug-in value.
+        - `mse`: Mean squared error of the plug-in value.
+        - `flags`: Why the level may not hold, in words such as "short" or "memory";
+          empty if nothing was seen.
+        - `measure`: The name of the measure, or of your function.
+        - `measure_label`: The measure as headings and axes show it, with its
+          options.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> channels = [pe.simulate.random_walk(2002, rng=seed) for seed in range(4)]
+    >>> result = pe.pooled_entropy(channels)
+    >>> print(round(result.estimate, 2), result.n_patterns)
+    0.97 8000
+    """
     recipe = make_recipe(measure, measure_options, method, confidence_level)
     windows = recipe.windows(x, order, delay, **only_rules(rules))
     found = pooled(windows, recipe)

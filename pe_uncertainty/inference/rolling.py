@@ -47,15 +47,21 @@ class RollingEntropy(EntropyCurve):
     bias : number or ndarray
         Estimated mean of the plug-in value, minus the truth.
     standard_error : number or ndarray
+        Of the corrected value.
     confidence_interval : ConfidenceInterval
+        For the value of the process.
     n_patterns : number or ndarray
         How many windows were counted.
     distribution : ndarray or None
         Replicates along the last axis, if the method draws any.
     method : str
+        The name of the method, never "auto".
     confidence_level : float
+        How often the interval should hold the truth.
     order : int
+        Samples in a window.
     delay : int
+        Step between the samples of a window.
     estimate : number or ndarray
         The plug-in value.
     mse : number or ndarray
@@ -84,6 +90,17 @@ class RollingEntropy(EntropyCurve):
         The result as a tidy table.
     plot_posterior
         The posterior density of each window of one series, as a map.
+
+    See Also
+    --------
+    rolling_entropy : Returns this.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> result = pe.rolling_entropy(pe.simulate.eeg(4000, rng=0), window=2000, step=1000)
+    >>> result.start.tolist(), result.estimate.shape
+    ([0, 1000, 2000], (3,))
     """
 
     start: Array  # First sample of each window
@@ -143,7 +160,7 @@ class RollingEntropy(EntropyCurve):
         ax.set(xlabel="time (samples)", ylabel=f"{self.measure_label} (order {self.order})")
         return ax
 
-# %% ../../nbs/api/inference/rolling.ipynb #618fcc50
+# %% ../../nbs/api/inference/rolling.ipynb #2acd423d
 def rolling_entropy(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,  # Samples in a pattern, from 2 to 20
@@ -151,19 +168,101 @@ def rolling_entropy(
     *,
     window: int,  # Samples in each estimate
     step: int | None = None,  # Samples between estimates; by default `window`
-    measure: MeasureLike = "shannon",  # A name or a function, as in `measure_interval`
-    measure_options: Mapping[str, Any] | None = None,  # For the measure, such as {"alpha": 0.5}
+    measure: MeasureLike = "shannon",
+    measure_options: Mapping[str, Any] | None = None,
     method: str = "auto",  # As in `entropy_interval`
     confidence_level: float = 0.95,
     simultaneous: bool = False,  # Whether that level is for all windows of a series at once
     n_resamples: int = 1000,  # Replicates per window, for the methods that draw them
-    ties: str = "first",  # "first", "random", "omit" or "equal"
-    nan_policy: str = "raise",  # "propagate" spoils only the windows that hold a NaN
-    axis: int = LAST,  # The axis of time
+    ties: str = "first",
+    nan_policy: str = "raise",  # "raise", "omit", or "propagate" to the windows with a NaN
+    axis: int = LAST,
     rng: Seed = None,  # Seed or generator, for replicates and random ties
-    n_jobs: int | None = None,  # Threads; by default all cores, for large work
+    n_jobs: int | None = None,
 ) -> RollingEntropy:
-    "The permutation entropy of each window of `x`, with its interval."
+    """The permutation entropy of each window of `x`, with its interval.
+
+    Each window gets the result that `entropy_interval` would give its samples alone.
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch of them.
+    order : int, default 3
+        Samples in a pattern, from 2 to 20.
+    delay : int, default 1
+        Step between the samples of a pattern.
+    window : int
+        Samples in each estimate.
+    step : int or None, default None
+        Samples between estimates; by default `window`.
+    measure : str or callable, default "shannon"
+        One of "shannon", "weighted", "amplitude_aware", "renyi", "tsallis",
+        "complexity", "conditional", "fisher", "turning_rate", "persistence",
+        "up_down_balance", "rotational_asymmetry", "up_down_scaling", or a function
+        that takes the vector of pattern frequencies and returns a number.
+    measure_options : dict or None, default None
+        Options of the measure: {"alpha": 2} for "renyi", {"q": 2} for "tsallis",
+        {"A": 0.5} for "amplitude_aware", or the keywords of your function.
+    method : str, default "auto"
+        "auto", or one of "adaptive", "long_memory", "calibrated", "jackknife",
+        "markov", "block", "asymptotic", "bayes".
+    confidence_level : float, default 0.95
+        How often the interval should hold the truth, between 0 and 1.
+    simultaneous : bool, default False
+        Whether that level is for all windows of a series at once.
+    n_resamples : int, default 1000
+        Replicates per window, for the methods that draw them.
+    ties : str, default "first"
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
+    nan_policy : str, default "raise"
+        "raise", "omit", or "propagate" to the windows with a NaN.
+    axis : int, default -1
+        The axis of time. A data frame with time down its rows needs 0.
+    rng : int, Generator or None, default None
+        Seed or generator, for replicates and random ties.
+    n_jobs : int or None, default None
+        Number of threads; by default all cores, once the work is large enough.
+
+    Returns
+    -------
+    RollingEntropy
+        The entropy of each window of a series; the last axis of each field runs
+        over windows.
+
+        - `entropy`: The plug-in value, whatever the measure.
+        - `corrected`: With the bias taken off.
+        - `bias`: Estimated mean of the plug-in value, minus the truth.
+        - `standard_error`: Of the corrected value.
+        - `confidence_interval`: For the value of the process.
+        - `n_patterns`: How many windows were counted.
+        - `distribution`: Replicates along the last axis, if the method draws any.
+        - `method`: The name of the method, never "auto".
+        - `confidence_level`: How often the interval should hold the truth.
+        - `order`: Samples in a window.
+        - `delay`: Step between the samples of a window.
+        - `estimate`: The plug-in value.
+        - `mse`: Mean squared error of the plug-in value.
+        - `start`: First sample of each window.
+        - `window`: Samples in a window.
+        - `centre`: The middle of each window, in samples.
+        - `flags`: Why the level may not hold, in words such as "short" or "memory";
+          empty if nothing was seen.
+        - `measure`: The name of the measure, or of your function.
+        - `measure_label`: The measure as headings and axes show it, with its
+          options.
+        - `simultaneous`: Whether the intervals hold for all windows at once, or
+          each for its own.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> result = pe.rolling_entropy(pe.simulate.eeg(4000, rng=0), window=2000, step=1000)
+    >>> result.start.tolist(), result.estimate.shape
+    ([0, 1000, 2000], (3,))
+    """
     recipe = make_recipe(measure, measure_options, method, confidence_level, n_resamples)
     rules: dict[str, Any] = {"ties": ties, "nan_policy": nan_policy, "axis": axis, "n_jobs": n_jobs}
     windows = recipe.windows(x, order, delay, overlap=True, rng=rng, **rules)

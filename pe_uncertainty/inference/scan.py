@@ -47,15 +47,21 @@ class EntropyScan(EntropyCurve):
     bias : number or ndarray
         Estimated mean of the plug-in value, minus the truth.
     standard_error : number or ndarray
+        Of the corrected value.
     confidence_interval : ConfidenceInterval
+        For the value of the process.
     n_patterns : number or ndarray
         How many windows were counted.
     distribution : ndarray or None
         Replicates along the last axis, if the method draws any.
     method : str
+        The name of the method, never "auto".
     confidence_level : float
+        How often the interval should hold the truth.
     order : int
+        Samples in a window.
     delay : int
+        Step between the samples of a window.
     estimate : number or ndarray
         The plug-in value.
     mse : number or ndarray
@@ -78,6 +84,17 @@ class EntropyScan(EntropyCurve):
         The corrected entropy inside its band.
     to_data_frame
         The result as a tidy table.
+
+    See Also
+    --------
+    entropy_scan : Returns this.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> result = pe.entropy_scan(pe.simulate.eeg(5000, rng=0), delays=[1, 4, 16])
+    >>> result.estimate.round(1).tolist()
+    [0.8, 1.0, 1.0]
     """
 
     over: str  # "delay" or "scale"
@@ -115,22 +132,101 @@ def _coarse(x: ArrayLike, scale: int, axis: int, refined: bool) -> ArrayLike:
     sums = runs[..., :: 1 if refined else scale, :].sum(axis=-1, dtype=float)
     return np.asarray(np.moveaxis(sums, -1, axis))
 
-# %% ../../nbs/api/inference/scan.ipynb #4db9458d
+# %% ../../nbs/api/inference/scan.ipynb #6ebc9de5
 def entropy_scan(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,  # Samples in a window, from 2 to 20
     *,
-    delays: Iterable[int] | None = None,  # Give either these
-    scales: Iterable[int] | None = None,  # or these, which use a delay of 1
+    delays: Iterable[int] | None = None,  # The delays to try; give these or `scales`
+    scales: Iterable[int] | None = None,  # How many samples to average, at a delay of 1
     refined: bool = False,  # With `scales`: pool every way to start the averaging
-    measure: MeasureLike = "shannon",  # A name or a function, as in `measure_interval`
-    measure_options: Mapping[str, Any] | None = None,  # For the measure, such as {"alpha": 0.5}
+    measure: MeasureLike = "shannon",
+    measure_options: Mapping[str, Any] | None = None,
     method: str = "auto",  # As in `entropy_interval`
     confidence_level: float = 0.95,
     n_resamples: int = 1000,  # Replicates, for the methods that draw them
     **rules: Unpack[Rules],  # ties, nan_policy, axis, rng, n_jobs
 ) -> EntropyScan:
-    "The permutation entropy of `x`, with its interval, at each delay or each scale."
+    """The permutation entropy of `x`, with its interval, at each delay or each scale.
+
+    A scan over `scales` is multiscale permutation entropy.
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch of them.
+    order : int, default 3
+        Samples in a window, from 2 to 20.
+    delays : iterable or None, default None
+        The delays to try; give these or `scales`.
+    scales : iterable or None, default None
+        How many samples to average, at a delay of 1.
+    refined : bool, default False
+        With `scales`: pool every way to start the averaging.
+    measure : str or callable, default "shannon"
+        One of "shannon", "weighted", "amplitude_aware", "renyi", "tsallis",
+        "complexity", "conditional", "fisher", "turning_rate", "persistence",
+        "up_down_balance", "rotational_asymmetry", "up_down_scaling", or a function
+        that takes the vector of pattern frequencies and returns a number.
+    measure_options : dict or None, default None
+        Options of the measure: {"alpha": 2} for "renyi", {"q": 2} for "tsallis",
+        {"A": 0.5} for "amplitude_aware", or the keywords of your function.
+    method : str, default "auto"
+        "auto", or one of "adaptive", "long_memory", "calibrated", "jackknife",
+        "markov", "block", "asymptotic", "bayes".
+    confidence_level : float, default 0.95
+        How often the interval should hold the truth, between 0 and 1.
+    n_resamples : int, default 1000
+        Replicates, for the methods that draw them.
+    ties : str, default "first"
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
+    nan_policy : str, default "raise"
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
+    axis : int, default -1
+        The axis of time. A data frame with time down its rows needs 0.
+    rng : int, Generator or None, default None
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
+    n_jobs : int or None, default None
+        Number of threads; by default all cores, once the work is large enough.
+
+    Returns
+    -------
+    EntropyScan
+        The entropy at several time scales; the last axis of each field runs over
+        them.
+
+        - `entropy`: The plug-in value, whatever the measure.
+        - `corrected`: With the bias taken off.
+        - `bias`: Estimated mean of the plug-in value, minus the truth.
+        - `standard_error`: Of the corrected value.
+        - `confidence_interval`: For the value of the process.
+        - `n_patterns`: How many windows were counted.
+        - `distribution`: Replicates along the last axis, if the method draws any.
+        - `method`: The name of the method, never "auto".
+        - `confidence_level`: How often the interval should hold the truth.
+        - `order`: Samples in a window.
+        - `delay`: Step between the samples of a window.
+        - `estimate`: The plug-in value.
+        - `mse`: Mean squared error of the plug-in value.
+        - `over`: "delay" or "scale".
+        - `values`: The delays or the scales.
+        - `flags`: Why the level may not hold, in words such as "short" or "memory";
+          empty if nothing was seen.
+        - `measure`: The name of the measure, or of your function.
+        - `measure_label`: The measure as headings and axes show it, with its
+          options.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> result = pe.entropy_scan(pe.simulate.eeg(5000, rng=0), delays=[1, 4, 16])
+    >>> result.estimate.round(1).tolist()
+    [0.8, 1.0, 1.0]
+    """
     over, given = ("delay", delays) if scales is None else ("scale", scales)
     if (delays is None) == (scales is None) or not isinstance(given, Iterable):
         raise ValueError("Pass either delays or scales, as a sequence such as range(1, 20).")

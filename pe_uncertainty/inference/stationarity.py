@@ -95,7 +95,7 @@ def _warn_slow(
             CalibrationWarning,
         )
 
-# %% ../../nbs/api/inference/stationarity.ipynb #e2962a50
+# %% ../../nbs/api/inference/stationarity.ipynb #0e22ab5c
 def stationarity_test(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,  # Samples in a pattern, from 2 to 20
@@ -103,13 +103,59 @@ def stationarity_test(
     *,
     window: int,  # Samples in a stretch: at most half the series, and far more than its memory
     n_resamples: int = 999,  # Random deals
-    ties: str = "first",  # "first", "random", "omit" or "equal"
-    nan_policy: str = "raise",  # With "omit", stretches hold equal numbers of kept patterns
-    axis: int = LAST,  # The axis of time
+    ties: str = "first",
+    nan_policy: str = "raise",  # "raise", "propagate", or "omit" and share out what is kept
+    axis: int = LAST,
     rng: Seed = None,  # Seed or generator
-    n_jobs: int | None = None,  # Threads; by default all cores, for large work
+    n_jobs: int | None = None,
 ) -> HypothesisTest:
-    "Test the hypothesis that the permutation entropy of `x` does not change."
+    """Test the hypothesis that the permutation entropy of `x` does not change.
+
+    The call warns when the signal may wax and wane too slowly for `window`.
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch of them.
+    order : int, default 3
+        Samples in a pattern, from 2 to 20.
+    delay : int, default 1
+        Step between the samples of a pattern.
+    window : int
+        Samples in a stretch: at most half the series, and far more than its memory.
+    n_resamples : int, default 999
+        Random deals.
+    ties : str, default "first"
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
+    nan_policy : str, default "raise"
+        "raise", "propagate", or "omit" and share out what is kept.
+    axis : int, default -1
+        The axis of time. A data frame with time down its rows needs 0.
+    rng : int, Generator or None, default None
+        Seed or generator.
+    n_jobs : int or None, default None
+        Number of threads; by default all cores, once the work is large enough.
+
+    Returns
+    -------
+    HypothesisTest
+        A statistic and its p-value.
+
+        - `statistic`:
+        - `pvalue`:
+        - `null_distribution`: Simulated statistics along the last axis, if any.
+        - `name`: What was tested.
+        - `statistic_name`:
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> x = [*pe.simulate.white_noise(4000, rng=0), *pe.simulate.random_walk(4000, rng=1)]
+    >>> print(pe.stationarity_test(x, window=2000, rng=0).pvalue < 0.01)
+    True
+    """
     windows = Windows(
         x, order, delay, ties=ties, nan_policy=nan_policy, axis=axis, rng=rng, n_jobs=n_jobs
     )

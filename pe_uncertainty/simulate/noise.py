@@ -23,13 +23,32 @@ def check_length(n: int, work: float = 2) -> int:
     check_memory(8 * work * n, "This simulation", "Ask for a smaller n.")
     return n
 
-# %% ../../nbs/api/simulate/noise.ipynb #dc9da60a
+# %% ../../nbs/api/simulate/noise.ipynb #f79e4aa7
 def white_noise(
     n: int,  # Number of samples
     *,
     rng: Seed = None,  # Seed or generator
-) -> Floats:
-    "Independent standard normal values."
+) -> Floats:  # The samples
+    """Independent standard normal values.
+
+    Parameters
+    ----------
+    n : int
+        Number of samples.
+    rng : int, Generator or None, default None
+        Seed or generator.
+
+    Returns
+    -------
+    ndarray
+        The samples.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> print(round(pe.simulate.white_noise(100_000, rng=0).std(), 2))
+    1.0
+    """
     return as_generator(rng).standard_normal(check_length(n, 1))
 
 
@@ -37,8 +56,27 @@ def random_walk(
     n: int,  # Number of samples
     *,
     rng: Seed = None,  # Seed or generator
-) -> Floats:
-    "The running sum of white noise."
+) -> Floats:  # The samples
+    """The running sum of white noise.
+
+    Parameters
+    ----------
+    n : int
+        Number of samples.
+    rng : int, Generator or None, default None
+        Seed or generator.
+
+    Returns
+    -------
+    ndarray
+        The samples.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> print(round(pe.permutation_entropy(pe.simulate.random_walk(100_000, rng=0)), 2))
+    0.97
+    """
     steps = white_noise(n, rng=rng)
     return np.cumsum(steps, out=steps)
 
@@ -48,8 +86,30 @@ def ar1(
     phi: float = 0.8,  # Correlation of neighbouring samples, between −1 and 1
     *,
     rng: Seed = None,  # Seed or generator
-) -> Floats:
-    "A stationary first-order autoregressive process with unit innovations."
+) -> Floats:  # The samples
+    """A stationary first-order autoregressive process with unit innovations.
+
+    Parameters
+    ----------
+    n : int
+        Number of samples.
+    phi : float, default 0.8
+        Correlation of neighbouring samples, between −1 and 1.
+    rng : int, Generator or None, default None
+        Seed or generator.
+
+    Returns
+    -------
+    ndarray
+        The samples.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> x = pe.simulate.ar1(100_000, 0.8, rng=0)
+    >>> print(round(x[1:] @ x[:-1] / (x @ x), 1))
+    0.8
+    """
     from scipy.signal import lfilter
 
     phi = check_real(phi, "phi", -1, 1)
@@ -57,15 +117,43 @@ def ar1(
     shocks[0] /= math.sqrt(1 - phi**2)
     return np.asarray(lfilter([1.0], [1.0, -phi], shocks))
 
-# %% ../../nbs/api/simulate/noise.ipynb #daa11d0b
+# %% ../../nbs/api/simulate/noise.ipynb #54f3910c
 def power_law_noise(
     n: int,  # Number of samples
     alpha: float = 1.0,  # Exponent of the spectrum 1/f^alpha, from −10 to 10
     *,
     oversample: int = 1,  # Cut the series from a run this many times as long
     rng: Seed = None,  # Seed or generator
-) -> Floats:
-    "Gaussian noise with a power-law spectrum, by the method of Timmer and König."
+) -> Floats:  # The samples
+    """Gaussian noise with a power-law spectrum, by the method of Timmer and König.
+
+    Parameters
+    ----------
+    n : int
+        Number of samples.
+    alpha : float, default 1.0
+        Exponent of the spectrum 1/f^alpha, from −10 to 10.
+    oversample : int, default 1
+        Cut the series from a run this many times as long.
+    rng : int, Generator or None, default None
+        Seed or generator.
+
+    Returns
+    -------
+    ndarray
+        The samples.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> pe.simulate.power_law_noise(1000, alpha=1, oversample=4, rng=0).shape
+    (1000,)
+
+    References
+    ----------
+    J. Timmer and M. König, On generating power law noise, Astronomy and Astrophysics 300,
+    707–710 (1995).
+    """
     alpha = check_real(alpha, "alpha", -10, 10, inclusive=True)
     oversample = check_int(oversample, "oversample")
     n = check_length(n, 4 * oversample)
@@ -80,14 +168,37 @@ def power_law_noise(
         spectrum[-1] = spectrum[-1].real * math.sqrt(2)
     return np.fft.irfft(spectrum, size, norm="forward")[:n].copy()
 
-# %% ../../nbs/api/simulate/noise.ipynb #68b328de
+# %% ../../nbs/api/simulate/noise.ipynb #64fe00fa
 def add_noise(
     x: ArrayLike,  # A series, or a batch with time on the last axis
     level: float = 0.05,  # Standard deviation of the noise, as a share of each series' own
     *,
     rng: Seed = None,  # Seed or generator
-) -> Floats:
-    "A copy of `x` with white Gaussian noise added."
+) -> Floats:  # The samples
+    """A copy of `x` with white Gaussian noise added.
+
+    Parameters
+    ----------
+    x : array_like
+        A series, or a batch with time on the last axis.
+    level : float, default 0.05
+        Standard deviation of the noise, as a share of each series' own.
+    rng : int, Generator or None, default None
+        Seed or generator.
+
+    Returns
+    -------
+    ndarray
+        The samples.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> x = pe.simulate.logistic(10_000, rng=0)
+    >>> noise = pe.simulate.add_noise(x, 0.05, rng=1) - x
+    >>> print(round(noise.std() / x.std(), 2))
+    0.05
+    """
     values = as_finite(x, batch=True).astype(np.float64)
     spread = check_real(level, "level", 0, inclusive=True) * values.std(axis=-1, keepdims=True)
     values += spread * as_generator(rng).standard_normal(values.shape)

@@ -41,7 +41,7 @@ def _low_pass(sfreq: float) -> tuple[Floats, Floats]:
     numerator, denominator = butter(4, _CUTOFF, fs=sfreq)
     return numerator, denominator
 
-# %% ../../nbs/api/simulate/rhythm.ipynb #a2797e50
+# %% ../../nbs/api/simulate/rhythm.ipynb #45d35bf7
 def eeg(
     n: int,  # Number of samples
     *,
@@ -50,8 +50,36 @@ def eeg(
     frequency: float = 10.0,  # Of the rhythm, in Hz, below 40
     sfreq: float = 173.61,  # Sampling rate in Hz, above 80
     rng: Seed = None,  # Seed or generator
-) -> Floats:
-    "One channel of EEG-like signal, in arbitrary units."
+) -> Floats:  # The samples
+    """One channel of EEG-like signal, in arbitrary units.
+
+    Parameters
+    ----------
+    n : int
+        Number of samples.
+    bursts : bool, default False
+        Whether the rhythm waxes and wanes.
+    amplitude : float, default 1.0
+        Strength of the rhythm; 0 leaves the background alone.
+    frequency : float, default 10.0
+        Of the rhythm, in Hz, below 40.
+    sfreq : float, default 173.61
+        Sampling rate in Hz, above 80.
+    rng : int, Generator or None, default None
+        Seed or generator.
+
+    Returns
+    -------
+    ndarray
+        The samples.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> x = pe.simulate.eeg(10 * 250, bursts=True, sfreq=250, rng=0)
+    >>> x.shape
+    (2500,)
+    """
     from scipy.signal import lfilter
 
     amplitude = check_real(amplitude, "amplitude", 0, inclusive=True)
