@@ -69,7 +69,7 @@ $(BIN)/uv:
 
 # The package alone, with the newest releases that have wheels for this machine.
 $(USABLE): settings.ini setup.py pyproject.toml | $(BIN)/uv
-	$(INSTALL) --only-binary :all: --prerelease disallow -e .
+	$(INSTALL) --only-binary :all: --no-binary pe-uncertainty --prerelease disallow -e .
 	touch $@
 
 $(READY): settings.ini setup.py pyproject.toml constraints.txt | $(BIN)/uv

@@ -8,7 +8,7 @@ trap 'rm -rf "$scratch"' EXIT
 
 grep '>=' settings.ini | grep -v dask | sed 's/>=/==/' > "$scratch/lowest.txt"
 uv venv --quiet --python "$(command -v python)" "$scratch/env"
-uv pip install --quiet --compile-bytecode --python "$scratch/env/bin/python" \
+uv pip install --quiet --python "$scratch/env/bin/python" \
   -r "$scratch/lowest.txt" -e . edfio hypothesis pytest pytest-xdist statsmodels
 
 if [ $# -eq 0 ]; then
