@@ -48,7 +48,7 @@ if TYPE_CHECKING:
 # %% auto #0
 __all__ = ['RollingChannels', 'rolling']
 
-# %% ../../nbs/api/eeg/timecourse.ipynb #b4622491
+# %% ../../nbs/api/eeg/timecourse.ipynb #a08f65dd
 @dataclass(frozen=True, eq=False)
 class RollingChannels(MeasuredResult):
     """The permutation entropy of each channel in each frame of a recording.
@@ -66,7 +66,7 @@ class RollingChannels(MeasuredResult):
     standard_error : ndarray
         Of the corrected value.
     confidence_interval : ConfidenceInterval
-        For each frame alone.
+        For each frame alone, unless `simultaneous`.
     n_patterns : ndarray
         How many windows were counted.
     flags : ndarray
@@ -94,6 +94,8 @@ class RollingChannels(MeasuredResult):
         events.
     n_trials : int or None
         How many epochs were pooled, if any.
+    simultaneous : bool
+        Whether a channel's band holds for all its frames at once.
     sensors : list or None
         The type and the place of each channel, for `to_evoked`.
 
@@ -112,7 +114,7 @@ class RollingChannels(MeasuredResult):
     entropy: Floats  # The plug-in value, whatever the measure
     corrected: Floats  # With the bias taken off
     standard_error: Floats  # Of the corrected value
-    confidence_interval: ConfidenceInterval  # For each frame alone
+    confidence_interval: ConfidenceInterval  # For each frame alone, unless `simultaneous`
     n_patterns: Array  # How many windows were counted
     flags: Array  # Words that name what would mislead
     annotations: list[tuple[str, float, float]]  # Text, start and end in seconds
@@ -124,6 +126,8 @@ class RollingChannels(MeasuredResult):
     # The annotation that covers most of each frame, or else ""; for Epochs, their events
     conditions: Array | None = field(default=None, kw_only=True)
     n_trials: int | None = field(default=None, kw_only=True)  # How many epochs were pooled, if any
+    # Whether a channel's band holds for all its frames at once
+    simultaneous: bool = field(default=False, kw_only=True)
     # The type and the place of each channel, for `to_evoked`
     sensors: list[dict[str, Any]] | None = field(default=None, kw_only=True)
 
@@ -140,6 +144,8 @@ class RollingChannels(MeasuredResult):
         return (
             f"{self._title()} (order {self.order}, delay {self.delay}) in {self._frames()}, "
             f"{100 * self.confidence_level:g}% {self.method} interval"
+            + " for all frames at once"
+            * self.simultaneous
         )
 
     def _columns(self) -> Columns:
@@ -224,7 +230,7 @@ class RollingChannels(MeasuredResult):
         ax.set_title(title, fontsize=10, pad=18 if is_image and self.annotations else None)
         return ax
 
-# %% ../../nbs/api/eeg/timecourse.ipynb #e0ee0a3b
+# %% ../../nbs/api/eeg/timecourse.ipynb #7ab49cc9
 def _curves(
     signals: Signals, frames: Framing, found: Findings, n_states: int, marks: Array, **more: Any
 ) -> RollingChannels:
@@ -236,6 +242,7 @@ def _curves(
         channels=signals.channels,
         times=frames.times,
         window=frames.window,
+        simultaneous=frames.simultaneous,
         order=int(signals.plan.order),
         delay=signals.delay,
         sensors=sensors_of(signals),
@@ -249,13 +256,13 @@ def _warn(*results: RollingChannels) -> None:
 
 
 def _along(
-    signals: Signals, window: float, step: float | None, rng: Seed, n_jobs: int | None
+    signals: Signals, layout: dict[str, Any], rng: Seed, n_jobs: int | None
 ) -> RollingChannels:
     windows, rate = windows_of(signals, signals.plan, overlap=True, n_jobs=n_jobs), signals.rate
-    starts, length, *_ = frames = lay_frames(signals, windows.span, window, step)
+    starts, length, *_ = frames = lay_frames(signals, windows.span, **layout)
     seeds = draw_seeds(rng, len(starts))
     grouping = Frames(starts, length, least_share=0.5, seeds=seeds, keep_replicates=False)
-    found, marks = grouping(windows, signals.plan.recipe), signals.marks_in(starts, length)
+    found, marks = grouping(windows, frames.recipe), signals.marks_in(starts, length)
     notes = [(note.text, note.start / rate, note.stop / rate) for note in signals.annotations]
     conditions = frame_conditions(signals, starts, length)
     result = _curves(
@@ -264,23 +271,20 @@ def _along(
     _warn(result)
     return result
 
-# %% ../../nbs/api/eeg/timecourse.ipynb #b511ad2e
+# %% ../../nbs/api/eeg/timecourse.ipynb #8f0274f2
 def _across(
     signals: Signals,
-    window: float,
-    step: float | None,
+    layout: dict[str, Any],
     conditions: tuple[str, ...],
     baseline: Any,
     **options: Any,
 ) -> RollingChannels | EventComparison:
     recipe, windows = signals.plan.recipe, windows_of(signals, signals.plan, **options)
-    frames, groups = (
-        lay_frames(signals, windows.span, window, step),
-        trial_groups(signals, conditions),
-    )
+    frames = lay_frames(signals, windows.span, **layout)
+    groups = trial_groups(signals, conditions)
     resting = None if baseline is None else baseline_frames(signals, frames, baseline)
     is_test = bool(conditions or resting)
-    trials = across_trials(windows, recipe, frames, list(groups.values()), is_test)
+    trials = across_trials(windows, frames.recipe, frames, list(groups.values()), is_test)
     marks, curves = signals.marks[:, None].repeat(len(frames.starts), axis=1), {}
     for (name, own), found in zip(groups.items(), trials.found, strict=True):
         about = {
@@ -303,7 +307,7 @@ def _across(
         measure_label=recipe.measure.label,
     )
 
-# %% ../../nbs/api/eeg/timecourse.ipynb #23bdb187
+# %% ../../nbs/api/eeg/timecourse.ipynb #8eab7dd3
 def rolling(
     raw: Any,  # An MNE Raw, Epochs or Evoked, or the path of a file
     order: int = 3,
@@ -314,6 +318,7 @@ def rolling(
     conditions: Sequence[str] | None = None,  # For Epochs: two to compare, first minus second
     # For Epochs: the times to compare all others with, such as (None, 0)
     baseline: tuple[float | None, float | None] | None = None,
+    simultaneous: bool = False,  # Widen each channel's band to hold for all its frames at once
     rng: Seed = None,
     n_jobs: int | None = None,
     **options: Any,  # Those of `entropy`, such as `measure`; `n_resamples` counts a test's shuffles
@@ -338,6 +343,8 @@ def rolling(
         For Epochs: two to compare, first minus second.
     baseline : tuple or None, default None
         For Epochs: the times to compare all others with, such as (None, 0).
+    simultaneous : bool, default False
+        Widen each channel's band to hold for all its frames at once.
     rng : int, Generator or None, default None
         A seed or a generator. One seed gives one result, whatever the number of
         threads.
@@ -376,13 +383,16 @@ def rolling(
         raise ValueError(
             f"conditions must be two names, without condition= or baseline=; got {conditions!r}."
         )
-    inst = as_instance(raw, plan)
-    if (names or baseline is not None) and not hasattr(inst, "event_id"):
+    inst, is_test = as_instance(raw, plan), names or baseline is not None
+    if is_test and simultaneous:
+        raise ValueError("The cluster test already allows for all frames. Leave simultaneous out.")
+    if is_test and not hasattr(inst, "event_id"):
         raise TypeError(
             "conditions= and baseline= compare trials, so they need Epochs. For a continuous "
             "recording use compare or change_points."
         )
     signals = Signals(inst, replace(plan, condition=names) if names else plan)
+    layout = {"window": window, "step": step, "simultaneous": simultaneous}
     if signals.is_epochs:
-        return _across(signals, window, step, names, baseline, rng=as_generator(rng), n_jobs=n_jobs)
-    return _along(signals, window, step, rng, n_jobs)
+        return _across(signals, layout, names, baseline, rng=as_generator(rng), n_jobs=n_jobs)
+    return _along(signals, layout, rng, n_jobs)

@@ -69,3 +69,10 @@ def test_many_channels_draw_as_an_image(make_raw):
     np.testing.assert_array_equal(result.plot().collections[0].get_array(), result.corrected)
     assert len(result.plot(kind="curves").lines) == 4
     np.testing.assert_allclose(result.to_evoked().times, result.times)
+
+
+def test_a_band_for_all_frames_is_that_of_arrays(make_raw):
+    result = pe.eeg.rolling(make_raw(), window=10, step=2, simultaneous=True)
+    expected = pe.rolling_entropy(make_raw().get_data(), window=1000, step=200, simultaneous=True)
+    np.testing.assert_allclose(result.confidence_interval, expected.confidence_interval)
+    assert "95% adaptive interval for all frames" in repr(result)

@@ -54,6 +54,14 @@ def test_each_row_is_what_entropy_gives(raw):
         assert_same(rows, pe.eeg.entropy(raw, order, delay, **options))
 
 
+def test_long_and_short_stages_each_get_their_own_number_of_blocks(make_raw):
+    long = make_raw(np.random.default_rng(0).normal(size=(1, 90_000)).cumsum(axis=1), ["Oz"])
+    long.set_annotations(mne.Annotations([0, 20, 820], [20, 800, 80], ["a", "b", "c"]))
+    rows = pe.eeg.table(long, by="annotation").to_data_frame()
+    for i, name in enumerate("abc"):
+        assert_same(rows[i : i + 1], pe.eeg.entropy(long, condition=name))
+
+
 def test_every_measure(raw):
     table = pe.eeg.table(raw, measures=[*MEASURES, ("renyi", {"alpha": 3}), np.max], orders=(3, 4))
     rows = table.to_data_frame().query("order == 3")
@@ -161,8 +169,8 @@ def test_connectivity_is_each_channels_median(raw, epochs):
     found = rows.query("measure == 'wsmi' and condition == 'N2'")
     np.testing.assert_allclose(found["estimate"], expected.estimate)
     wide = pe.eeg.table(epochs, measures="wsmi", by="epoch").wide("estimate")
-    alone = pe.eeg.connectivity(epochs[3], n_surrogates=0).median()
-    np.testing.assert_allclose(wide.iloc[3], alone.estimate)
+    each = pe.eeg.connectivity(epochs, per_epoch=True, n_surrogates=0).median()
+    np.testing.assert_allclose(wide, each.estimate)
 
 
 def test_opened_recordings_by_name(make_raw):

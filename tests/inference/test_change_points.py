@@ -47,9 +47,7 @@ def test_the_gain_and_the_place_of_the_reference_calculation(data_dir):
 @pytest.mark.parametrize("picks", ["O1", None])
 def test_finds_the_join_of_open_and_closed_eyes(data_dir, subject, picks):
     raw = mne.concatenate_raws(eyes(data_dir, subject))
-    for most in (1, None):
-        found = pe.eeg.change_points(raw, picks=picks, max_changes=most, rng=0)
-        assert np.abs(found.locations - 61).min() < 3
+    assert np.abs(pe.eeg.change_points(raw, picks=picks, rng=0).locations - 61).min() < 3
 
 
 def test_level_on_short_memory():

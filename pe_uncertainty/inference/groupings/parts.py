@@ -25,7 +25,7 @@ from ...ordinal.windows import Stretch, Windows
 # %% auto #0
 __all__ = ['Parts', 'parts_of', 'fit_parts', 'PartedRow', 'map_rows', 'fit_row', 'by_parts']
 
-# %% ../../../nbs/api/inference/groupings/parts.ipynb #e2de5e61
+# %% ../../../nbs/api/inference/groupings/parts.ipynb #a3a048a8
 class Parts(NamedTuple):
     "Which samples belong to each estimate."
 
@@ -43,6 +43,12 @@ class Parts(NamedTuple):
         cut = self.ranges[index]
         cut[:, 1:3] = cut[:, 1:3].clip(begins[stretch, None], ends[stretch, None])
         return self._replace(ranges=cut[cut[:, 2] - cut[:, 1] >= span])
+
+    def only(self, numbers: Array) -> Parts:
+        "Some of the parts, numbered afresh."
+        ranges = self.ranges[np.isin(self.ranges[:, 0], numbers)]
+        ranges[:, 0] = numbers.searchsorted(ranges[:, 0])
+        return Parts(ranges, len(numbers), self.by_trial)
 
     def shifted(self, first: int, stop: int) -> Parts:
         "The same parts, with these numbers added to the ends of each range."
@@ -83,8 +89,21 @@ def _fit_codes(row: Coded, parts: Parts, recipe: Recipe, settings: Settings, see
         found.append(one._replace(replicates=np.empty((1, 0))))
     return join(found)
 
-# %% ../../../nbs/api/inference/groupings/parts.ipynb #e08953e8
+# %% ../../../nbs/api/inference/groupings/parts.ipynb #5d632b54
 _CELLS_AT_ONCE = 2**21
+
+
+def _fit_blocks(
+    row: Coded, parts: Parts, n_blocks: int, recipe: Recipe, settings: Settings, step: int
+) -> Estimate:
+    owner, first, stop, _ = parts.ranges.T.copy()
+    edges, found = _block_edges(parts, row.kept(first, stop, step), n_blocks), []
+    check_memory(32 * n_blocks * row.n_columns, "The table of counts", "Lower the order.")
+    for some in split(parts.n_parts, _CELLS_AT_ONCE / (edges.shape[1] * row.n_columns)):
+        ranges = parts.ranges[slice(*owner.searchsorted([some.start, some.stop]))]
+        blocks = row.blocks(ranges[:, :3] - [some.start, 0, 0], edges[some].copy(), step)
+        found.append(recipe.method.fit(blocks, settings))
+    return join(found)
 
 
 def fit_parts(
@@ -92,19 +111,18 @@ def fit_parts(
 ) -> tuple[Estimate, Array]:
     "The estimate of each part of one series, and how many windows it keeps."
     owner, first, stop, _ = parts.ranges.T.copy()
-    kept, n_blocks = row.kept(first, stop, step), recipe.method.n_blocks
-    sizes = np.bincount(owner, kept, parts.n_parts).astype(np.int64)
-    if not sizes.any():
-        return blank(parts.n_parts), sizes
-    if not n_blocks:
+    sizes = np.bincount(owner, row.kept(first, stop, step), parts.n_parts).astype(np.int64)
+    if not recipe.method.n_blocks:
         return _fit_codes(row, parts, recipe, settings, seed), sizes
-    edges, found = _block_edges(parts, kept, n_blocks), []
-    check_memory(32 * n_blocks * row.n_columns, "The table of counts", "Lower the order.")
-    for some in split(parts.n_parts, _CELLS_AT_ONCE / (edges.shape[1] * row.n_columns)):
-        ranges = parts.ranges[slice(*owner.searchsorted([some.start, some.stop]))]
-        blocks = row.blocks(ranges[:, :3] - [some.start, 0, 0], edges[some].copy(), step)
-        found.append(recipe.method.fit(blocks, settings))
-    return join(found).blanked(sizes == 0), sizes
+    lengths = np.bincount(owner, stop - first, parts.n_parts).astype(np.int64).tolist()
+    counts = np.array([recipe.method.blocks_for(n, settings.n_states) for n in lengths])
+    found = blank(parts.n_parts)
+    for n_blocks in np.unique(counts[sizes > 0]).tolist():
+        alike = np.flatnonzero((counts == n_blocks) & (sizes > 0))
+        fitted = _fit_blocks(row, parts.only(alike), n_blocks, recipe, settings, step)
+        for field, values in zip(found, fitted, strict=True):
+            field[alike] = values
+    return found, sizes
 
 # %% ../../../nbs/api/inference/groupings/parts.ipynb #c7e7e9b3
 _Out = TypeVar("_Out")
