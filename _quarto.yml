@@ -29,6 +29,7 @@ website:
         contents:
           - tutorials/first_five_minutes.ipynb
           - tutorials/your_own_eeg.ipynb
+          - tutorials/group_study.ipynb
           - tutorials/bands_and_cleaning.ipynb
           - tutorials/eeg_pitfalls.ipynb
           - tutorials/epilepsy.ipynb
@@ -271,6 +272,7 @@ website:
               - api/eeg/permuting/model.ipynb
               - api/eeg/permuting/families.ipynb
               - api/eeg/permuting/blocks.ipynb
+              - api/eeg/permuting/doubts.ipynb
               - api/eeg/subjects/entries.ipynb
               - api/eeg/subjects/sides.ipynb
               - api/eeg/subjects/covariates.ipynb

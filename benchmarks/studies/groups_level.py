@@ -56,12 +56,12 @@ CASES = [
     Case("8 at half the SD of 24", 8, 24, 0.5),
     Case("12 at three times the SD of 16", 12, 16, 3),
     Case("8 against 24, skewed", 8, 24, skewed=True),
-    Case("8 at twice the SD of 24, skewed", 8, 24, 2, skewed=True),
     Case("6 against 6, 1.5 SD older", 6, 6, age_gap=1.5),
     Case("16 against 16, 1.5 SD older, skewed", 16, 16, age_gap=1.5, skewed=True),
     Case("12 pairs, covariate 1.5 SD higher in a", 12, 12, age_gap=1.5, paired=True),
 ]
 SAME_SIZE = Case("16 at three times the SD of 16", 16, 16, 3)
+SKEWED = Case("8 at twice the SD of 24, skewed", 8, 24, 2, skewed=True)
 
 
 def draw(case, rng):
@@ -86,7 +86,7 @@ def row(case, correction, found, warned):
 
 
 def bare(case, correction, runs):
-    """The test without its tables. None of these cases can draw a warning."""
+    """The test without its tables. No warning is looked for, so every finding counts."""
     rng, found = stream(case.name, correction), np.zeros(runs, bool)
     for run in range(runs):
         a, b, age = draw(case, rng)
@@ -96,7 +96,7 @@ def bare(case, correction, runs):
 
 
 def with_warnings(case, runs):
-    """The public function, for the one design in which it may warn instead."""
+    """The public function, for the designs in which it must warn instead."""
     rng, (found, warned) = stream(case.name), np.zeros((2, runs), bool)
     for run in range(runs):
         a, b = map(pd.DataFrame, draw(case, rng)[:2])
@@ -109,8 +109,9 @@ def with_warnings(case, runs):
 def study(runs):
     for case in CASES:
         yield bare(case, "max_t", runs // 4 if case.effect else runs)
-    yield with_warnings(SAME_SIZE, runs // 4)
-    for correction, share in (("cluster", 0.4), ("fdr", 0.25)):
+    for case in (SAME_SIZE, SKEWED):
+        yield with_warnings(case, runs // 4)
+    for correction, share in (("cluster", 0.25), ("fdr", 0.125)):
         for case in (*MAIN_CASES, SAME_SIZE):
             yield bare(case, correction, int(runs * share / (2 if case.effect else 1)))
 

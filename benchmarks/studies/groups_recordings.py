@@ -21,12 +21,10 @@ PLACES = np.linspace(0, N_SOURCES - 1, N_CHANNELS)[:, None]
 MIXING = np.exp(-((PLACES - np.arange(N_SOURCES)) ** 2))
 PROCESSES = GRID | {"lasting alpha": pe.simulate.lasting_alpha}
 CASES = [  # The process, and the length of each side
-    ("ar1", MINUTE, MINUTE),
     ("alpha", MINUTE, MINUTE),
     ("bursts", MINUTE, MINUTE),
     ("lasting alpha", MINUTE, MINUTE),
     ("white", MINUTE, MINUTE),
-    ("alpha", MINUTE // 6, MINUTE // 6),
     ("alpha", MINUTE // 3, MINUTE),
 ]
 
@@ -55,7 +53,7 @@ def rows(name, n_a, n_b, runs):
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=300)
+    parser.add_argument("--runs", type=int, default=200)
     runs = parser.parse_args().runs
     table = pd.DataFrame([row for case in CASES for row in rows(*case, runs)])
     table.round(4).to_csv(RESULTS / "groups_recordings.csv", index=False)

@@ -40,12 +40,15 @@ class ControlledTest(SurrogateTest):
     Attributes
     ----------
     statistic : number or ndarray
+        What was observed, for each series.
     pvalue : number or ndarray
+        The chance of a statistic as extreme, under the null hypothesis.
     null_distribution : ndarray or None
         Simulated statistics along the last axis, if any.
     name : str
         What was tested.
     statistic_name : str
+        What the statistic is called.
     method : str
         The kind of surrogate.
     alternative : str

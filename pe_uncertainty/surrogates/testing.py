@@ -52,12 +52,15 @@ class SurrogateTest(HypothesisTest):
     Attributes
     ----------
     statistic : number or ndarray
+        What was observed, for each series.
     pvalue : number or ndarray
+        The chance of a statistic as extreme, under the null hypothesis.
     null_distribution : ndarray or None
         Simulated statistics along the last axis, if any.
     name : str
         What was tested.
     statistic_name : str
+        What the statistic is called.
     method : str
         The kind of surrogate.
     alternative : str
@@ -208,11 +211,11 @@ def surrogate_test(
     SurrogateTest
         A statistic, its values on the surrogates and its rank p-value.
 
-        - `statistic`:
-        - `pvalue`:
+        - `statistic`: What was observed, for each series.
+        - `pvalue`: The chance of a statistic as extreme, under the null hypothesis.
         - `null_distribution`: Simulated statistics along the last axis, if any.
         - `name`: What was tested.
-        - `statistic_name`:
+        - `statistic_name`: What the statistic is called.
         - `method`: The kind of surrogate.
         - `alternative`: "two-sided", "less" or "greater".
         - `diagnostics`: `moved`, `distance` and the method's own, for each series.

@@ -229,7 +229,8 @@ NOTES = {"annotations": "notes.txt"}
             {"measures": ["shannon", "fisher"], "orders": [3, 4], "bands": ["beta", (4, 30), None]},
         ),
         (
-            "table --annotations notes.txt --by annotation --measure renyi --measure-options alpha=3",
+            "table --annotations notes.txt --by annotation --measure renyi "
+            "--measure-options alpha=3",
             "table",
             NOTES | {"by": "annotation", "measures": [("renyi", {"alpha": 3.0})]},
         ),

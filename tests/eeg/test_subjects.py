@@ -173,6 +173,33 @@ def test_values_of_your_own():
         same(expected, pe.eeg.compare_groups(a, b, paired=True, covariates=ages))
 
 
+def test_the_features_of_a_table(root, everyone, make_raw):
+    select = {"task": ["open", "closed"], "group": "control"}
+    table = pe.eeg.table(root, select=select, method="jackknife")
+    found = pe.eeg.compare_groups(table, conditions=("closed", "open"))
+    expected = pe.eeg.compare_groups(everyone, conditions=("closed", "open"), select=select)
+    assert found.channels == expected.channels and found.measure_label == expected.measure_label
+    np.testing.assert_allclose(found.statistic, expected.statistic)
+    raws = {f"s{i}": make_raw(np.hstack([walks([i, 0], True), walks([i, 1])])) for i in range(8)}
+    notes = mne.Annotations([0, 20], 20, ["closed", "open"])
+    table = pe.eeg.table(raws, orders=(3, 4), by="annotation", annotations=notes)
+    for given in (table, table.wide()):
+        found = pe.eeg.compare_groups(given, conditions=("closed", "open"))
+        assert found.paired and found.n_subjects == (8, 8)
+        assert found.significant[[name.startswith("Oz") for name in found.channels]].sum() == 2
+
+
+def test_connectivity_from_recordings_results_or_the_cache(folders, tmp_path):
+    files = [sorted(folder.glob("*.vhdr"))[:4] for folder in folders]
+    ready = [[pe.eeg.connectivity(path, "smi", n_surrogates=0) for path in side] for side in files]
+    expected = pe.eeg.compare_groups(*ready)
+    assert expected.measure == "smi"
+    for cache in (None, tmp_path / "cache", tmp_path / "cache"):
+        same(expected, pe.eeg.compare_groups(*files, measure="smi", cache=cache))
+    with pytest.raises(ValueError, match="different measures"):
+        pe.eeg.compare_groups(*ready, measure="wsmi")
+
+
 REST = {"by": "group", "select": {"task": "rest"}}
 
 

@@ -110,7 +110,7 @@ def make_roster(request: Request) -> Roster:
     table = without_cancelled(table) if paired and table.shape[1] else table
     return Roster(tuple(sides), first, second, bool(paired), table)
 
-# %% ../../../nbs/api/eeg/subjects/gathering.ipynb #2af97efb
+# %% ../../../nbs/api/eeg/subjects/gathering.ipynb #666c94e8
 class Sample(NamedTuple):
     "The values of the subjects of both sides."
 
@@ -138,14 +138,14 @@ def gather(roster: Roster, analysis: Analysis) -> Sample:
         if any(entry.condition is not None for entry in entries) and "condition" in str(error):
             raise ValueError(f"{error}{other_conditions(entries)}") from None
         raise
-    check_alike(summaries, analysis.plan)
+    check_alike(summaries, analysis)
     rows = shared_channels([summary.channels for summary in summaries])
     taken = [(s.value[at], s.corrected[at]) for s, at in zip(summaries, rows, strict=True)]
     ends = np.cumsum([len(subject) for subject in subjects])[:-1]
     means = np.array([own.mean(axis=0) for own in np.split(np.array(taken), ends)])
     first, at = summaries[0], rows[0]
     if first.settings:  # Rows of values may well be rounded alike.
-        _warn_of_copies(subjects, means[:, 1])
+        _warn_of_copies(subjects, means)
     about = first._replace(
         channels=[first.channels[j] for j in at],
         flags=merge_flags([summary.flags for summary in summaries], rows),
