@@ -63,7 +63,7 @@ def _times(text: str) -> tuple[float | None, float | None]:
 def _name_or_position(text: str) -> str | int:
     return int(text) if text.isdecimal() else text
 
-# %% ../../nbs/api/cli/flags.ipynb #7653d749
+# %% ../../nbs/api/cli/flags.ipynb #a7ec0e0f
 class Flag(NamedTuple):
     "How a keyword is given on the command line."
 
@@ -83,7 +83,12 @@ ANALYSIS = {
     ),
     "measure_options": Flag(_by_name(float, "NAME=NUMBER"), "A=X", "of the measure, as alpha=0.5"),
     "pool_channels": Flag(None, "", "one estimate for all the channels (default: no)"),
-    "method": Flag(str, "NAME", "auto (default), long_memory, jackknife, markov, block and others"),
+    "method": Flag(
+        str,
+        "NAME",
+        "auto (default), adaptive, long_memory, calibrated, jackknife, markov, block, "
+        "asymptotic or bayes",
+    ),
     "confidence_level": Flag(float, "P", "default 0.95", ("--level",)),
     "n_resamples": Flag(int, "N", "replicates, for the methods that draw them (default 1000)"),
     "ties": Flag(str, "RULE", "first (default), random, omit or equal"),

@@ -76,7 +76,10 @@ def shared_channels(channels: Sequence[Sequence[str]]) -> list[Array]:
         warn(message, UncertaintyWarning)
     return rows
 
-# %% ../../nbs/api/eeg/contrasts.ipynb #d86fc4ba
+# %% ../../nbs/api/eeg/contrasts.ipynb #fb4504f3
+_LONGEST_LABEL = 36  # Letters that fit beside a colour bar
+
+
 @dataclass(frozen=True, eq=False)
 class ChannelComparison(MeasuredResult):
     """The difference in permutation entropy at each channel, a minus b.
@@ -217,6 +220,7 @@ class ChannelComparison(MeasuredResult):
         Axes
         """
         label = f"{self.measure_label}, {' minus '.join(self.sides)}"
+        label = label if len(label) <= _LONGEST_LABEL else ",\n".join(label.rsplit(", ", 1))
         text: dict[str, Any] = {"label": label, "kind": kind, "types": self.channel_types}
         text |= {"title": self._verdict().replace(" (", "\n("), "limits": limits, "ax": ax}
         shown = self.corrected, self.confidence_interval, self.channels, self.positions

@@ -19,7 +19,7 @@ from .source.labels import place_channels
 # %% auto #0
 __all__ = ['channel_adjacency', 'checked_adjacency', 'find_clusters']
 
-# %% ../../nbs/api/eeg/neighbours.ipynb #b03a5eac
+# %% ../../nbs/api/eeg/neighbours.ipynb #2551a497
 _HEAD_RADIUS = 0.095  # Metres
 _DECIMALS = 4  # Of a metre, to which two sensors in one place agree
 
@@ -45,7 +45,7 @@ def channel_adjacency(
     touching = sparse.eye_array(len(channels), dtype=bool, format="lil")
     kinds = np.array(types or [""] * len(channels))
     for own in (np.flatnonzero(kinds == kind) for kind in set(kinds)):
-        placed, places = place_channels([channels[j] for j in own], positions[own])
+        placed, places = place_channels([channels[j] for j in own.tolist()], positions[own])
         if len(placed):
             stored = positions[own].round(_DECIMALS)
             is_at = (stored[:, None] == stored[placed]).all(axis=-1)

@@ -53,15 +53,15 @@ def block_values(windows: Windows, recipe: Recipe, n_blocks: int, is_epochs: boo
     values[undefined_rows(windows)] = np.nan
     return values.T.reshape(n_blocks, n_parts, -1)
 
-# %% ../../../nbs/api/eeg/permuting/blocks.ipynb #390cd8f0
+# %% ../../../nbs/api/eeg/permuting/blocks.ipynb #d45ebe26
 _SHUFFLES, _SHUFFLES_AS_HIGH = 199, 5  # A test at 3%
 _SIZEABLE = 0.25  # Brief bursts, which do the test no harm, mostly stay below this.
 
 
 def _persistence(sides: Sequence[Floats]) -> float:
     "The correlation of successive parts, in the quarter of the channels where it is highest."
-    together = sum(np.vecdot(side[1:], side[:-1], axis=0) for side in sides)
-    each = np.sort(together / sum(np.vecdot(side, side, axis=0) for side in sides))
+    together = sum(np.sum(side[1:] * side[:-1], axis=0) for side in sides)
+    each = np.sort(together / sum(np.sum(side**2, axis=0) for side in sides))
     return float(each[-max(1, len(each) // 4) :].mean())
 
 
@@ -74,7 +74,7 @@ def wanders(*values: Floats) -> bool:
         return False
     rng = np.random.default_rng(0)  # The same data always get the same warning.
     null = [_persistence([rng.permutation(side) for side in sides]) for _ in range(_SHUFFLES)]
-    return np.count_nonzero(np.array(null) >= seen) <= _SHUFFLES_AS_HIGH
+    return sum(value >= seen for value in null) <= _SHUFFLES_AS_HIGH
 
 # %% ../../../nbs/api/eeg/permuting/blocks.ipynb #34d1c3f7
 _PERMUTATIONS = 9999
