@@ -24,7 +24,6 @@ CASES = [  # The process, and the length of each side
     ("alpha", MINUTE, MINUTE),
     ("bursts", MINUTE, MINUTE),
     ("lasting alpha", MINUTE, MINUTE),
-    ("white", MINUTE, MINUTE),
     ("alpha", MINUTE // 3, MINUTE),
 ]
 

@@ -101,7 +101,7 @@ def correct_family(
         )
     return adjust_pvalues(pvalues, correction)
 
-# %% ../../nbs/api/core/significance.ipynb #671a6239
+# %% ../../nbs/api/core/significance.ipynb #5de2c147
 @dataclass(frozen=True, eq=False)
 class HypothesisTest(Result):
     """A statistic and its p-value.
@@ -109,12 +109,15 @@ class HypothesisTest(Result):
     Attributes
     ----------
     statistic : number or ndarray
+        What was observed, for each series.
     pvalue : number or ndarray
+        The chance of a statistic as extreme, under the null hypothesis.
     null_distribution : ndarray or None
         Simulated statistics along the last axis, if any.
     name : str
         What was tested.
     statistic_name : str
+        What the statistic is called.
 
     Methods
     -------
@@ -142,11 +145,11 @@ class HypothesisTest(Result):
     implementations of ordinal-pattern statistics, Chaos 32 (2022).
     """
 
-    statistic: Values
-    pvalue: Values
+    statistic: Values  # What was observed, for each series
+    pvalue: Values  # The chance of a statistic as extreme, under the null hypothesis
     null_distribution: Floats | None  # Simulated statistics along the last axis, if any
     name: str  # What was tested
-    statistic_name: str
+    statistic_name: str  # What the statistic is called
 
     def _heading(self) -> str:
         return f"{self.name}; statistic: {self.statistic_name}"

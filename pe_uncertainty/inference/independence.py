@@ -125,11 +125,11 @@ def independence_test(
     HypothesisTest
         A statistic and its p-value.
 
-        - `statistic`:
-        - `pvalue`:
+        - `statistic`: What was observed, for each series.
+        - `pvalue`: The chance of a statistic as extreme, under the null hypothesis.
         - `null_distribution`: Simulated statistics along the last axis, if any.
         - `name`: What was tested.
-        - `statistic_name`:
+        - `statistic_name`: What the statistic is called.
 
     Examples
     --------
