@@ -2,6 +2,7 @@
 
 import json
 import re
+import sys
 from pathlib import Path
 
 import pytest
@@ -95,3 +96,11 @@ def test_a_lesson_converts_to_slides_without_its_solutions(lecturer):
     slides, _ = nbconvert.SlidesExporter().from_filename(lesson)
     assert slides.count("<section>") > text(lesson, "markdown").count("\n## ") >= 4
     assert "Plug in once more" in slides and "SOLUTION" not in slides
+
+
+def test_no_notebook_needs_a_package_that_a_plain_install_lacks(student):
+    """An optional package may be imported under `try` or `if`, and so not at the margin."""
+    installed = {"joblib", "matplotlib", "mne", "numpy", "pandas", "pe_uncertainty", "scipy"}
+    for path in student.written:
+        imported = set(re.findall(r"^(?:import|from) (\w+)", text(path, "code"), re.MULTILINE))
+        assert imported <= installed | {"IPython"} | sys.stdlib_module_names, path.name
