@@ -1670,6 +1670,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                                     'pe_uncertainty/inference/groupings/parts.py'),
                                                           'pe_uncertainty.inference.groupings.parts._fit_codes': ( 'api/inference/groupings/parts.html#_fit_codes',
                                                                                                                    'pe_uncertainty/inference/groupings/parts.py'),
+                                                          'pe_uncertainty.inference.groupings.parts._parted': ( 'api/inference/groupings/parts.html#_parted',
+                                                                                                                'pe_uncertainty/inference/groupings/parts.py'),
                                                           'pe_uncertainty.inference.groupings.parts.by_parts': ( 'api/inference/groupings/parts.html#by_parts',
                                                                                                                  'pe_uncertainty/inference/groupings/parts.py'),
                                                           'pe_uncertainty.inference.groupings.parts.fit_parts': ( 'api/inference/groupings/parts.html#fit_parts',

@@ -50,7 +50,7 @@ def make_question(measure: Any, alpha: float, most: Any, block: Any, n_resamples
     block = None if block is None else check_int(block, "block (in samples)")
     return Question(measure is not None, alpha, most, block, n_resamples)
 
-# %% ../../../nbs/api/inference/changes/states.ipynb #5f0be858
+# %% ../../../nbs/api/inference/changes/states.ipynb #a514b4e7
 _SPANS_PER_BLOCK = 2  # At the least
 
 
@@ -63,7 +63,7 @@ def _coded_rows(windows: Windows, recipe: Recipe) -> list[Coded]:
         if len(spoiled) and windows.nan_policy != "omit":
             refuse_missing(windows, encoded.rows.start + int(spoiled[0]))
         for i, codes in enumerate(encoded.codes):
-            weights = encoded.weights(i, recipe.measure.weigh)
+            weights = encoded.weights(slice(i, i + 1), recipe.measure.weigh)
             rows.append(numbered(codes, windows.n_states)._replace(weights=weights))
     return rows
 

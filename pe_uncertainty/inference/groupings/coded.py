@@ -20,9 +20,9 @@ from ...ordinal.weights import Weigh, weighing_for
 from ...ordinal.windows import Windows
 
 # %% auto #0
-__all__ = ['Encoded', 'encoded_rows', 'Coded', 'narrowed', 'numbered']
+__all__ = ['COLUMNS_ALWAYS_AFFORDED', 'Encoded', 'encoded_rows', 'Coded', 'narrowed', 'numbered']
 
-# %% ../../../nbs/api/inference/groupings/coded.ipynb #f63cda6d
+# %% ../../../nbs/api/inference/groupings/coded.ipynb #7101c3cb
 _SAMPLES_AT_ONCE = 2**24
 
 
@@ -34,12 +34,11 @@ class Encoded(NamedTuple):
     part: Windows  # Those rows from `begin` on, in memory
     codes: Array
 
-    def weights(self, row: int, weigh: Weigh | None) -> Floats | None:
-        "The weights of one row's windows, counting rows from the first of these."
+    def weights(self, rows: slice, weigh: Weigh | None) -> Floats | None:
+        "The weights of some rows' windows, end to end, counting rows from the first of these."
         if weighing := weighing_for(self.part, weigh):
-            one = slice(row, row + 1)
-            values = take(self.part.data, one, 0, self.part.length)
-            return np.asarray(weighing.of(self.part, one, values, self.codes[one])[0])
+            values = take(self.part.data, rows, 0, self.part.length)
+            return weighing.of(self.part, rows, values, self.codes[rows]).ravel()
         return None
 
 
@@ -83,8 +82,8 @@ def _add_ranges(
                     sums[owner, block, labels[t]] += weights[t]
                 place += 1
 
-# %% ../../../nbs/api/inference/groupings/coded.ipynb #be8d9ad9
-_COLUMNS_ALWAYS_AFFORDED = 720
+# %% ../../../nbs/api/inference/groupings/coded.ipynb #23c57b92
+COLUMNS_ALWAYS_AFFORDED = 720
 
 
 class Coded(NamedTuple):
@@ -124,7 +123,7 @@ def narrowed(labels: Array, n_columns: int) -> Array:
 
 def numbered(codes: Array, n_states: int, dense: bool = False) -> Coded:
     "Give each pattern a column, or only those that occur if there are many."
-    if dense or n_states <= _COLUMNS_ALWAYS_AFFORDED:
+    if dense or n_states <= COLUMNS_ALWAYS_AFFORDED:
         return Coded(narrowed(codes, n_states), n_states)
     labels, kept = np.full(len(codes), -1, np.int32), codes >= 0
     seen, labels[kept] = np.unique(codes[kept], return_inverse=True)
