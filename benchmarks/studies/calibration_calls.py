@@ -24,7 +24,7 @@ IDEAL = 3.92  # True standard deviations in an ideal 95% interval
 ON_WHITE = dict.fromkeys(["complexity", "fisher"], 0) | dict.fromkeys(
     ["shannon", "renyi", "tsallis"], 1
 )
-N_CHANNELS = 4
+N_CHANNELS, SPECIAL_RUNS = 4, 1000
 
 
 def watched(function, *arguments, **options):
@@ -79,8 +79,8 @@ def rejects(result):
 def population(name, process):
     """Samples whose plug-in values stand for the truth. Long memory needs many separate runs."""
     if name in LONG_MEMORY:
-        return draw(process, 800, 10_000, name, "truth").ravel()
-    return process(4_000_000, rng=stream(name, "truth"))
+        return draw(process, 600, 5000, name, "truth").ravel()
+    return process(3_000_000, rng=stream(name, "truth"))
 
 
 def true_value(name, long, order, delay=1, measure="shannon", **options):
@@ -151,14 +151,15 @@ def of_channels(name, long, x):
 def of_stationarity(x):
     for window in (250, 1000):
         options = {"order": 4, "window": window, "n_resamples": 19, "rng": stream("deals")}
-        found = one_by_one(pe.stationarity_test, x[: len(x) // 2], rejects, **options)
+        found = one_by_one(pe.stationarity_test, x[: len(x) // 3], rejects, **options)
         yield "stationarity_test", {"order": 4, "length": window}, found
 
 
 def of_process(name, process, runs):
     long = population(name, process)
-    x, big = draw(process, runs, 4097, name), draw(process, runs // 3, 48_000, name, "long")
+    x, big = draw(process, runs, 4097, name), draw(process, runs // 2, 48_000, name, "long")
     yield from of_shannon(name, long, x, big)
+    long = long if name in LONG_MEMORY else long[:1_000_000]  # Enough for short runs
     yield from of_other_measures(name, long, x)
     yield from of_channels(name, long, x)
     yield from of_stationarity(x)
@@ -200,7 +201,7 @@ def special_cases(runs):
 
 def rows_of(part, runs):
     if part == "special":
-        yield from special_cases(runs)
+        yield from special_cases(SPECIAL_RUNS)
         return
     for name, process in {"tuning": TUNING, "blind": BLIND}[part].items():
         yield from ((name, *row) for row in of_process(name, process, runs))
@@ -208,12 +209,15 @@ def rows_of(part, runs):
 
 
 def main():
-    options = read_options(__doc__, ["tuning", "special", "blind"], runs=1000)
+    options = read_options(__doc__, ["tuning", "special", "blind"], runs=600)
     for part in options.only:
-        rows = [
-            {"call": call, "process": name, "measure": "shannon", "delay": 1} | case | found
-            for name, call, case, found in rows_of(part, options.runs)
-        ]
+        rows = []
+        for name, call, case, found in rows_of(part, options.runs):
+            rows.append(
+                {"call": call, "process": name, "measure": "shannon", "delay": 1} | case | found
+            )
+            if call == "stationarity_test":  # The last of each process
+                save(rows, f"calibration_{part}")
         save(rows, f"calibration_{part}")
 
 

@@ -72,8 +72,8 @@ def _slowness(table: Array, n_stretches: int) -> float:
     variance = expected * (1 - expected) / (n_all / 2 + 1)
     return float((shares.mean() - expected) / math.sqrt(variance / len(shares)))
 
-# %% ../../nbs/api/inference/stationarity.ipynb #54036fb5
-_CLEARLY_SLOW, _PERHAPS_SLOW = 2.3, 1.5
+# %% ../../nbs/api/inference/stationarity.ipynb #4accdfc0
+_CLEARLY_SLOW = 2.3
 _RHYTHM_BELOW, _ENOUGH_TURNS, _FEWEST_TURNS = 0.45, 100, 15
 
 
@@ -85,13 +85,13 @@ def _warn_slow(
     )
     rate = turning_rate(frequencies(count_patterns(triples)))
     turns = np.where(rate < _RHYTHM_BELOW, rate * windows.length / n_blocks / windows.delay, np.inf)
-    suspect = (turns < _ENOUGH_TURNS) & ((scores > _PERHAPS_SLOW) | is_significant(pvalue, 0.95))
+    suspect = (turns < _ENOUGH_TURNS) & is_significant(pvalue, 0.95)
     slow = ((scores > _CLEARLY_SLOW) | suspect | (turns < _FEWEST_TURNS)) & ~np.isnan(pvalue)
     if slow.any():
         who = "The series" if len(slow) == 1 else f"{slow.sum()} of {len(slow)} series"
         warn(
             f"{who} may wax and wane too slowly for this window, and the test then finds change "
-            "too often. Use a longer window: for a rhythm, 150 cycles or more.",
+            "too often. Use a longer window: for a rhythm, 200 cycles or more.",
             CalibrationWarning,
         )
 
