@@ -9,10 +9,10 @@ trap 'rm -rf "$scratch"' EXIT
 grep '>=' settings.ini | grep -v dask | sed 's/>=/==/' > "$scratch/lowest.txt"
 uv venv --quiet --python "$(command -v python)" "$scratch/env"
 uv pip install --quiet --python "$scratch/env/bin/python" \
-  -r "$scratch/lowest.txt" -e . edfio hypothesis pytest pytest-xdist statsmodels
+  -r "$scratch/lowest.txt" -e . edfio hypothesis mne-connectivity pytest pytest-xdist statsmodels
 
-if [ $# -eq 0 ]; then
+if [ $# -eq 0 ]; then  # Long simulations and killed runs are left to the main suite.
   set -- -n 2 tests/io tests/eeg tests/widgets tests/core/test_machines.py \
-    --ignore tests/widgets/test_browser.py
+    --ignore tests/widgets/test_browser.py -k "not chance and not killed"
 fi
 NUMBA_CACHE_DIR="$scratch/cache" "$scratch/env/bin/python" -m pytest -q -p no:cacheprovider "$@"
