@@ -239,10 +239,10 @@ def _warn_ties(sides: list[Windows], parts: list[_Parts], shape: tuple[int, ...]
             )
             return
 
-# %% ../../nbs/api/inference/spectral.ipynb #7d2e3284
+# %% ../../nbs/api/inference/spectral.ipynb #702bc008
 def spectral_excess(
     x: ArrayLike,
-    order: int = 3,  # Samples in a window, from 2 to 7
+    order: int = 3,  # Samples in a window, from 3 to 7
     delay: int = 1,
     *,
     y: ArrayLike | None = None,  # An independent series or batch, to split the difference from it
@@ -263,7 +263,7 @@ def spectral_excess(
     x : array_like
         A series, or a batch of them.
     order : int, default 3
-        Samples in a window, from 2 to 7.
+        Samples in a window, from 3 to 7.
     delay : int, default 1
         Step between the samples of a window, 1 or more.
     y : array_like or None, default None
@@ -308,7 +308,7 @@ def spectral_excess(
     >>> round(result.entropy, 2), round(result.expected, 2), result.pvalue < 0.001
     (0.59, 0.95, True)
     """
-    order, level = check_int(order, "order", 2, MAX_GAUSSIAN_ORDER), check_level(confidence_level)
+    order, level = check_int(order, "order", 3, MAX_GAUSSIAN_ORDER), check_level(confidence_level)
     if ties == "equal":
         raise ValueError(
             'A Gaussian process has no equal values, so ties="equal" cannot be compared with one. '

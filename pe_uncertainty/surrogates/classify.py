@@ -208,7 +208,7 @@ class DynamicsClassification(Result):
         """
         return _plot_scores(self._tests(), get_axes(ax))
 
-# %% ../../nbs/api/surrogates/classify.ipynb #b8b4abb0
+# %% ../../nbs/api/surrogates/classify.ipynb #7a017847
 _LINEAR_UP_TO = 10  # Standard deviations; a longer axis is logarithmic beyond that
 
 
@@ -233,6 +233,7 @@ def _plot_scores(tests: dict[str, SurrogateTest], ax: Axes) -> Axes:
     if np.abs(ax.get_xlim()).max() > 2 * _LINEAR_UP_TO:
         ax.set_xscale("symlog", linthresh=_LINEAR_UP_TO, linscale=2)
         ax.xaxis.set_major_formatter("{x:g}")
+        ax.autoscale(axis="x")
     ax.set(xlabel="standard deviations from the surrogates' mean", ylim=(len(tests) - 0.4, -1))
     lines = {str(line.get_label()): line for line in ax.lines}
     ax.legend(lines.values(), lines.keys(), frameon=False, ncols=3, loc="upper center")
