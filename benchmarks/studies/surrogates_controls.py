@@ -31,8 +31,7 @@ CELLS = [  # The test, the length, the number of runs, and the processes
     ("determinism", 1000, 30, ["Lorenz", "Rössler", "logistic, 5% noise", "Hénon, 5% noise"]),
     ("nonlinearity", 1000, 20, ["GARCH", "EEG with bursts", "logistic", "Lorenz", "Rössler"]),
     ("determinism", 1000, 30, ["GARCH", "noise-induced order", "EEG at 500 Hz", "AR(1)"]),
-    ("determinism", 1000, 30, ["EEG, exponentiated", "noisy cycle", "random walk"]),
-    ("determinism", 4097, 20, ["EEG with bursts"]),
+    ("determinism", 1000, 30, ["EEG, exponentiated", "noisy cycle"]),
 ]
 
 
