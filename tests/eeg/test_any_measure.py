@@ -93,7 +93,7 @@ def test_comparisons_scans_epochs_and_groups(make_raw, measure):
     epochs = mne.make_fixed_length_epochs(a, 10, preload=True, verbose="error")
     each = pe.eeg.entropy(epochs, per_epoch=True, measure=measure)
     assert_same_interval(each, on_array(epochs.get_data(), measure))
-    groups = pe.eeg.compare_groups([a, a], [b, b], measure=measure)
+    groups = pe.eeg.compare_groups([a, a.copy()], [b, b.copy()], measure=measure)
     np.testing.assert_allclose(groups.estimate, x - y, atol=1e-14)
 
 
