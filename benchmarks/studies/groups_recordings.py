@@ -52,7 +52,7 @@ def rows(name, n_a, n_b, runs):
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=200)
+    parser.add_argument("--runs", type=int, default=150)
     runs = parser.parse_args().runs
     table = pd.DataFrame([row for case in CASES for row in rows(*case, runs)])
     table.round(4).to_csv(RESULTS / "groups_recordings.csv", index=False)
