@@ -111,9 +111,10 @@ def study(runs):
         yield bare(case, "max_t", runs // 4 if case.effect else runs)
     for case in (SAME_SIZE, SKEWED):
         yield with_warnings(case, runs // 4)
-    for correction, share in (("cluster", 0.25), ("fdr", 0.125)):
-        for case in (*MAIN_CASES, SAME_SIZE):
-            yield bare(case, correction, int(runs * share / (2 if case.effect else 1)))
+    for case in (*MAIN_CASES, SAME_SIZE):
+        yield bare(case, "cluster", runs // 8 if case.effect else runs // 4)
+    for case in MAIN_CASES[:3]:
+        yield bare(case, "fdr", runs // 8)
 
 
 if __name__ == "__main__":
