@@ -273,7 +273,7 @@ def _medians(result: ChannelConnectivity) -> ChannelEntropy | RollingChannels:
     fields |= {"bias": plain - corrected, "distribution": None, "left_out": []}
     return ChannelEntropy(**fields, confidence_interval=ConfidenceInterval(*ends))
 
-# %% ../../nbs/api/eeg/network.ipynb #491346d5
+# %% ../../nbs/api/eeg/network.ipynb #f4944ab9
 def _as_series(result: ChannelConnectivity) -> pd.Series:
     import pandas as pd
 
@@ -283,7 +283,7 @@ def _as_series(result: ChannelConnectivity) -> pd.Series:
     series = pd.Series(_over_partners(_centre(result)), result.channels, name=name)
     settings = (result.measure, result.order, result.delay, result.horizon, result.low_pass)
     series.attrs = {"sfreq": result.sfreq, "settings": settings}
-    series.attrs |= {"positions": result.positions, "flags": result.flags.tolist()}
+    series.attrs |= {"positions": result.positions.tolist(), "flags": result.flags.tolist()}
     return series
 
 

@@ -15,7 +15,7 @@ from .noise import check_length
 # %% auto #0
 __all__ = ['coupled_ar', 'coupled_henon']
 
-# %% ../../nbs/api/simulate/coupled.ipynb #7bbcb9d6
+# %% ../../nbs/api/simulate/coupled.ipynb #0424bc06
 _BURN_IN = 1000
 
 
@@ -25,6 +25,7 @@ def coupled_ar(
     *,
     lag: int = 1,  # Samples that the driver takes to act, from 0 to 500
     phi: float = 0.5,  # Each series' own memory, from -0.99 to 0.99
+    common: float = 0.0,  # Weight of a source that both receive, and that is no coupling
     rng: Seed = None,
 ) -> Floats:  # Shape (2, n): the driver, then the response
     """Two autoregressive series, of which the first drives the second.
@@ -39,6 +40,8 @@ def coupled_ar(
         Samples that the driver takes to act, from 0 to 500.
     phi : float, default 0.5
         Each series' own memory, from -0.99 to 0.99.
+    common : float, default 0.0
+        Weight of a source that both receive, and that is no coupling.
     rng : int, Generator or None, default None
         A seed or a generator. One seed gives one result, whatever the number of
         threads.
@@ -58,10 +61,12 @@ def coupled_ar(
 
     strength, lag = check_real(strength, "strength"), check_int(lag, "lag", 0, _BURN_IN // 2)
     poles = [1.0, -check_real(phi, "phi", -0.99, 0.99, inclusive=True)]
-    noise = as_generator(rng).standard_normal((2, check_length(n, 8) + _BURN_IN))
+    common = check_real(common, "common")
+    noise = as_generator(rng).standard_normal((3 if common else 2, check_length(n, 8) + _BURN_IN))
     driver = lfilter([1.0], poles, noise[0])
     response = lfilter([1.0], poles, strength * np.roll(driver, lag) + noise[1])
-    return np.array([driver[_BURN_IN:], response[_BURN_IN:]])
+    shared = common * lfilter([1.0], poles, noise[2]) if common else 0.0
+    return np.array([(driver + shared)[_BURN_IN:], (response + shared)[_BURN_IN:]])
 
 # %% ../../nbs/api/simulate/coupled.ipynb #d66f9c79
 @kernel

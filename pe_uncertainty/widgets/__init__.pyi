@@ -1,4 +1,5 @@
 from .averages import central_limit as central_limit
+from .coupled import coupling as coupling
 from .darts import rejection as rejection
 from .explorer import Explorer as Explorer
 from .lattice import generator as generator
