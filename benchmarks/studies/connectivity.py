@@ -63,16 +63,14 @@ def noting_warnings(call: Callable, *args, **options):
 
 
 def rejections(pairs, order, delay, rng):
-    """For each measure. Each run has its own call, and so its own shifts."""
+    """For each measure. The pairs of one call share their shifts, so there are many calls."""
     for measure in COUPLINGS:
         if measure == "transfer_entropy" and order > 3:
             continue  # Its table would be too sparse.
-        options = {"n_surrogates": 39, "confidence_level": None, "rng": rng, "n_jobs": 1}
-        found = [
-            noting_warnings(pe.connectivity, x, y, measure, order, delay, **options)
-            for x, y in pairs
-        ]
-        rejected = np.mean([result.pvalue <= ALPHA for result, _ in found])
+        options = {"n_surrogates": 19, "confidence_level": None, "rng": rng, "n_jobs": 1}
+        test = partial(pe.connectivity, measure=measure, order=order, delay=delay, **options)
+        found = [noting_warnings(test, *part.swapaxes(0, 1)) for part in np.array_split(pairs, 40)]
+        rejected = np.mean(np.concatenate([result.pvalue for result, _ in found]) <= ALPHA)
         warned = np.mean([flag for _, flag in found])
         yield {"measure": measure, "runs": len(pairs), "rejected": rejected, "warned": warned}
 
@@ -81,7 +79,7 @@ def level(runs):
     for name, process in (GRID | RHYTHMS).items():
         for order, delay, n in ((3, 1, 1000), (3, 4, 4097), (4, 1, 4097)):
             rng = stream("level", name, order, delay)
-            pairs = [(process(n, rng=rng), process(n, rng=rng)) for _ in range(runs)]
+            pairs = np.array([[process(n, rng=rng) for _ in "xy"] for _ in range(runs)])
             cell = {"process": name, "order": order, "delay": delay, "n": n}
             yield from (cell | row for row in rejections(pairs, order, delay, rng))
 

@@ -111,7 +111,7 @@ def _sweep(
     parts = run_tasks(lambda group: jackknife(question, tables[group]), groups, **threads)
     return Jackknifed.join(parts), moved / np.where(counted > 0, counted, np.nan)
 
-# %% ../../nbs/api/dependence/estimation.ipynb #7fdf623e
+# %% ../../nbs/api/dependence/estimation.ipynb #d0461c0c
 _HELD_CELLS = 2**26
 
 
@@ -130,7 +130,8 @@ def couple(
     pairs: Array,  # Rows of (source, target)
 ) -> dict[str, Array]:
     "The `link_fields` of each pair, and its statistic under each move as `moved`."
-    links, forward, backward = pairs, np.arange(len(pairs)), None
+    forward: Array | slice = slice(None)
+    links, backward = pairs, None
     if question.measure.directed:
         links, forward, backward = _with_reverses(pairs)
     tested = np.zeros(len(links), bool)

@@ -20,7 +20,7 @@ from ..inference.methods.jackknife import pulls
 # %% auto #0
 __all__ = ['Jackknifed', 'jackknife', 'link_fields']
 
-# %% ../../nbs/api/dependence/intervals.ipynb #9cfca4ac
+# %% ../../nbs/api/dependence/intervals.ipynb #c3a16ea4
 class Jackknifed(NamedTuple):
     "A jackknife's view of each part of each link's measure."
 
@@ -30,7 +30,7 @@ class Jackknifed(NamedTuple):
     shares: Floats  # (links, blocks)
     n_windows: Floats
 
-    def rows(self, index: Array) -> Jackknifed:
+    def rows(self, index: Array | slice) -> Jackknifed:
         "Some of the links."
         return Jackknifed(*(field[index] for field in self))
 
@@ -46,10 +46,11 @@ class Jackknifed(NamedTuple):
 
 def jackknife(question: Question, tables: Array) -> Jackknifed:
     "Leave out each block of `tables`, which has shape (links, blocks, :, :) and is overwritten."
+    if question.level is None:  # There is one block, and nothing to leave out.
+        value, sizes = question.parts(tables[:, 0]), np.einsum("igab->ig", tables).astype(float)
+        return Jackknifed(value, value, 0 * value[..., None], sizes, sizes[:, 0])
     totals, sizes = leave_out(tables.reshape(*tables.shape[:2], -1))
     value = question.parts(totals.reshape(-1, *question.shape))
-    if question.level is None:
-        return Jackknifed(value, value, 0 * value[..., None], sizes, sizes.sum(axis=1))
     without = question.parts(tables)
     corrected, residuals = np.empty_like(value), np.empty((*value.shape, sizes.shape[1]))
     for k in range(value.shape[1]):

@@ -137,6 +137,7 @@ class Explorer:
     See Also
     --------
     central_limit : Returns this.
+    coupling : Returns this.
     rejection : Returns this.
     generator : Returns this.
     surrogates : Returns this.

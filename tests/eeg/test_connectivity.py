@@ -199,3 +199,37 @@ def test_the_missing_package_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "mne_connectivity", None)
     with pytest.raises(ImportError, match="pip install mne-connectivity"):
         untested(as_raw(samples())).to_mne_connectivity()
+
+
+def test_the_interval_of_a_median_covers():
+    def recording(n, seed):
+        data = samples(n, 0, seed)
+        return as_raw(data + np.roll(data[0], 1) * [[0], [0.4], [0.5], [0.7], [1]])
+
+    truth, runs = untested(recording(400_000, 1000), low_pass=False).median().corrected, 60
+    found = [untested(recording(2000, seed), low_pass=False).median() for seed in range(runs)]
+    low, high = np.stack([result.confidence_interval for result in found], axis=1)
+    covered = np.mean((low <= truth) & (truth <= high), axis=0)
+    assert covered.min() >= 0.95 - 3 * np.sqrt(0.05 * 0.95 / runs) and (low[:, 0] > 0).mean() > 0.8
+
+
+def test_the_medians_go_into_a_table():
+    raw = as_raw(samples())
+    result = untested(raw)
+    table = (
+        pe.eeg.table(raw, measures=("shannon", "wsmi")).to_data_frame().query("measure == 'wsmi'")
+    )
+    np.testing.assert_allclose(table.estimate, np.nanmedian(result.estimate, axis=1))
+    np.testing.assert_allclose(table.low, result.median().confidence_interval.low)
+
+
+def test_the_medians_go_into_a_group_comparison():
+    def subject(seed, strength):
+        data = samples(2000, 0, seed)
+        return as_raw(data + strength * np.roll(data[0], 1) * [[0], [1], [1], [1], [1]])
+
+    a, b = ([subject(seed + 10 * c, c) for seed in range(6)] for c in (1, 0))
+    direct = pe.eeg.compare_groups(a, b, measure="smi", rng=0)
+    from_results = pe.eeg.compare_groups(*([untested(r, "smi") for r in g] for g in (a, b)), rng=0)
+    assert direct.significant.all()
+    np.testing.assert_allclose(direct.statistic, from_results.statistic)
