@@ -33,6 +33,7 @@ website:
           - tutorials/bands_and_cleaning.ipynb
           - tutorials/eeg_pitfalls.ipynb
           - tutorials/epilepsy.ipynb
+          - tutorials/connectivity.ipynb
           - tutorials/sleep_stages.ipynb
           - tutorials/event_related.ipynb
           - tutorials/when_did_it_change.ipynb
@@ -151,6 +152,7 @@ website:
               - api/widgets/repeats.ipynb
               - api/widgets/priors.ipynb
               - api/widgets/nulls.ipynb
+              - api/widgets/coupled.ipynb
               - api/widgets/tails.ipynb
               - api/widgets/resamples.ipynb
               - api/widgets/recording.ipynb

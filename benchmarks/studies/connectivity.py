@@ -4,7 +4,6 @@ import warnings
 from collections.abc import Callable
 from functools import partial
 
-import mne
 import numpy as np
 from scipy.signal import lfilter
 
@@ -144,34 +143,10 @@ def common_source(runs):
                 yield row
 
 
-def families(runs):
-    """Eight independent channels, filtered as usual: how often is any of the pairs significant?"""
-    info = mne.create_info(8, 160.0, "eeg")
-    evoked = 2 * np.sin(np.arange(128) / 3) * np.hanning(128)
-    for name in ("pink", "bursts", "narrow, 0.999", "sine, noise 0.05"):
-        rng = stream("families", name)
-        data = [[(GRID | RHYTHMS)[name](2048, rng=rng) for _ in range(8)] for _ in range(runs)]
-        data = np.array(data) / np.std(data)
-        trials = data.reshape(runs, 8, 16, 128).swapaxes(1, 2) + evoked
-        recordings = {
-            "Raw": [mne.io.RawArray(values, info) for values in data],
-            "Epochs": [mne.EpochsArray(values, info) for values in trials],
-        }
-        for kind, insts in recordings.items():
-            for measure in ("wsmi", "transfer_entropy"):
-                test = partial(pe.eeg.connectivity, n_surrogates=39, rng=rng, n_jobs=1)
-                found = [noting_warnings(test, inst, measure, delay=2) for inst in insts]
-                yield {"process": name, "input": kind, "measure": measure, "runs": runs} | {
-                    "rejected": np.mean([result.significant.any() for result, _ in found]),
-                    "warned": np.mean([flag for _, flag in found]),
-                }
-
-
-PARTS = {part.__name__: part for part in (level, coverage, direction, common_source, families)}
+PARTS = {part.__name__: part for part in (level, coverage, direction, common_source)}
 
 if __name__ == "__main__":
     options = read_options(__doc__, list(PARTS))
-    mne.set_log_level("error")
     for part in options.only:
         table = save(list(PARTS[part](options.runs)), f"connectivity_{part}")
         print(table.round(4).to_string(index=False))

@@ -15,7 +15,7 @@ from mne_connectivity import wsmi
 import pe_uncertainty as pe
 from benchmarks.saving import save
 
-CHANNELS, EPOCHS, SAMPLES, ROUNDS = 64, 30, 320, 7
+CHANNELS, EPOCHS, SAMPLES, ROUNDS = 64, 30, 320, 5
 
 
 def simulated(n_channels, n):

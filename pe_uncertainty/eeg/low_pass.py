@@ -40,7 +40,7 @@ def butterworth(period: int) -> Filter:
     fading = math.log(np.finfo(float).eps) / math.log(np.abs(poles).max())
     return Filter(apply, _PADDING + math.ceil(fading))
 
-# %% ../../nbs/api/eeg/low_pass.ipynb #e63341b2
+# %% ../../nbs/api/eeg/low_pass.ipynb #11ddc390
 def low_passed(signals: Signals, order: int) -> Signals:
     "A view of `signals` through the customary filter."
     if (period := order * signals.delay) <= 2:  # The cutoff is the Nyquist frequency.
@@ -49,6 +49,7 @@ def low_passed(signals: Signals, order: int) -> Signals:
     if signals.is_epochs:
         stretches = [union(own) for own in stretches]
     low_pass, view = butterworth(period), signals.under(signals.plan)
+    view.delay = signals.delay
     view.filtered = hold(Filtered(signals.filtered, low_pass, stretches), signals.most_held)
     view.filter = signals.filter or low_pass._replace(reach=0)  # Its tail is too faint to flag.
     return view
