@@ -64,17 +64,16 @@ def _draw(figure: Figure, s: SimpleNamespace) -> View:
         summary += " Net, from driver to response: {:.4f} to {:.4f}.".format(*found.net_interval)
     return View(Term(found, code), summary)
 
-# %% ../../nbs/api/widgets/coupled.ipynb #f410a732
+# %% ../../nbs/api/widgets/coupled.ipynb #51ea6efc
 def coupling(
-    **settings: Any,  # Starting values: `strength`, `lag`, `common`, `measure`, `delay`, `n`, `seed`
+    **settings: Any,  # Starting values of `strength`, `lag`, `common`, `measure`, `delay`, `n`
 ) -> Explorer:  # Its `result` is a `Connectivity`
     """Turn up the coupling of two series, and see a measure leave its null distribution.
 
     Parameters
     ----------
     **settings
-        Starting values: `strength`, `lag`, `common`, `measure`, `delay`, `n`,
-        `seed`.
+        Starting values of `strength`, `lag`, `common`, `measure`, `delay`, `n`.
 
     Returns
     -------
