@@ -54,7 +54,7 @@ class Feature(NamedTuple):
             return f"median {COUPLINGS[self.coupling].label}"
         return self.plan.recipe.measure.label
 
-# %% ../../nbs/api/eeg/features.ipynb #d3a74f12
+# %% ../../nbs/api/eeg/features.ipynb #df230568
 def _cells(fields: dict[str, Any], flags: Array) -> dict[str, Array]:
     numbers = {"estimate": fields["entropy"], "corrected": fields["corrected"]}
     numbers |= fields["confidence_interval"]._asdict()
@@ -80,7 +80,7 @@ def _coupling_cells(feature: Feature, division: Division, **options: Any) -> dic
         view = part.under(plan)
         view.plan = replace(view.plan, delay=plan.delay)  # For the views that are made from it
         one = median_connectivity(
-            view, plan, feature.coupling, per_epoch=division.by == "epoch", **options
+            view, plan, str(feature.coupling), per_epoch=division.by == "epoch", **options
         )
         found.append(_cells(vars(one), one.flags))
     return {name: np.column_stack([cells[name].T for cells in found]) for name in found[0]}
