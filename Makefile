@@ -55,13 +55,17 @@ test-install: $(READY)  ## Install the last commit in clean environments and run
 test-lowest: $(READY)  ## Test reading, pe.eeg and the explorers on the lowest versions in settings.ini
 	bash tests/lowest.sh
 
-modules = $(subst /,.,$(basename $(wildcard benchmarks/$(1)/[a-z]*.py)))
+scripts = $(basename $(wildcard benchmarks/$(1)/[a-z]*.py))
+TIMINGS := $(call scripts,timings)
+STUDIES := $(call scripts,studies)
+.PHONY: $(TIMINGS) $(STUDIES)
 
-bench: $(READY)  ## Measure time and memory, into benchmarks/results/
-	set -e; for module in $(call modules,timings); do $(BIN)/python -m $$module; done
+bench: $(TIMINGS)  ## Measure time and memory, into benchmarks/results/
 
-calibrate: $(READY)  ## Repeat the calibration studies, into benchmarks/results/
-	set -e; for module in $(call modules,studies); do $(BIN)/python -m $$module; done
+calibrate: $(STUDIES)  ## Repeat the calibration studies, into benchmarks/results/; -j helps
+
+$(TIMINGS) $(STUDIES): $(READY)
+	$(BIN)/python -m $(subst /,.,$@)
 
 $(BIN)/uv:
 	$(PYTHON) -m venv $(VENV)

@@ -54,6 +54,6 @@ def family_wise_error(name, sizes, order, measure, runs):
 
 
 if __name__ == "__main__":
-    asked = read_options(__doc__, ["error"])
+    asked = read_options(__doc__, ["error"], runs=500)
     rows = [family_wise_error(*cell, asked.runs) for cell in CELLS]
     print(save(rows, "event_clusters").round(3).to_string())
