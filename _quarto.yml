@@ -293,6 +293,7 @@ website:
               - api/io/signal_types.ipynb
               - api/io/kinds/edf_header.ipynb
               - api/io/kinds/edf.ipynb
+              - api/io/kinds/edf_integers.ipynb
               - api/io/kinds/native.ipynb
               - api/io/kinds/sidecars.ipynb
               - api/io/kinds/matlab.ipynb

@@ -491,6 +491,6 @@ def entropy(
     result = analyse(signals, plan, rng, n_jobs, per_epoch)
     if not per_epoch:
         warn_pooled(plan, signals)
-    table = result._columns()
-    warn_flags(table["channel"], table["flags"])
+    flags = result.flags.ravel().tolist()
+    warn_flags(result.channels * (len(flags) // len(result.channels)), flags)
     return result

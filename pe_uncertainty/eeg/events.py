@@ -132,6 +132,18 @@ class EventComparison(MeasuredResult):
         p-value.
     to_evoked
         The differences as an MNE Evoked, with one sample for each frame.
+
+    Examples
+    --------
+    >>> import mne
+    >>> import numpy as np
+    >>> import pe_uncertainty as pe
+    >>> trials = np.random.default_rng(0).standard_normal((30, 1, 120))
+    >>> trials[..., 80:] = trials[..., 80:].cumsum(axis=-1)  # Smoother from 0.4 s on
+    >>> info = mne.create_info(["Oz"], 100, "eeg")
+    >>> epochs = mne.EpochsArray(trials, info, tmin=-0.4, verbose="error")
+    >>> pe.eeg.rolling(epochs, window=0.4, baseline=(None, 0), rng=0).significant.tolist()
+    [[False, False, True]]
     """
 
     channels: list[str]  # The name of each row

@@ -123,9 +123,9 @@ def explain_flags(labels: Sequence[str], flags: Sequence[str]) -> list[tuple[str
 
 def warn_flags(labels: Sequence[str], flags: Sequence[str], unit: str = "channels") -> None:
     "Warn once for each kind of flag."
+    raised = dict.fromkeys(pair for pair in zip(labels, flags, strict=True) if pair[1])
     for words, (category, advice) in _ADVICE.items():
-        pairs = zip(labels, flags, strict=True)
-        hit = list(dict.fromkeys(n for n, f in pairs if set(words.split("|")) & set(f.split())))
+        hit = list(dict.fromkeys(n for n, f in raised if set(words.split("|")) & set(f.split())))
         if hit and not may_be_chance(words, len(hit), len(set(labels))):
             verb = "has" if len(hit) == 1 else "have"
             who = f"{len(hit)} of {len(set(labels))} {unit} ({listing(hit, 3)})"

@@ -107,6 +107,13 @@ class RollingChannels(MeasuredResult):
         The result as a tidy table.
     to_evoked
         The curves as an MNE Evoked, with one sample for each frame.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> result = pe.eeg.rolling(pe.datasets.sample_eeg(), window=5, step=2.5)
+    >>> result.corrected.shape, result.times.tolist()
+    ((4, 3), [2.5, 5.0, 7.5])
     """
 
     channels: list[str]  # The name of each row

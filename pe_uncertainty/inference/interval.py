@@ -242,8 +242,12 @@ def described(recipe: Recipe) -> dict[str, Any]:
 def interval_fields(findings: Findings, recipe: Recipe, shape: tuple[int, ...]) -> dict[str, Any]:
     "The fields of an `EntropyInterval`, but for its order and delay."
     found = findings.estimate
-    clipped = np.array((found.corrected, found.low, found.high)).clip(*recipe.measure.limits)
-    corrected, low, high = (unflatten(values, shape) for values in clipped)
+    (least, greatest), ends = (
+        recipe.measure.limits,
+        np.array((found.corrected, found.low, found.high)),
+    )
+    clipped = np.minimum(np.maximum(ends, least), greatest).reshape(3, *shape)
+    corrected, low, high = clipped if shape else clipped.tolist()
     return described(recipe) | {
         "entropy": unflatten(found.value, shape),
         "corrected": corrected,

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 # %% auto #0
 __all__ = ['ELECTRODE', 'signal_type', 'types_among', 'hints_at_other_signal', 'in_volts']
@@ -33,6 +34,7 @@ _PREFIXES = {"seeg": "seeg", "ecog": "ecog", "dbs": "dbs", "stim": "stim", "temp
 _OTHER_UNITS = {"%", "bpm", "degc", "°c", "mmhg", "cmh2o", "mbar", "l/min", "l/s", "lux", "ohm"}
 
 # %% ../../nbs/api/io/signal_types.ipynb #1edfd3c3
+@lru_cache(maxsize=4096)
 def signal_type(label: str, unit: str = "") -> str:
     "The MNE channel type that a label stands for; 'eeg' unless it shows another."
     text = label.strip().lower()

@@ -154,7 +154,7 @@ def look_up(measure: MeasureLike, options: Mapping[str, Any] | None = None) -> M
 def try_options(measure: Measure) -> None:
     "Raise the error that a wrong option would raise later, when the data have been read."
     if measure.weigh:
-        measure.weigh([np.zeros(1)] * 3)
+        measure.weigh(np.broadcast_to(np.zeros(3), (1, 3)), 3, 1)
     elif not measure.is_users:
         measure.of(np.ones(6), 6)
 

@@ -5,20 +5,21 @@
 # %% ../../nbs/api/ordinal/counting.ipynb #52ea8e6a
 from __future__ import annotations
 
-import threading
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
 import numpy as np
+from numba import uint64
 
 from ..core.checks import Array, check_memory
-from ..core.jit import kernel
+from ..core.jit import inner_kernel, kernel
 from ..core.parallel import run_tasks
 from .encoding import encode, encode_piece, sweep
 from .kernels import KEPT, MAX_COUNTED_ORDER, MISSING, count_rows
 from .pieces import Samples, cut, row_groups, take
-from .weights import Weighing
-from .windows import Piece, Windows
+from .weights import Weighing, check_weights
+from .windows import Piece, Windows, code_type
 
 # %% auto #0
 __all__ = ['Blocks', 'sum_by_block', 'map_blocks']
@@ -53,118 +54,170 @@ def _even_edges(kept: Array, n_blocks: int) -> Array:
     return np.asarray(kept[:, None] * np.arange(n_blocks + 1) // n_blocks)
 
 # %% ../../nbs/api/ordinal/counting.ipynb #e95e8c71
-def _count_all(windows: Windows, rows: slice, edges: Array) -> Blocks:
-    "Block counts of `rows`, as if no window were left out."
-    order, delay, lock = windows.order, windows.delay, threading.Lock()
+def _count_all(windows: Windows, rows: slice, edges: Array, omit: bool) -> Blocks:
+    "Block counts of `rows`; unless `omit`, they are void if a value is missing."
+    order, delay = windows.order, windows.delay
     table = np.zeros((rows.stop - rows.start, len(edges) - 1, windows.n_states), np.int64)
-    pieces = cut(windows, rows, in_place=not windows.survey)
+    pieces, ends = cut(windows, rows, in_place=True), edges.tolist()
 
-    def count(piece: Piece, samples: Samples, notes: Array) -> None:
+    def count(piece: Piece, samples: Samples, notes: Array) -> tuple[slice, Array]:
         _, start, _, end = samples.parts[0]
-        if len(pieces) == 1:
-            count_rows(samples.values, start, end, order, delay, edges, table, notes)
-            return
-        low = edges.searchsorted(piece.first, "right") - 1
-        high = edges.searchsorted(piece.first + piece.size)
+        low, high = bisect_right(ends, piece.first) - 1, bisect_left(ends, piece.first + piece.size)
         local = edges[low : high + 1] - piece.first
         local[0], local[-1] = 0, piece.size
-        touched = np.zeros(table[:, low:high].shape, np.int64)
-        count_rows(samples.values, start, end, order, delay, local, touched, notes)
-        with lock:
-            table[:, low:high] += touched
+        own = table[:, low:high]
+        alone = len(pieces) == 1 and own.flags.c_contiguous
+        touched = own if alone else np.zeros(own.shape, np.int64)
+        count_rows(
+            samples.values,
+            start,
+            end,
+            order,
+            delay,
+            local,
+            touched,
+            notes,
+            samples.extremes,
+            omit or None,
+        )
+        return slice(low, high), touched
 
-    sweep(windows, rows, pieces, count)
+    def add(found: tuple[slice, Array]) -> None:
+        if found[1].base is not table:
+            table[:, found[0]] += found[1]
+
+    sweep(windows, rows, pieces, count, add)
     return Blocks(table)
 
 # %% ../../nbs/api/ordinal/counting.ipynb #d885fe97
 @kernel
-def _add_windows(
-    codes: Array,
-    weights: Array | None,
-    places: Array,  # Of each row's first window, on the scale of its edges
-    edges: Array,
-    by_rank: bool,  # Whether that scale counts only the windows that are kept
-    sums: Array,
-    sizes: Array,
-) -> None:
+def _places_of(codes: Array, ranks: Array) -> Array:
+    "For each row, where its windows must be cut for `ranks` of the kept ones to come before."
+    places = np.empty(ranks.shape, np.int64)
     for row in range(len(codes)):
-        place, block, table = places[row], 0, sums[row]
-        for t in range(codes.shape[1]):
-            code = codes[row, t]
-            if code >= 0:
-                while edges[row, block + 1] <= place:
-                    block += 1
-                if weights is None:
-                    table[block, code] += 1
-                else:
-                    table[block, code] += weights[row, t]
-                    sizes[row, block] += 1
-            place += code >= 0 or not by_rank
+        own, at, kept = codes[row], 0, 0
+        for g in range(ranks.shape[1]):
+            while at < len(own) and kept < ranks[row, g]:
+                stop = min(at + ranks[row, g] - kept, len(own))  # Far enough if all are kept
+                for t in range(uint64(at), uint64(stop)):
+                    kept += own[t] >= 0
+                at = stop
+            places[row, g] = at
+    return places
+
+
+@inner_kernel
+def _add_range(codes: Array, weights: Array | None, sums: Array) -> int:
+    quarter, kept = uint64(len(codes) // 4), 0
+    for step in range(quarter):
+        for lane in range(uint64(4)):
+            t = step + lane * quarter
+            if codes[t] >= 0:
+                sums[uint64(codes[t])] += 1 if weights is None else weights[t]
+                kept += 1
+    for t in range(uint64(4) * quarter, uint64(len(codes))):
+        if codes[t] >= 0:
+            sums[uint64(codes[t])] += 1 if weights is None else weights[t]
+            kept += 1
+    return kept
+
+
+@kernel
+def _add_windows(codes: Array, weights: Array | None, places: Array, sums: Array) -> Array:
+    "Add the windows between each row's `places` to its blocks; return how many each block keeps."
+    sizes = np.empty(sums.shape[:2], np.int64)
+    for row in range(len(codes)):
+        for block in range(sums.shape[1]):
+            first, stop, own = places[row, block], places[row, block + 1], sums[row, block]
+            if weights is None:
+                sizes[row, block] = _add_range(codes[row, first:stop], None, own)
+            else:
+                sizes[row, block] = _add_range(
+                    codes[row, first:stop], weights[row, first:stop], own
+                )
+    return sizes
 
 # %% ../../nbs/api/ordinal/counting.ipynb #fc4ada5b
 def _kept_before(windows: Windows, rows: slice, pieces: list[Piece]) -> Array:
     "For each row, how many windows are kept before each piece, and last of all in total."
+    kept = [np.zeros(rows.stop - rows.start, np.int64)]
 
     def visit(piece: Piece, samples: Samples, notes: Array) -> Array:
         encode_piece(windows, rows, piece, samples, notes)
         return notes[:, KEPT]
 
-    kept = sweep(windows, rows, pieces, visit)
-    return np.cumsum([0 * kept[0], *kept], axis=0)
+    sweep(windows, rows, pieces, visit, kept.append)
+    return np.cumsum(kept, axis=0)
 
 
 def _sum_kept(
     windows: Windows, rows: slice, edges: Array, by_rank: bool, weighing: Weighing | None
 ) -> Blocks:
     "Block sums of `rows` under any rule."
-    n_rows, n_blocks, lock = rows.stop - rows.start, len(edges) - 1, threading.Lock()
-    pieces = cut(windows, rows, for_threads=weighing is None)
+    n_rows, n_blocks = rows.stop - rows.start, len(edges) - 1
+    pieces = cut(windows, rows, in_place=weighing is None, for_threads=weighing is None)
     sums = np.zeros((n_rows, n_blocks, windows.n_states), float if weighing else np.int64)
     weighed = np.zeros((n_rows, n_blocks), np.int64)
     before = _kept_before(windows, rows, pieces) if by_rank and len(pieces) > 1 else None
     number = {piece: i for i, piece in enumerate(pieces)}
 
-    def add(piece: Piece, samples: Samples, notes: Array) -> None:
-        codes = encode_piece(windows, rows, piece, samples, notes)
-        weights, own_edges = None, edges[None].repeat(n_rows, axis=0)
-        places = np.full(n_rows, piece.first)
-        if by_rank:
-            own_edges = _even_edges(notes[:, KEPT] if before is None else before[-1], n_blocks)
-            places = places if before is None else before[number[piece]]
+    def places_in(piece: Piece, codes: Array, kept: Array) -> Array:
+        if not by_rank:
+            return (edges - piece.first).clip(0, piece.size)[None].repeat(n_rows, axis=0)
+        if before is None:
+            return np.asarray(_places_of(codes, _even_edges(kept, n_blocks)))
+        ranks = _even_edges(before[-1], n_blocks) - before[number[piece], :, None]
+        return np.asarray(_places_of(codes, ranks))
+
+    def visit(piece: Piece, samples: Samples, notes: Array) -> tuple[slice, Array, Array]:
+        codes, weights = encode_piece(windows, rows, piece, samples, notes), None
         if weighing:
             values = samples.original[:, piece.start - samples.offset : piece.stop - samples.offset]
-            weights = weighing.of(windows, rows, values, codes)
-        with lock:
-            _add_windows(
-                np.ascontiguousarray(codes), weights, places, own_edges, by_rank, sums, weighed
-            )
+            weights = weighing.unchecked(windows, rows, values)
+        places = places_in(piece, codes, notes[:, KEPT])
+        filled = np.flatnonzero((places[:, 1:] > places[:, :-1]).any(axis=0))
+        low, high = (filled[0], filled[-1] + 1) if len(filled) else (0, 0)
+        touched = np.zeros(sums[:, low:high].shape, sums.dtype)
+        sizes = _add_windows(codes, weights, places[:, low : high + 1].copy(), touched)
+        return slice(low, high), touched, sizes
 
-    sweep(windows, rows, pieces, add, in_order=weighing is not None)
-    return Blocks(sums, weighed if weighing else None)
+    def add(found: tuple[slice, Array, Array]) -> None:
+        blocks, touched, sizes = found
+        sums[:, blocks] += touched
+        weighed[:, blocks] += sizes
+
+    sweep(windows, rows, pieces, visit, add, to_scale=weighing is not None)
+    return Blocks(check_weights(windows, sums), weighed) if weighing else Blocks(sums)
 
 # %% ../../nbs/api/ordinal/counting.ipynb #168930e8
-_MAX_ORDER_IN_32_BITS = 12
+@kernel
+def _run_lengths(ordered: Array) -> Array:
+    "How often each value of a sorted array occurs; a single 0 if it is empty."
+    lengths, run, length = np.zeros(len(ordered) + 1, np.int64), uint64(0), 0
+    for t in range(len(ordered)):
+        is_new = t > 0 and ordered[t] != ordered[t - 1]
+        run += uint64(is_new)
+        length = 1 if is_new else length + 1
+        lengths[run] = length
+    return lengths[: run + uint64(1)]
 
 
-def _count_sorted(codes: Array, kept: int, order: int) -> Blocks:
-    "One block of counts, whose columns are not named."
-    ordered = codes.astype(np.int32 if order <= _MAX_ORDER_IN_32_BITS else np.int64)
-    ordered.sort()
-    ordered = ordered[len(ordered) - kept :]
-    ends = np.flatnonzero(ordered[1:] != ordered[:-1])
-    return Blocks(np.diff(ends, prepend=-1, append=len(ordered) - 1)[None, None])
+def _count_sorted(codes: Array, kept: int) -> Blocks:
+    "One block of counts, whose columns are not named. The codes are sorted in place."
+    codes.sort()
+    return Blocks(_run_lengths(codes[len(codes) - kept :])[None, None])
 
 
 def _sum_seen(
     windows: Windows, rows: slice, edges: Array, by_rank: bool, weighing: Weighing | None
 ) -> Blocks:
     "Block sums of one row, over the patterns that occur in it."
-    codes, n_blocks = encode(windows, rows), len(edges) - 1
+    codes, n_blocks = encode(windows, rows, dtype=code_type(windows.n_states)), len(edges) - 1
     if len(windows.segments) > 1:
         codes = np.delete(codes, [s.first + i for i, s in enumerate(windows.segments[1:])], axis=1)
     n_kept, weights = windows.notes[rows, KEPT], None
     if n_blocks == 1 and not weighing:
-        return _count_sorted(codes[0], n_kept[0], windows.order)
+        return _count_sorted(codes[0], n_kept[0])
     kept = codes >= 0
     if weighing:
         parts = [
@@ -182,7 +235,7 @@ def _sum_seen(
 def sum_by_block(codes: Array, weights: Array | None, blocks: Array, n_blocks: int) -> Blocks:
     "The sums of one series' kept windows, with a column for each pattern that occurs."
     seen, labels = np.unique(codes, return_inverse=True)
-    columns = seen if len(seen) else np.zeros(1, np.int64)
+    columns = seen.astype(np.int64) if len(seen) else np.zeros(1, np.int64)
     cells = n_blocks * len(columns)
     check_memory(8 * cells, "The table of counts", "Lower the order.")
     sums = np.bincount(blocks * len(columns) + labels, weights, cells).reshape(1, n_blocks, -1)
@@ -203,7 +256,16 @@ def _count_at_once(windows: Windows, edges: Array) -> Blocks | None:
     table = np.zeros((windows.n_rows, len(edges) - 1, windows.n_states), np.int64)
     (segment,), order, delay = windows.segments, windows.order, windows.delay
     spoiled = count_rows(
-        windows.data, segment.start, segment.end, order, delay, edges, table, windows.notes
+        windows.data,
+        segment.start,
+        segment.end,
+        order,
+        delay,
+        edges,
+        table,
+        windows.notes,
+        None,
+        None,
     )
     return None if spoiled else Blocks(table)
 
@@ -231,11 +293,12 @@ def map_blocks(
         return [reduce(blocks, slice(0, windows.n_rows))]
 
     def task(rows: slice) -> _Out:
-        if plain:
-            blocks = _count_all(windows, rows, edges)
-            if not np.count_nonzero(windows.notes[rows, MISSING]):
-                return reduce(blocks, rows)
         by_rank = cut_by == "kept" and len(edges) > 2
+        if plain:
+            omit = windows.nan_policy != "raise" and not by_rank
+            blocks = _count_all(windows, rows, edges, omit)
+            if omit or not np.count_nonzero(windows.notes[rows, MISSING]):
+                return reduce(blocks, rows)
         add_up = _sum_kept if dense else _sum_seen
         return reduce(add_up(windows, rows, edges, by_rank, weighing), rows)
 

@@ -7,18 +7,20 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from ..core.checks import Array, check_memory
+from ..core.jit import kernel
 from ..core.parallel import run_tasks
 from .findings import refuse_missing
-from .kernels import CLIPPED, KEPT, MISSING, encode_rows
+from .kernels import CLIPPED, KEPT, MISSING, encode_rows, mark_ties
 from .pieces import Part, Samples, cut, missing_in, read
-from .survey import count_clipped, survey_piece
-from .ties import break_ties, tie_aware_codes, tied_windows
-from .windows import Piece, Windows
+from .survey import count_clipped
+from .ties import tie_aware_codes
+from .windows import Piece, Windows, code_type
 
 # %% auto #0
 __all__ = ['encode_piece', 'sweep', 'encode']
@@ -29,21 +31,33 @@ def _encode_part(
 ) -> Array:
     order, delay, start = windows.order, windows.delay, part.start
     values, n = samples.values[part.rows], part.stop - start - windows.span + 1
-    codes = np.empty((len(values), n), np.int64)
-    encode_rows(values, start, part.end, order, delay, codes, notes)
-    if windows.tie_seeds is not None:
-        seeds = windows.tie_seeds[rows][part.rows]
-        break_ties(values, start, windows.origin + samples.offset, order, delay, seeds, codes)
-    elif windows.ties == "omit":
-        codes[tied_windows(values, start, n, order, delay)] = -1
+    codes = np.empty((len(values), n), code_type(windows.n_states))
+    seeds = None if windows.tie_seeds is None else windows.tie_seeds[rows][part.rows]
+    origin = windows.origin + samples.offset
+    extremes = None if samples.extremes is None else samples.extremes[part.rows]
+    encode_rows(values, start, part.end, order, delay, codes, notes, extremes, seeds, origin)
+    if windows.ties == "omit":
+        mark_ties(values, start, order, delay, marks := np.empty_like(codes))
+        np.putmask(codes, marks, -1)
     elif windows.ties == "equal":
-        codes = tie_aware_codes(values, start, n, order, delay)
-    if windows.mask is not None or notes[:, MISSING].any():
+        np.copyto(codes, tie_aware_codes(values, start, n, order, delay), where=codes >= 0)
+    if windows.mask is not None:
         missing = missing_in(windows, rows, samples, part)
         notes[:, MISSING] += missing.any(axis=1)
         for lag in range(0, windows.span, delay):
             codes[missing[:, lag : lag + n]] = -1
     return codes
+
+
+@kernel
+def _count_kept(codes: Array) -> Array:
+    kept = np.zeros(len(codes), np.int64)
+    for row in range(len(codes)):
+        count = 0
+        for t in range(codes.shape[1]):
+            count += codes[row, t] >= 0
+        kept[row] = count
+    return kept
 
 # %% ../../nbs/api/ordinal/encoding.ipynb #da384ae9
 def encode_piece(
@@ -51,15 +65,16 @@ def encode_piece(
 ) -> Array:
     "The codes of one piece of `rows`; what is found goes into `notes`."
     if windows.own_stretches:
-        codes = np.full((len(notes), piece.stop - piece.start - windows.span + 1), -1, np.int64)
+        n = piece.stop - piece.start - windows.span + 1
+        codes = np.full((len(notes), n), -1, code_type(windows.n_states))
         for part in samples.parts:
             found = _encode_part(windows, rows, samples, part, notes[part.rows])
             at = samples.offset + part.start - piece.start
             codes[part.rows, at : at + found.shape[1]] = found
     else:
         codes = _encode_part(windows, rows, samples, samples.parts[0], notes)
-    codes = codes[:, :: windows.step]
-    notes[:, KEPT] = np.count_nonzero(codes >= 0, axis=1)
+    codes = np.ascontiguousarray(codes[:, :: windows.step])
+    notes[:, KEPT] = _count_kept(codes)
     return codes
 
 # %% ../../nbs/api/ordinal/encoding.ipynb #d213098f
@@ -71,54 +86,56 @@ def sweep(
     rows: slice,
     pieces: list[Piece],
     visit: Callable[[Piece, Samples, Array], _Out],  # Its last argument is the piece's notes
-    in_order: bool = False,  # Whether the pieces must be visited one after another
-) -> list[_Out]:
+    gather: Callable[[_Out], Any] | None = None,  # Takes what each visit returned
+    to_scale: bool = False,  # Whether a visit needs the sizes of the samples
+) -> None:
     "Visit each piece, keep the sum of the notes, and refuse a missing value if that is the rule."
     lock, total, surveyed = threading.Lock(), windows.notes[rows], []
-    total[:] = 0
+    waiting: dict[int, _Out] = {}
+    total[:] = turn = 0
 
-    def task(piece: Piece) -> _Out:
-        samples, notes = read(windows, rows, piece), np.zeros(total.shape, np.int64)
+    def task(number: int) -> None:
+        nonlocal turn
+        piece, notes = pieces[number], np.zeros(total.shape, np.int64)
+        samples = read(windows, rows, piece, to_scale)
         result = visit(piece, samples, notes)
-        if windows.survey:
-            surveyed.append(survey_piece(windows, samples, notes))
+        if samples.extremes is not None:
+            surveyed.append(samples.extremes)
         with lock:
             np.add(total, notes, out=total)
-        return result
+            waiting[number] = result
+            while gather and turn in waiting:
+                gather(waiting.pop(turn))
+                turn += 1
 
-    n_jobs = 1 if in_order else windows.n_jobs
-    results = run_tasks(task, pieces, n_jobs, seconds=windows.seconds, label="Encoding")
+    run_tasks(task, range(len(pieces)), windows.n_jobs, seconds=windows.seconds, label="Encoding")
     if surveyed:
-        owners, extremes = map(np.concatenate, zip(*surveyed, strict=True))
-        total[:, CLIPPED] = count_clipped(owners, extremes, len(total))
+        owners = np.arange(len(total) * len(surveyed)) % len(total)
+        total[:, CLIPPED] = count_clipped(owners, np.concatenate(surveyed), len(total))
     if windows.nan_policy == "raise" and np.count_nonzero(total[:, MISSING]):
         refuse_missing(windows, rows.start + int(np.flatnonzero(total[:, MISSING])[0]))
-    return results
 
 # %% ../../nbs/api/ordinal/encoding.ipynb #fc9d4a79
 def encode(
     windows: Windows,
     rows: slice,
     aligned: bool = False,  # Needs overlapping windows
+    dtype: DTypeLike = np.int64,
 ) -> Array:
     "The codes of `rows`, with −1 for a window that is left out and between two segments."
     n_rows, pieces = rows.stop - rows.start, cut(windows, rows)
     packed = windows.n_windows + len(windows.segments) - 1
     size = windows.length - windows.span + 1 if aligned else packed
     check_memory(8 * n_rows * size, f"The codes of {windows.name}", "Pass less data at a time.")
-
-    def visit(piece: Piece, samples: Samples, notes: Array) -> Array:
-        return encode_piece(windows, rows, piece, samples, notes)
-
-    if pieces[0].size == size:
-        return sweep(windows, rows, pieces, visit)[0]
-    codes = np.full((n_rows, size), -1, np.int64)
+    codes = np.empty((n_rows, size), dtype)
+    if size > windows.n_windows:
+        codes[:] = -1
     firsts = np.array([segment.first for segment in windows.segments[1:]], np.int64)
 
     def fill(piece: Piece, samples: Samples, notes: Array) -> None:
         gaps_before = int(firsts.searchsorted(piece.first, "right"))
         at = piece.start if aligned else piece.first + gaps_before
-        codes[:, at : at + piece.size] = visit(piece, samples, notes)
+        codes[:, at : at + piece.size] = encode_piece(windows, rows, piece, samples, notes)
 
     sweep(windows, rows, pieces, fill)
     return codes

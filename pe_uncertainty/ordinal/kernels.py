@@ -5,57 +5,99 @@
 # %% ../../nbs/api/ordinal/kernels.ipynb #95f2cf4e
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import Any, Literal
+
 import numpy as np
 from numba import uint64
 
-from ..core.checks import Array
-from ..core.jit import inner_kernel, kernel
+from ..core.checks import Array, Floats
+from ..core.jit import inner_kernel, kernel, random_bits
 
 # %% auto #0
 __all__ = ['MISSING', 'EQUAL', 'FLAT', 'WINDOWS', 'KEPT', 'SAMPLES', 'TIED', 'CLIPPED', 'N_NOTES', 'FLAT_RUN',
-           'MAX_COUNTED_ORDER', 'inspect_ranges', 'encode_rows', 'count_rows']
+           'MAX_COUNTED_ORDER', 'no_extremes', 'inspect_ranges', 'encode_rows', 'mark_ties', 'count_rows']
 
-# %% ../../nbs/api/ordinal/kernels.ipynb #22b42005
-_CHUNK = 2048
-
-
-@inner_kernel
-def _first_pass(here: Array, there: Array, below: Array) -> bool:
-    unordered = False
-    for t in range(len(below)):
-        a, b = here[t], there[t]
-        below[t] = b < a
-        unordered |= not ((a < b) | (b < a))
-    return unordered
+# %% ../../nbs/api/ordinal/kernels.ipynb #4e08e443
+_CHUNK = 8192
+_FIRST_LAGS = 3
+_B1, _TWICE_B2, _LATEST_SHIFT = 0b001, 0b110, 3  # Where the packed number keeps each count
 
 
 @inner_kernel
-def _next_pass(here: Array, there: Array, below: Array) -> None:
-    for t in range(len(below)):
-        below[t] += there[t] < here[t]
+def _first_digits(last: Array, before: Array, mask: int, codes: Array) -> None:
+    for t in range(len(codes)):
+        codes[t] = (last[t] & _B1) + (before[t] & mask)
 
 
 @inner_kernel
 def _add_digit(below: Array, weight: int, codes: Array) -> None:
     for t in range(len(codes)):
-        codes[t] += below[t] * weight
+        codes[t] += (below[t] >> _LATEST_SHIFT) * weight
+
+
+def _encoder(is_below: Callable[..., Any]) -> Callable[..., Any]:
+    "The encoder for one meaning of 'sample j lies below sample i'."
+
+    @inner_kernel
+    def first_pass(
+        x: Array, keys: Array | None, start: int, delay: int, lags: int, below: Array
+    ) -> bool:
+        here, next_, unordered = uint64(start), uint64(start + delay), False
+        second, third = uint64(start + min(lags, 2) * delay), uint64(start + lags * delay)
+        for t in range(uint64(len(below))):
+            one = is_below(x, keys, here + t, next_ + t)
+            two = one + is_below(x, keys, here + t, second + t)
+            three = two + is_below(x, keys, here + t, third + t)
+            a, b = x[here + t], x[next_ + t]
+            unordered |= not ((a < b) | (b < a))
+            below[t] = one + 2 * two + (three << _LATEST_SHIFT)
+        return unordered
+
+    @inner_kernel
+    def next_pass(x: Array, keys: Array | None, lag: int, below: Array) -> None:
+        for t in range(uint64(len(below))):
+            below[t] += is_below(x, keys, t, t + uint64(lag)) << _LATEST_SHIFT
+
+    @inner_kernel
+    def encode(
+        x: Array, keys: Array | None, order: int, delay: int, below: Array, codes: Array
+    ) -> bool:
+        "Fill `codes` from the start of `x`; say whether they might hold a tie or a NaN."
+        n, done, unordered = len(codes), uint64(0), False
+        for lags in range(min(order - 1, _FIRST_LAGS), 0, -1):  # The last samples have fewer.
+            stop = uint64(n + (order - 1 - lags) * delay)
+            unordered |= first_pass(x, keys, np.int64(done), delay, lags, below[done:stop])
+            done = stop
+        last, before = (order - 2) * delay, max(order - 3, 0) * delay
+        _first_digits(below[last:], below[before:], _TWICE_B2 * (order > 2), codes)
+        weight = codes.dtype.type(2)
+        for k in range(3, order):
+            lead, weight = (order - 1 - k) * delay, codes.dtype.type(weight * k)
+            if k > _FIRST_LAGS:
+                next_pass(x, keys, k * delay, below[: n + lead])
+            _add_digit(below[lead:], weight, codes)
+        return unordered
+
+    return encode
+
+# %% ../../nbs/api/ordinal/kernels.ipynb #a06c16ec
+@inner_kernel
+def _is_less(x: Array, keys: None, i: int, j: int) -> Any:
+    return x[j] < x[i]
 
 
 @inner_kernel
-def _encode(
-    x: Array, start: int, n: int, order: int, delay: int, below: Array, codes: Array
-) -> bool:
-    "Write the codes of the `n` windows from `start`; say whether they might hold a tie or a NaN."
-    lead, here, codes = (order - 2) * delay, x[start:], codes[:n]
-    unordered: bool = _first_pass(here, here[delay:], below[: n + lead])
-    for t in range(n):
-        codes[t] = below[uint64(lead + t)]
-    weight = codes.dtype.type(1)
-    for k in range(2, order):
-        lead, weight = lead - delay, codes.dtype.type(weight * k)
-        _next_pass(here, here[k * delay :], below[: n + lead])
-        _add_digit(below[lead:], weight, codes)
-    return unordered
+def _is_less_by_key(x: Array, keys: Array, i: int, j: int) -> Any:
+    return (x[j] < x[i]) | ((x[j] == x[i]) & (keys[j] < keys[i]))
+
+
+@inner_kernel
+def _is_equal(x: Array, keys: None, i: int, j: int) -> Any:
+    return x[j] == x[i]
+
+
+_encode, _encode_by_key, _encode_ties = map(_encoder, (_is_less, _is_less_by_key, _is_equal))
 
 # %% ../../nbs/api/ordinal/kernels.ipynb #4875590f
 (
@@ -90,97 +132,283 @@ def _flat_samples(x: Array, start: int, stop: int, end: int) -> int:
         place = after
     return total
 
-# %% ../../nbs/api/ordinal/kernels.ipynb #2bb3517a
+# %% ../../nbs/api/ordinal/kernels.ipynb #b6a4a6b6
 @inner_kernel
-def _inspect(x: Array, start: int, n: int, reach: int, end: int, delay: int, notes: Array) -> None:
-    "Add to `notes` what the `n` windows from `start` show; their stretch goes on to `end`."
-    here, there, missing, equal = uint64(start), uint64(start + delay), 0, 0
-    for t in range(uint64(n + reach)):
-        missing += x[here + t] != x[here + t]
+def _inspect(x: Array, start: int, n: int, reach: int, end: int, delay: int, notes: Array) -> bool:
+    "Note what the `n` windows from `start` show, in a stretch up to `end`; say if one has a NaN."
+    here, there, missing, equal = uint64(start), uint64(start + delay), False, np.int32(0)
     for t in range(uint64(n)):
-        equal += x[here + t] == x[there + t]
+        missing |= x[here + t] != x[here + t]
+        equal = np.int32(equal + (x[here + t] == x[there + t]))
+    for t in range(uint64(n), uint64(n + reach)):
+        missing |= x[here + t] != x[here + t]
     notes[MISSING] += missing
     notes[EQUAL] += equal
     is_last = start + n + reach == end
     notes[FLAT] += _flat_samples(x, start, end if is_last else start + n, end)
+    return missing
 
-# %% ../../nbs/api/ordinal/kernels.ipynb #c8a79140
+# %% ../../nbs/api/ordinal/kernels.ipynb #96f93d79
+_STRETCH = 128
+
+
+@inner_kernel
+def _reaches(x: Array, high: float, low: float) -> bool:
+    above, under, found = x.dtype.type(high), x.dtype.type(low), False
+    for t in range(len(x)):
+        found |= (x[t] >= above) | (x[t] <= under)
+    return found
+
+
+@inner_kernel
+def _raise_extremes(x: Array, start: int, stop: int, end: int, extremes: Floats) -> None:
+    high, depth = extremes[0], extremes[1]
+    for t in range(uint64(start), uint64(stop)):
+        high = x[t] if x[t] > high else high
+        depth = -float(x[t]) if -float(x[t]) > depth else depth
+    for side, peak in enumerate((high, depth)):
+        if peak > extremes[side]:
+            extremes[side], extremes[2 + side] = peak, 0
+    for t in range(uint64(start), uint64(max(start, min(stop, end - 2)))):
+        if x[t] == x[t + uint64(1)] == x[t + uint64(2)]:
+            held = 1 if t + uint64(3) < uint64(end) and x[t] == x[t + uint64(3)] else 3
+            extremes[2] += held * (x[t] == high)
+            extremes[3] += held * (x[t] == -depth)
+
+
+@inner_kernel
+def _note_extremes(x: Array, start: int, stop: int, end: int, extremes: Floats) -> None:
+    "Bring `extremes` up to date with samples `start` to `stop`, of a stretch up to `end`."
+    if extremes[0] > -np.inf and not _reaches(x[start:stop], extremes[0], -extremes[1]):
+        return
+    for first in range(start, stop, _STRETCH):
+        last = min(first + _STRETCH, stop)
+        if extremes[0] == -np.inf or _reaches(x[first:last], extremes[0], -extremes[1]):
+            _raise_extremes(x, first, last, end, extremes)
+
+
+@inner_kernel
+def _survey(
+    x: Array,
+    start: int,
+    end: int,
+    order: int,
+    delay: int,
+    below: Array,
+    marks: Array,
+    notes: Array,
+    extremes: Floats,
+) -> None:
+    "Note the ties and the extremes of as many windows from `start` as `marks` has room for."
+    _encode_ties(x[start:], None, order, delay, below, marks)
+    tied, stop = np.int32(0), start + len(marks)
+    for t in range(len(marks)):
+        tied = np.int32(tied + (marks[t] != 0))
+    stop = end if stop + (order - 1) * delay == end else stop
+    notes[TIED] += tied
+    notes[SAMPLES] += stop - start
+    _note_extremes(x, start, stop, end, extremes)
+
+# %% ../../nbs/api/ordinal/kernels.ipynb #bb438624
+def no_extremes(n: int) -> Floats:
+    "The extremes of `n` series of which nothing has been seen."
+    return np.full((n, 4), (-np.inf, -np.inf, 0, 0))
+
+
 @kernel
-def inspect_ranges(x: Array, ranges: Array, order: int, delay: int) -> Array:
-    "The notes of each (row, start, stop) in `ranges`, taken as an unbroken series of its own."
-    reach, notes = (order - 1) * delay, np.zeros((len(ranges), N_NOTES), np.int64)
-    for i in range(len(ranges)):
-        row, start, stop = ranges[i, 0], ranges[i, 1], ranges[i, 2]
-        notes[i, SAMPLES], notes[i, WINDOWS] = stop - start, stop - start - reach
-        _inspect(x[row], start, stop - start - reach, reach, stop, delay, notes[i])
-    return notes
+def inspect_ranges(
+    x: Array, edges: Array, highs: Array, lows: Array, cells: Array, extremes: Floats
+) -> Array:
+    "Fill the extremes of each range of `cells`, and return its flat samples."
+    flat = np.empty(len(cells), np.int64)
+    for i in range(len(cells)):
+        first, last = cells[i, 0], cells[i, 1]
+        high, low, end = -np.inf, np.inf, edges[last]
+        for cell in range(first, last):
+            high = highs[cell] if highs[cell] > high else high
+            low = lows[cell] if lows[cell] < low else low
+        extremes[i, 0], extremes[i, 1] = high, -low
+        for cell in range(first, last):
+            if highs[cell] == high or lows[cell] == low:
+                _note_extremes(x, edges[cell], edges[cell + 1], end, extremes[i])
+        flat[i] = _flat_samples(x, edges[first], end, end)
+    return flat
 
-# %% ../../nbs/api/ordinal/kernels.ipynb #13044bbe
+# %% ../../nbs/api/ordinal/kernels.ipynb #f99d55f7
+@inner_kernel
+def _mark_missing(x: Array, marks: Array) -> None:
+    for t in range(len(marks)):
+        marks[t] = x[t] != x[t]
+
+
+@inner_kernel
+def _void(marks: Array, codes: Array) -> None:
+    for t in range(len(codes)):
+        codes[t] |= -np.int16(marks[t])
+
+
+@inner_kernel
+def _leave_out_missing(x: Array, reach: int, delay: int, marks: Array, codes: Array) -> None:
+    _mark_missing(x, marks[: len(codes) + reach])
+    for lag in range(0, reach + 1, delay):
+        _void(marks[lag:], codes)
+
+
+@inner_kernel
+def _draw_keys(seed: np.uint64, first: int, keys: Array) -> None:
+    for t in range(len(keys)):
+        keys[t] = random_bits(seed, first + t)
+
+# %% ../../nbs/api/ordinal/kernels.ipynb #2e3b3ebc
 @kernel
 def encode_rows(
-    x: Array, start: int, end: int, order: int, delay: int, codes: Array, notes: Array
+    x: Array,
+    start: int,
+    end: int,
+    order: int,
+    delay: int,
+    codes: Array,
+    notes: Array,
+    extremes: Floats | None,  # For a survey
+    seeds: Array | None,  # One for each row, to break ties at random
+    origin: int,  # The place of column 0 in the whole series, on which the keys depend
 ) -> None:
     "Fill each row of `codes` with the codes of the windows from sample `start` on."
     reach, n = (order - 1) * delay, codes.shape[1]
     chunk = min(n, max(_CHUNK, 4 * reach))
-    below = np.empty(chunk + reach, np.uint16)
+    below, keys = np.empty(chunk + reach, np.uint16), np.empty(chunk + reach, np.uint64)
     for row in range(len(x)):
         for done in range(0, n, chunk):
             size, at = min(chunk, n - done), start + done
-            unordered = _encode(x[row], at, size, order, delay, below, codes[row, done:])
-            if unordered or delay > min(size, FLAT_RUN - 1):
-                _inspect(x[row], at, size, reach, end, delay, notes[row])
+            here, own = x[row, at:], codes[row, done : done + size]
+            if extremes is not None:
+                _survey(x[row], at, end, order, delay, below, own, notes[row], extremes[row])
+            if seeds is None:
+                unordered = _encode(here, None, order, delay, below, own)
+            else:
+                _draw_keys(seeds[row], origin + at, keys[: size + reach])
+                unordered = _encode_by_key(here, keys, order, delay, below, own)
+            suspect = unordered or delay > min(size, FLAT_RUN - 1)
+            if suspect and _inspect(x[row], at, size, reach, end, delay, notes[row]):
+                _leave_out_missing(here, reach, delay, below, own)
         notes[row, WINDOWS] += n
 
+# %% ../../nbs/api/ordinal/kernels.ipynb #ea655244
+@kernel
+def mark_ties(x: Array, start: int, order: int, delay: int, marks: Array) -> None:
+    "Fill each row of `marks` with a number for each window from `start`: 0 if it has no tie."
+    reach, n = (order - 1) * delay, marks.shape[1]
+    chunk = min(n, max(_CHUNK, 4 * reach))
+    below = np.empty(chunk + reach, np.uint16)
+    for row in range(len(x)):
+        for done in range(0, n, chunk):
+            own = marks[row, done : done + chunk]
+            _encode_ties(x[row, start + done :], None, order, delay, below, own)
+
 # %% ../../nbs/api/ordinal/kernels.ipynb #c9d6a016
+_MOST_SWEPT, _PAIRED = 6, 24  # Numbers of patterns
+_FEWEST_SWEPT, _FEWEST_PAIRED = 128, 2048  # Numbers of codes that pay for the setting up
+
+
 @inner_kernel
-def _tally(codes: Array, start: int, n: int, counts: Array) -> None:
-    "Add `codes[start : start + n]` to `counts`."
-    first = uint64(start)
-    if len(counts) <= 24 and 24 * len(counts) <= n <= _CHUNK:
-        for code in range(len(counts)):
-            wanted, found = np.uint16(code), np.int16(0)
-            for t in range(uint64(n)):
-                found = np.int16(found + (codes[first + t] == wanted))
-            counts[code] += found
-        return
-    quarter = uint64(n // 4)
-    for t in range(first, first + quarter):
+def _scatter(codes: Array, counts: Array) -> None:
+    quarter = uint64(len(codes) // 4)
+    for t in range(quarter):
         counts[codes[t]] += 1
         counts[codes[t + quarter]] += 1
         counts[codes[t + quarter + quarter]] += 1
         counts[codes[t + quarter + quarter + quarter]] += 1
-    for t in range(first + uint64(4) * quarter, first + uint64(n)):
+    for t in range(uint64(4) * quarter, uint64(len(codes))):
         counts[codes[t]] += 1
 
-# %% ../../nbs/api/ordinal/kernels.ipynb #2f262c79
+
+@inner_kernel
+def _join(first: Array, second: Array) -> None:
+    for t in range(len(first)):
+        first[t] = first[t] * _PAIRED + second[t]
+
+
+@inner_kernel
+def _tally_pairs(codes: Array, counts: Array) -> None:
+    half, pairs = len(codes) // 2, np.zeros(_PAIRED * _PAIRED, np.int64)
+    _scatter(codes[2 * half :], counts)
+    _join(codes[:half], codes[half:])
+    _scatter(codes[:half], pairs)
+    for i in range(_PAIRED):
+        for j in range(_PAIRED):
+            counts[i] += pairs[i * _PAIRED + j] + pairs[j * _PAIRED + i]
+
+
+@inner_kernel
+def _tally(codes: Array, counts: Array) -> None:
+    "Add `codes` to `counts`, perhaps spoiling the codes."
+    if len(counts) <= _MOST_SWEPT and _FEWEST_SWEPT <= len(codes) <= _CHUNK:
+        for code in range(len(counts)):
+            wanted, found = np.uint16(code), np.int16(0)
+            for t in range(len(codes)):
+                found = np.int16(found + (codes[t] == wanted))
+            counts[code] += found
+    elif len(counts) == _PAIRED and len(codes) >= _FEWEST_PAIRED:
+        _tally_pairs(codes, counts)
+    else:
+        _scatter(codes, counts)
+
+# %% ../../nbs/api/ordinal/kernels.ipynb #0854a5b4
+@inner_kernel
+def _void_to_zero(codes: Array) -> int:
+    void, n_void = np.uint16(0xFFFF), np.int32(0)
+    for t in range(len(codes)):
+        n_void = np.int32(n_void + (codes[t] == void))
+        codes[t] *= codes[t] != void
+    return int(n_void)
+
+# %% ../../nbs/api/ordinal/kernels.ipynb #96810056
 MAX_COUNTED_ORDER = 8  # The codes of higher orders do not fit 16 bits.
 
 
 @kernel
 def count_rows(
-    x: Array, start: int, end: int, order: int, delay: int, edges: Array, table: Array, notes: Array
-) -> bool:  # Whether a NaN was found, which spoils the counts
+    x: Array,
+    start: int,
+    end: int,
+    order: int,
+    delay: int,
+    edges: Array,
+    table: Array,
+    notes: Array,
+    extremes: Floats | None,  # For a survey
+    omit: Literal[True] | None,  # To leave out the windows with a NaN; None compiles none of that
+) -> bool:  # Whether the counting stopped at a NaN
     "Add windows `edges[g]` to `edges[g + 1]`, from sample `start`, to each `table[row, g]`."
     reach, n = (order - 1) * delay, edges[-1]
     chunk = min(n, max(_CHUNK, 4 * reach))
     below, codes = np.empty(chunk + reach, np.uint16), np.empty(chunk, np.uint16)
-    spoiled = False
     for row in range(len(x)):
-        series, block = x[row], 0
-        notes[row, MISSING] = notes[row, EQUAL] = notes[row, FLAT] = 0
+        series, found, block = x[row], notes[row], 0
+        found[MISSING] = found[EQUAL] = found[FLAT] = 0
+        found[WINDOWS] = found[KEPT] = n
         for done in range(0, n, chunk):
             size, at = min(chunk, n - done), start + done
-            unordered = _encode(series, at, size, order, delay, below, codes)
-            if unordered or delay > min(size, FLAT_RUN - 1):
-                _inspect(series, at, size, reach, end, delay, notes[row])
+            own = codes[:size]
+            if extremes is not None:
+                _survey(series, at, end, order, delay, below, own, found, extremes[row])
+            unordered = _encode(series[at:], None, order, delay, below, own)
+            suspect = unordered or delay > min(size, FLAT_RUN - 1)
+            has_nan = suspect and _inspect(series, at, size, reach, end, delay, found)
+            if has_nan:
+                if omit is None:
+                    return True
+                _leave_out_missing(series[at:], reach, delay, below, own)
             counted = done
             while counted < done + size:
                 while edges[block + 1] <= counted:
                     block += 1
                 stop = min(edges[block + 1], done + size)
-                _tally(codes, counted - done, stop - counted, table[row, block])
+                part, counts = own[counted - done : stop - done], table[row, block]
+                if omit is not None:
+                    n_void = _void_to_zero(part) if has_nan else 0
+                    counts[0] -= n_void
+                    found[KEPT] -= n_void
+                _tally(part, counts)
                 counted = stop
-        notes[row, WINDOWS] = notes[row, KEPT] = n
-        spoiled |= notes[row, MISSING] > 0
-    return spoiled
+    return False

@@ -12,17 +12,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.checks import Array
+from ..core.checks import Array, Floats
 from ..core.parallel import count_threads, split
-from .kernels import FLAT_RUN
+from .kernels import FLAT_RUN, no_extremes
 from .windows import Piece, Reader, Stretch, Windows
 
 # %% auto #0
 __all__ = ['row_groups', 'cut', 'Part', 'Samples', 'within', 'take', 'read', 'missing_in', 'excerpt']
 
 # %% ../../nbs/api/ordinal/pieces.ipynb #9c1b12db
-_PIECE_CELLS = 2**20  # Samples in a piece, over all its rows
+_PIECE_CELLS = 2**18  # Samples in a piece, over all its rows: few enough for the processor's cache
 _FEWEST_SAMPLES = 4096  # Of each row; a shorter piece would not pay for its setting up
+_LARGER_IN_PLACE, _LARGER_ON_DISK = 4, 8  # Factors for pieces that gain from fewer calls
+
+
+def _on_disk(windows: Windows) -> bool:
+    return isinstance(windows.data, Reader) and not windows.data.in_memory
 
 
 def row_groups(
@@ -30,23 +35,24 @@ def row_groups(
     cells_per_row: int = 0,  # Size of what the caller keeps for each row
 ) -> list[slice]:
     "Ranges of rows to work on together."
-    if isinstance(windows.data, Reader):
-        return split(windows.n_rows, 16 * _PIECE_CELLS / max(1, cells_per_row))
-    return split(windows.n_rows, _PIECE_CELLS / 4 / max(windows.length, cells_per_row))
+    if _on_disk(windows):
+        return split(windows.n_rows, 64 * _PIECE_CELLS / max(1, cells_per_row))
+    length = windows.length / len(windows.segments)
+    return split(windows.n_rows, _PIECE_CELLS / max(length, cells_per_row))
 
 
 def cut(
     windows: Windows,
     rows: slice,
-    in_place: bool = False,  # Whether the caller needs no memory per window
+    in_place: bool = False,  # Whether the caller needs little memory per window
     for_threads: bool = True,  # Whether the pieces may depend on the number of threads
 ) -> list[Piece]:
     "Pieces that cover all the windows of `rows`."
     samples = _PIECE_CELLS // (rows.stop - rows.start)
-    if isinstance(windows.data, Reader):
-        samples *= 2
-    elif in_place and windows.direct:
-        samples *= 8
+    if _on_disk(windows):
+        samples *= _LARGER_ON_DISK
+    elif in_place:
+        samples *= _LARGER_IN_PLACE
     if windows.n_rows == 1 and for_threads:
         samples = min(samples, -(-windows.length // count_threads(windows.n_jobs, windows.seconds)))
     step, pieces = windows.step, []
@@ -87,9 +93,10 @@ class Samples(NamedTuple):
     "What was read for one piece."
 
     values: Array  # As the kernels take them
-    original: Array  # The same columns in the caller's own type
+    original: Array  # The same columns as they were read
     offset: int  # The number of the sample in column 0
     parts: list[Part]
+    extremes: Floats | None  # For each row, if the encoder is to make a survey
 
 
 def within(stretches: Sequence[Stretch], start: int, stop: int, span: int) -> list[Stretch]:
@@ -120,20 +127,29 @@ def take(array: Array | Reader, rows: slice, start: int, stop: int) -> Array:
     return part[np.unravel_index(np.arange(rows.start, rows.stop), part.shape[:-1])]
 
 
-def read(windows: Windows, rows: slice, piece: Piece) -> Samples:
+def read(
+    windows: Windows,
+    rows: slice,
+    piece: Piece,
+    to_scale: bool = False,  # Whether their sizes matter, and not only their order
+) -> Samples:
     "The samples of `piece` in `rows`, with enough beyond it to finish a flat run."
     end = min(piece.end, piece.stop + FLAT_RUN)
     if windows.direct:
         offset, original = 0, take(windows.data, rows, 0, windows.length)
         values = original
     else:
-        offset, original = piece.start, take(windows.data, rows, piece.start, end)
+        data, offset = windows.data, piece.start
+        if isinstance(data, Reader) and not to_scale:
+            original = data.read_unscaled(rows, offset, end)
+        else:
+            original = take(data, rows, offset, end)
         values = _for_kernels(original)[:]
         values.setflags(write=False)
-    if windows.own_stretches:
-        return Samples(values, original, offset, list(_parts(windows, rows, piece, end, offset)))
     whole = Part(slice(0, len(values)), piece.start - offset, piece.stop - offset, end - offset)
-    return Samples(values, original, offset, [whole])
+    parts = list(_parts(windows, rows, piece, end, offset)) if windows.own_stretches else [whole]
+    extremes = no_extremes(len(values)) if windows.survey else None
+    return Samples(values, original, offset, parts, extremes)
 
 
 def missing_in(windows: Windows, rows: slice, samples: Samples, part: Part) -> Array:

@@ -85,7 +85,7 @@ def _count_directly(x: object, order: object, delay: object) -> Array | None:
     n_states, row = math.factorial(order), x[None]
     row.setflags(write=False)
     table, notes = np.zeros((1, 1, n_states), np.int64), np.zeros((1, N_NOTES), np.int64)
-    count_rows(row, 0, len(x), order, delay, np.array((0, n)), table, notes)
+    count_rows(row, 0, len(x), order, delay, np.array((0, n)), table, notes, None, None)
     return table[0] if is_clean(notes, n_states) else None
 
 

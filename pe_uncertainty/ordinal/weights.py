@@ -11,32 +11,84 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from ..core.checks import Array, Floats, check_real
+from ..core.jit import inner_kernel, kernel
 from .pieces import cut, row_groups, take
 from .windows import Reader, Windows
 
 # %% auto #0
-__all__ = ['Weigh', 'variance_weights', 'amplitude_weights', 'Weighing', 'weighing_for']
+__all__ = ['Weigh', 'variance_weights', 'amplitude_weights', 'check_weights', 'Weighing', 'weighing_for']
 
-# %% ../../nbs/api/ordinal/weights.ipynb #261d27e6
-Weigh: TypeAlias = Callable[[list[Floats]], Floats]
-
-
-def variance_weights(samples: list[Floats]) -> Floats:
-    total, squares = np.zeros((2, *samples[0].shape))
-    for sample in samples[1:]:
-        gap = sample - samples[0]
-        total += gap
-        squares += gap**2
-    return np.asarray(squares - total**2 / len(samples))
+# %% ../../nbs/api/ordinal/weights.ipynb #16a8845f
+_CHUNK = 1024
 
 
-def amplitude_weights(samples: list[Floats], A: float = 0.5) -> Floats:
-    share, order = check_real(A, "A", 0, 1, inclusive=True), len(samples)
-    sizes = sum(np.abs(sample) for sample in samples)
-    steps = sum(np.abs(samples[k + 1] - samples[k]) for k in range(order - 1))
-    return np.asarray(share * sizes / order + (1 - share) * steps / (order - 1))
+@inner_kernel
+def _add_gaps(first: Floats, later: Floats, total: Floats, squares: Floats) -> None:
+    for t in range(len(squares)):
+        gap = later[t] - first[t]
+        total[t] += gap
+        squares[t] += gap * gap
 
-# %% ../../nbs/api/ordinal/weights.ipynb #c01392d5
+
+@inner_kernel
+def _centre(total: Floats, order: int, squares: Floats) -> None:
+    for t in range(len(squares)):
+        squares[t] -= total[t] * total[t] / order
+        total[t] = 0
+
+
+@kernel
+def _variances(x: Floats, order: int, delay: int) -> Floats:
+    n, total = x.shape[1] - (order - 1) * delay, np.zeros(_CHUNK)
+    weights = np.empty((len(x), n))
+    for row in range(len(x)):
+        for at in range(0, n, _CHUNK):
+            squares = weights[row, at : at + _CHUNK]
+            squares[:] = 0
+            for k in range(1, order):
+                _add_gaps(x[row, at:], x[row, at + k * delay :], total, squares)
+            _centre(total, order, squares)
+    return weights
+
+
+@inner_kernel
+def _add_sizes(x: Floats, before: Floats, of_size: float, of_step: float, weights: Floats) -> None:
+    for t in range(len(weights)):
+        weights[t] += of_size * abs(x[t]) + of_step * abs(x[t] - before[t])
+
+
+@kernel
+def _amplitudes(x: Floats, order: int, delay: int, share: float) -> Floats:
+    n, of_size, of_step = x.shape[1] - (order - 1) * delay, share / order, (1 - share) / (order - 1)
+    weights = np.empty((len(x), n))
+    for row in range(len(x)):
+        for at in range(0, n, _CHUNK):
+            own = weights[row, at : at + _CHUNK]
+            own[:] = 0
+            for k in range(order):
+                here, before = at + k * delay, at + max(k - 1, 0) * delay
+                _add_sizes(x[row, here:], x[row, before:], of_size, of_step, own)
+    return weights
+
+# %% ../../nbs/api/ordinal/weights.ipynb #8978535a
+Weigh: TypeAlias = Callable[[Floats, int, int], Floats]
+
+
+def variance_weights(x: Floats, order: int, delay: int) -> Floats:
+    return np.asarray(_variances(x, order, delay))
+
+
+def amplitude_weights(x: Floats, order: int, delay: int, A: float = 0.5) -> Floats:
+    return np.asarray(_amplitudes(x, order, delay, check_real(A, "A", 0, 1, inclusive=True)))
+
+# %% ../../nbs/api/ordinal/weights.ipynb #fd5f1cbd
+_HARMLESS_EXPONENT = 64
+
+
+def _largest(values: Array) -> Array:
+    return np.asarray(np.fmax(np.fmax.reduce(values, axis=1), -np.fmin.reduce(values, axis=1)))
+
+
 def _exponents(windows: Windows) -> Array:
     "The binary exponent of the largest finite value of each row."
     data, exponents = windows.data, np.zeros(windows.n_rows, np.int32)
@@ -45,13 +97,23 @@ def _exponents(windows: Windows) -> Array:
     for rows in row_groups(windows):
         largest = np.zeros(rows.stop - rows.start, data.dtype.newbyteorder("="))
         for piece in cut(windows, rows, for_threads=False):
-            sizes = np.abs(take(data, rows, piece.start, piece.stop))
+            values = take(data, rows, piece.start, piece.stop)
             if windows.mask is not None:
-                sizes[take(windows.mask, rows, piece.start, piece.stop)] = 0
-            sizes[sizes == np.inf] = 0
-            largest = np.fmax(largest, np.fmax.reduce(sizes, axis=1))
+                values = np.where(take(windows.mask, rows, piece.start, piece.stop), 0, values)
+            if np.isinf(own := _largest(values)).any():
+                own = _largest(np.where(np.isinf(values), 0, values))
+            largest = np.fmax(largest, own)
         exponents[rows] = np.frexp(largest)[1]
     return exponents
+
+
+def check_weights(windows: Windows, weights: Floats) -> Floats:
+    "Return weights, or sums of them, if all are finite."
+    if not np.isfinite(weights).all():
+        raise ValueError(
+            f"{windows.name} holds an infinite value, which has no weight. Make it NaN."
+        )
+    return weights
 
 
 class Weighing(NamedTuple):
@@ -60,20 +122,22 @@ class Weighing(NamedTuple):
     weigh: Weigh
     exponents: Array
 
+    def unchecked(self, windows: Windows, rows: slice, values: Array) -> Floats:
+        "The weight of each window of `values`, whether it is kept or not."
+        exponents = self.exponents[rows, None]
+        if (extreme := np.abs(exponents) > _HARMLESS_EXPONENT).any():
+            with np.errstate(over="ignore"):
+                values = np.ldexp(values, -exponents * extreme)
+        with np.errstate(over="ignore"):
+            x = np.require(values, float, ["C", "A"])[:]
+        x.setflags(write=False)
+        return np.ascontiguousarray(self.weigh(x, windows.order, windows.delay)[:, :: windows.step])
+
     def of(self, windows: Windows, rows: slice, values: Array, codes: Array) -> Floats:
         "The weight of each window of `values`, and 0 where its code is −1."
-        n = values.shape[1] - windows.span + 1
-        with np.errstate(invalid="ignore", over="ignore"):
-            wide = values.astype(np.promote_types(values.dtype, float), copy=False)
-            x = np.ldexp(wide, -self.exponents[rows, None]).astype(float, copy=False)
-            lags = range(0, windows.span, windows.delay)
-            weights = self.weigh([x[:, lag : lag + n : windows.step] for lag in lags])
+        weights = self.unchecked(windows, rows, values)
         weights[codes < 0] = 0
-        if not np.isfinite(weights).all():
-            raise ValueError(
-                f"{windows.name} holds an infinite value, which has no weight. Make it NaN."
-            )
-        return weights
+        return check_weights(windows, weights)
 
 
 def weighing_for(windows: Windows, weigh: Weigh | None) -> Weighing | None:

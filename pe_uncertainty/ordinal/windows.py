@@ -8,7 +8,7 @@ from __future__ import annotations
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple, TypeAlias, TypedDict
+from typing import Any, NamedTuple, TypeAlias, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -29,7 +29,7 @@ from .ties import MAX_TIE_AWARE_ORDER, tie_aware_ranks
 
 # %% auto #0
 __all__ = ['MAX_ORDER', 'TIES', 'NAN_POLICIES', 'NATIVE', 'Stretch', 'Rules', 'only_rules', 'Reader', 'Piece', 'count_states',
-           'Windows', 'common_shape', 'paired_rows']
+           'code_type', 'Windows', 'common_shape', 'paired_rows']
 
 # %% ../../nbs/api/ordinal/windows.ipynb #872730ae
 MAX_ORDER = 20  # 21! does not fit a 64-bit code.
@@ -62,10 +62,15 @@ class Reader(ABC):
     "Series that are read on demand."
 
     shape: tuple[int, int]  # Series by samples
+    in_memory = False  # Whether one row is as cheap to read alone as beside the others
 
     @abstractmethod
     def read(self, rows: slice, start: int, stop: int) -> Array:
         "Samples `start` to `stop` of `rows`, as a 2-D array."
+
+    def read_unscaled(self, rows: slice, start: int, stop: int) -> Array:
+        "The same, but for a positive gain and an offset of each row, which no pattern depends on."
+        return self.read(rows, start, stop)
 
 
 class Piece(NamedTuple):
@@ -106,6 +111,11 @@ def count_states(order: int, ties: str) -> int:
         return math.factorial(order)
     check_int(order, 'order, with ties="equal",', 2, MAX_TIE_AWARE_ORDER)
     return len(tie_aware_ranks(order))
+
+
+def code_type(n_states: int) -> np.dtype[Any]:
+    "The narrowest type that holds this many codes, and −1."
+    return np.promote_types(np.min_scalar_type(-n_states), np.int16)
 
 
 def _too_short(windows: Windows, unbroken: bool) -> ValueError:

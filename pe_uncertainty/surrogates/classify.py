@@ -244,7 +244,7 @@ _DIMENSION, _DELAY = 3, 8  # The paper's embedding
 
 
 def classify_dynamics(
-    x: ArrayLike,  # A series of up to 50,000 values, or a batch of them
+    x: ArrayLike,  # A series, or a batch of them; without controls, of up to 50,000 values
     *,
     controls: bool = True,  # Whether each test has its control; False gives the paper's tests
     length: int = 30,  # L, of the patterns that the test of determinism keeps; at least 2
@@ -264,7 +264,7 @@ def classify_dynamics(
     Parameters
     ----------
     x : array_like
-        A series of up to 50,000 values, or a batch of them.
+        A series, or a batch of them; without controls, of up to 50,000 values.
     controls : bool, default True
         Whether each test has its control; False gives the paper's tests.
     length : int, default 30
@@ -320,7 +320,6 @@ def classify_dynamics(
         raise TypeError(f"controls must be True or False, got {controls!r}.")
     seeds, z = draw_seeds(rng, 3), standardise(as_varying(x, axis))
     n = check_enough(n_surrogates, "two-sided", alpha)
-    check_lyapunov_length(z.shape[-1])
     if controls:
         if (dimension, delay) != (_DIMENSION, _DELAY):
             warn(
@@ -334,6 +333,7 @@ def classify_dynamics(
         return DynamicsClassification(
             nonlinearity, cycles, determinism, alpha, length, controls=True
         )
+    check_lyapunov_length(z.shape[-1])
     test = partial(surrogate_test, n_surrogates=n, alpha=alpha, n_jobs=n_jobs)
     fine = test(z, "lyapunov", method="entropy_preserving", length=length, rng=seeds[2])
     cycle = test(z, "correlation_dimension", method="pseudo_periodic", rng=seeds[1], **embedding)

@@ -187,7 +187,7 @@ def _control_scores(
     return np.array(run_tasks(score_of, tasks, n_jobs, label="Controls"))
 
 # %% ../../nbs/api/surrogates/controls.ipynb #5425c55b
-_SHARP_PROXY: dict[str, Any] = {"decay": 0.8, "n_neighbors": 10, "segment": 2500}
+_SHARP_PROXY: dict[str, Any] = {"decay": 0.8, "n_neighbors": 10, "segment": 2500, "n_segments": 4}
 _STEPS_PER_SAMPLE = 20
 
 

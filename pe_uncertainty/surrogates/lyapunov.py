@@ -149,6 +149,7 @@ def lyapunov_proxy(
     n_neighbors: int = 20,  # Points in each local fit, at least 2
     causal: bool = False,  # Average over the second half only, with neighbours from the past
     segment: int | None = None,  # The most samples among which to seek neighbours; None is all
+    n_segments: int | None = None,  # The most such parts to average over; None is all
 ) -> float:  # In nats per sample; NaN if no slope is defined
     """The mean log of the local one-step slope.
 
@@ -166,6 +167,8 @@ def lyapunov_proxy(
         Average over the second half only, with neighbours from the past.
     segment : int or None, default None
         The most samples among which to seek neighbours; None is all.
+    n_segments : int or None, default None
+        The most such parts to average over; None is all.
 
     Returns
     -------
@@ -191,7 +194,9 @@ def lyapunov_proxy(
     most = values.size if segment is None else check_int(segment, "segment", 4 * k + 4)
     check_lyapunov_length(values.size, most)
     s = standardise(values)
-    parts = [_log_slopes(s[part], decay, k, bool(causal)) for part in split(s.size, most)]
-    logs = np.concatenate(parts)
+    parts = split(s.size, most)
+    if n_segments is not None and check_int(n_segments, "n_segments") < len(parts):
+        parts = [parts[(2 * i + 1) * len(parts) // (2 * n_segments)] for i in range(n_segments)]
+    logs = np.concatenate([_log_slopes(s[part], decay, k, bool(causal)) for part in parts])
     logs = logs[~np.isnan(logs)]
     return float(logs.mean()) if logs.size else math.nan

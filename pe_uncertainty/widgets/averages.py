@@ -27,7 +27,7 @@ _RUNS = 2000
 _LAWS = {
     "uniform": ((0, 1), 0.5, np.sqrt(1 / 12)),
     "exponential": ((1,), 1.0, 1.0),
-    "lognormal": ((0, 1), np.sqrt(np.e), np.sqrt(np.e**2 - np.e)),
+    "lognormal": ((0, 1), np.exp(0.5), np.sqrt(np.exp(2) - np.exp(1))),
 }
 
 

@@ -29,7 +29,8 @@ __all__ = ['coupling']
 # %% ../../nbs/api/widgets/coupled.ipynb #6f9582f9
 def _draw_table(ax: Axes, pair: Floats, s: SimpleNamespace) -> None:
     codes = np.arange(6)
-    joint = np.histogram2d(*ordinal_patterns(pair, 3, s.delay), np.arange(7))[0]
+    driver, response = ordinal_patterns(pair, 3, s.delay)
+    joint = np.bincount(6 * driver + response, minlength=36).reshape(6, 6)
     chance = np.outer(joint.sum(axis=1), joint.sum(axis=0)) / joint.sum()
     ax.imshow(joint / chance, DIVERGING, vmin=0, vmax=2, aspect="auto")
     if s.measure == "wsmi":
@@ -44,7 +45,8 @@ def _draw_table(ax: Axes, pair: Floats, s: SimpleNamespace) -> None:
 def _draw(figure: Figure, s: SimpleNamespace) -> View:
     model = {"lag": s.lag, "common": s.common, "rng": s.seed}
     pair = call(coupled_ar, s.n, s.strength, **model, home="pe.simulate")
-    found = connectivity(*pair.value, measure=s.measure, delay=s.delay, rng=0)
+    driver, response = pair.value
+    found = connectivity(driver, response, measure=s.measure, delay=s.delay, rng=0)
     code = f"pe.connectivity(*{pair.code}, {s.measure!r}, delay={s.delay}, rng=0)"
 
     trace, table, null = panels(figure, "aa;bc", height_ratios=[1, 1.9], width_ratios=[2, 3])

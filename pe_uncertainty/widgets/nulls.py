@@ -42,7 +42,7 @@ def _draw_side(
     returns.set(xlabel="value", ylabel="next value")
     null.hist(np.asarray(test.null_distribution), bins=10, color=BLUE, alpha=0.75)
     null.axvline(test.statistic, color=RED)
-    null.set(xlabel=test.statistic_name.replace("_", " "))
+    null.set(xlabel=test.statistic_name.replace("_", " "), ylabel="count")
     null.locator_params(axis="x", nbins=3)
     legend(trace)
 

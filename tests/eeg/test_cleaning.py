@@ -88,7 +88,7 @@ def test_a_missing_value_does_not_spread(make_raw, plain_entropy):
 def test_a_long_file_is_filtered_in_pieces(tmp_path, monkeypatch):
     monkeypatch.setattr("pe_uncertainty.eeg.source.signals._HELD_VALUES", 0)
     monkeypatch.setattr("pe_uncertainty.eeg.source.flats._PIECE_VALUES", 2**14)
-    monkeypatch.setattr("pe_uncertainty.ordinal.pieces._PIECE_CELLS", 2**14)
+    monkeypatch.setattr("pe_uncertainty.ordinal.pieces._PIECE_CELLS", 2**12)
     data = noise((4, 300_000))
     data[0, 4090:4154] = 0  # Across two pieces
     signals = [edfio.EdfSignal(x, 200, label=f"E{j}") for j, x in enumerate(data)]

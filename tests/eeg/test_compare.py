@@ -45,11 +45,24 @@ def test_too_few_replicates_for_the_correction(make_raw):
 @pytest.mark.parametrize("subject", [1, 3])
 def test_closing_the_eyes_lowers_the_occipital_entropy(data_dir, subject):
     opened, closed = pe.datasets.eyes_open_closed(subject)
-    for options in ({"correction": "fdr"}, {"method": "jackknife"}):
+    for options in ({"method": "calibrated", "correction": "fdr"}, {"method": "jackknife"}):
         table = pe.eeg.compare(closed, opened, 4, tmax=60, **options).to_data_frame()
         back = table[table["channel"].str.startswith("O")]
         assert back["significant"].all() and (back["high"] < 0).all()
         assert table.nsmallest(3, "corrected")["channel"].str.startswith(("O", "Po")).all()
+
+
+@pytest.mark.filterwarnings("ignore::pe_uncertainty.CalibrationWarning")
+@pytest.mark.parametrize(("subject", "drifts"), [(1, False), (3, True)])
+def test_the_default_finds_the_occipital_effect_or_flags_the_drift(data_dir, subject, drifts):
+    """With eyes closed, subject 3's entropy wanders by twice the size of the effect."""
+    opened, closed = pe.datasets.eyes_open_closed(subject)
+    frames = pe.eeg.rolling(closed, 4, window=3, picks="O1", tmax=60, method="jackknife")
+    assert (np.ptp(frames.corrected) > 0.2) == drifts
+    table = pe.eeg.compare(closed, opened, 4, tmax=60).to_data_frame()
+    back = table[table["channel"].str.startswith("O")]
+    assert back["flags"].tolist() == ["memory" * drifts] * 3
+    assert back["significant"].tolist() == [not drifts] * 3
 
 
 @pytest.mark.parametrize("measure", ["shannon", "weighted", "turning_rate", lambda p: p[0] + p[5]])

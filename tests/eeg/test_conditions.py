@@ -131,8 +131,9 @@ def test_one_reading_serves_every_condition(trials, make_raw, monkeypatch):
         (trials, "load", {"1": "load == 1", "2": "load == 2", "3": "load == 3"}),
     ]:
         expected = [pe.eeg.entropy(inst, band="beta", condition=c) for c in names.values()]
-        source = Signals(inst, plan)
         with monkeypatch.context() as patch:
+            patch.setattr("pe_uncertainty.eeg.source.samples.is_loaded", lambda inst: False)
+            (source := Signals(inst, plan)).read(slice(None), 0, 1)
             patch.delattr("pe_uncertainty.eeg.source.samples.Stored._get")
             views = split_conditions(source, by)
             found = [analyse(view, plan, None, 1) for view in views.values()]

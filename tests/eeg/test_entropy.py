@@ -94,13 +94,14 @@ def test_missing_values(make_raw, plain_entropy):
 @pytest.mark.parametrize("options", [{}, {"ties": "random", "rng": 0}])
 def test_a_file_read_in_pieces(tmp_path, monkeypatch, options):
     monkeypatch.setattr("pe_uncertainty.eeg.source.signals._HELD_VALUES", 0)
-    monkeypatch.setattr("pe_uncertainty.ordinal.pieces._PIECE_CELLS", 2**13)
+    monkeypatch.setattr("pe_uncertainty.ordinal.pieces._PIECE_CELLS", 2**11)
     data = np.random.default_rng(0).normal(0, 9, (4, 200_000)).round().clip(-20, 20)
     data[0, 3000:13000] = 0
     signals = [edfio.EdfSignal(x, 200, label=f"E{j}") for j, x in enumerate(data)]
     edfio.Edf(signals, annotations=[edfio.EdfAnnotation(300, 7, "BAD")]).write(tmp_path / "a.edf")
     raw = pe.read_recording(tmp_path / "a.edf")
     expected = pe.eeg.entropy(raw.copy().load_data(verbose="error"), 4, **options)
+    pe.eeg.entropy(raw, 4, tmax=60, **options)  # Loads the kernels for integers
     tracemalloc.start()
     result = pe.eeg.entropy(raw, 4, n_jobs=2, **options)
     peak = tracemalloc.get_traced_memory()[1]

@@ -2,6 +2,8 @@
 
 import pickle
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -100,6 +102,13 @@ def test_quadratic_work_is_refused_past_its_limit():
     x = pe.simulate.white_noise(200_001, rng=0)
     with pytest.raises(ValueError, match="limited to 200,000 values; x has 200,001"):
         pe.make_surrogates(x, "pseudo_periodic")
-    for call in (pe.classify_dynamics, pe.surrogates.lyapunov_proxy):
+    for call in (partial(pe.classify_dynamics, controls=False), pe.surrogates.lyapunov_proxy):
         with pytest.raises(ValueError, match="limited to 50,000 values"):
             call(x)
+
+
+def test_the_proxy_of_some_segments_is_the_mean_of_theirs():
+    x, proxy = pe.simulate.henon(1800, rng=0), pe.surrogates.lyapunov_proxy
+    second_and_fifth = [proxy(part, decay=0) for part in x.reshape(6, -1)[[1, 4]]]
+    assert proxy(x, decay=0, segment=300, n_segments=2) == pytest.approx(np.mean(second_and_fifth))
+    assert proxy(x, segment=300, n_segments=9) == proxy(x, segment=300)

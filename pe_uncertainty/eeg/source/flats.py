@@ -23,7 +23,7 @@ def flat_runs(reader: Reader, start: int, stop: int) -> list[list[Stretch]]:
     runs: list[list[Stretch]] = [[] for _ in range(reader.shape[0])]
     step = max(_PIECE_VALUES // reader.shape[0], FLAT_RUN)
     for at in range(start, stop, step):
-        values = reader.read(slice(None), at, min(at + step + FLAT_RUN, stop))
+        values = reader.read_unscaled(slice(None), at, min(at + step + FLAT_RUN, stop))
         equal = values[:, 1:] == values[:, :-1]
         for row in np.flatnonzero(np.count_nonzero(equal, axis=1) >= FLAT_RUN - 1):
             edges = np.flatnonzero(np.diff(equal[row], prepend=False, append=False))

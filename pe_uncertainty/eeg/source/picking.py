@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -17,15 +18,20 @@ from .labels import electrode, match_labels
 __all__ = ['pick_channels']
 
 # %% ../../../nbs/api/eeg/source/picking.ipynb #274d4f39
-def _by_default(stand_in: Any) -> list[str]:
-    types = dict(zip(stand_in.ch_names, stand_in.get_channel_types(), strict=True))
-    try:
-        data = stand_in.pick("data", verbose="error").ch_names
-    except ValueError:
-        data = []
-    names = [name for name in data if types[name] != "ref_meg"]
+@cache
+def _is_data(kind: str) -> bool:
+    "Whether MNE counts channels of this type as data."
+    import mne
+
+    info = mne.create_info(["one", "eeg"], 1.0, [kind, "eeg"])
+    return len(info.get_channel_types(picks="data")) == 2
+
+
+def _by_default(info: Any, kinds: Sequence[str]) -> list[str]:
+    types = dict(zip(info["ch_names"], kinds, strict=True))
+    names = [name for name, kind in types.items() if kind != "ref_meg" and _is_data(kind)]
     names = names or [name for name, kind in types.items() if kind != "stim"]
-    bads = set(stand_in.info["bads"])
+    bads = set(info["bads"])
     if good := [name for name in names if name not in bads]:
         return good
     raise ValueError("Every channel is bad or a trigger. Name some with picks=.")
@@ -64,11 +70,12 @@ def pick_channels(
     import mne
 
     place = {name: j for j, name in enumerate(info["ch_names"])}
+    if picks is None:
+        return [place[name] for name in _by_default(info, types)]
     stand_in = mne.io.RawArray(np.zeros((len(place), 1)), info, verbose="error")
     before = zip(place, info.get_channel_types(), types, strict=True)
     if changed := {name: new for name, old, new in before if old != new}:
         with stand_in.info._unlock():  # MNE would refuse to retype a channel of a projector.
             stand_in.info["projs"] = []
         stand_in.set_channel_types(changed, on_unit_change="ignore", verbose="error")
-    chosen = _by_default(stand_in) if picks is None else _as_asked(stand_in, picks)
-    return [place[name] for name in chosen]
+    return [place[name] for name in _as_asked(stand_in, picks)]

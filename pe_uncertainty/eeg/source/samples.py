@@ -6,18 +6,20 @@
 from __future__ import annotations
 
 import threading
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ...core.checks import Array
+from ...io.kinds.edf_integers import Integers, stored_integers
 from ...ordinal.windows import Reader
 
 # %% auto #0
-__all__ = ['MNE_LOCK', 'layout', 'Stored', 'Held', 'hold', 'is_source_estimate', 'vertex_labels', 'from_source_estimate',
-           'as_source_estimate']
+__all__ = ['MNE_LOCK', 'layout', 'is_loaded', 'Stored', 'Held', 'hold', 'is_source_estimate', 'vertex_labels',
+           'from_source_estimate', 'as_source_estimate']
 
-# %% ../../../nbs/api/eeg/source/samples.ipynb #0300c3d6
+# %% ../../../nbs/api/eeg/source/samples.ipynb #4626b33d
 MNE_LOCK = threading.RLock()
 
 
@@ -30,35 +32,72 @@ def layout(inst: Any) -> tuple[bool, bool, int]:
     return False, isinstance(inst, mne.BaseEpochs), len(inst.times)
 
 
+def is_loaded(inst: Any) -> bool:
+    "Whether the samples of `inst` are in memory, as those of an Evoked always are."
+    return bool(getattr(inst, "preload", True))
+
+
+def _as_index(picks: list[int]) -> slice | list[int]:
+    "A slice if the picks are consecutive, since that copies nothing."
+    return slice(picks[0], picks[-1] + 1) if picks == [*range(picks[0], picks[-1] + 1)] else picks
+
+
+def _real(values: Any) -> Array:
+    if values.dtype.kind == "c":
+        raise TypeError("The recording holds complex numbers. Take the envelope or real part.")
+    view = np.asarray(values).view()
+    view.setflags(write=False)  # It may be the user's own memory.
+    return view
+
+# %% ../../../nbs/api/eeg/source/samples.ipynb #a4ba6329
 class Stored(Reader):
     "Some channels of an MNE Raw, Epochs or Evoked."
 
-    def __init__(self, inst: Any, picks: list[int]) -> None:
-        self.inst, self.picks = inst, picks
+    def __init__(self, inst: Any, picks: list[int], most_held: int = 0) -> None:
+        self.inst, self.picks, self.in_memory = inst, picks, is_loaded(inst)
         self.is_raw, self.is_epochs, self.n_times = layout(inst)
         self.shape = (len(picks), self.n_times * (len(inst) if self.is_epochs else 1))
+        self.holds = not self.in_memory and self.shape[0] * self.shape[1] <= most_held
+        self.held: Array | None = None
 
     def read(self, rows: slice, start: int, stop: int) -> Array:
+        if not self.holds:
+            return self._get(self.picks[rows], start, stop)
         with MNE_LOCK:
-            values = np.asarray(self._get(self.picks[rows], start, stop))
-        if values.dtype.kind == "c":
-            raise TypeError("The recording holds complex numbers. Take the envelope or real part.")
-        return values
+            if self.held is None:
+                self.held = self._get(self.picks, 0, self.shape[1])
+        return self.held[rows, start:stop]
 
-    def _get(self, picks: list[int], start: int, stop: int) -> Any:
-        inst, n = self.inst, self.n_times
-        if self.is_raw:
-            return inst.get_data(picks, start, stop, verbose="error")
-        if not self.is_epochs:
-            return inst.data[picks, start:stop]
-        first, last = start // n, -(-stop // n)
-        epochs = inst.get_data(item=slice(first, last), copy=False, verbose="error")[:, picks]
-        joined = epochs.transpose(1, 0, 2).reshape(len(picks), -1)
-        return joined[:, start - first * n : stop - first * n]
+    def read_unscaled(self, rows: slice, start: int, stop: int) -> Array:
+        return (self._integers or self).read(rows, start, stop)
 
-# %% ../../../nbs/api/eeg/source/samples.ipynb #1213c1a9
+    @cached_property
+    def _integers(self) -> Integers | None:
+        with MNE_LOCK:
+            return stored_integers(self.inst, self.picks) if self.is_raw else None
+
+    def epochs(self, picks: list[int], first: int, stop: int) -> Array:
+        "Some epochs as (epochs, channels, times), from MNE."
+        if self.in_memory:
+            return _real(self.inst._data[first:stop, _as_index(picks)])
+        with MNE_LOCK:
+            return _real(self.inst.get_data(item=slice(first, stop), verbose="error")[:, picks])
+
+    def _get(self, picks: list[int], start: int, stop: int) -> Array:
+        if self.is_epochs:
+            first, skip = divmod(start, self.n_times)
+            epochs = self.epochs(picks, first, -(-stop // self.n_times))
+            return epochs.transpose(1, 0, 2).reshape(len(picks), -1)[:, skip : skip + stop - start]
+        if self.in_memory:
+            return _real(self.inst._data[_as_index(picks), start:stop])
+        with MNE_LOCK:
+            return _real(self.inst.get_data(picks, start, stop, verbose="error"))
+
+# %% ../../../nbs/api/eeg/source/samples.ipynb #20b7a321
 class Held(Reader):
     "Samples that are in memory."
+
+    in_memory = True
 
     def __init__(self, values: Array) -> None:
         self.values, self.shape = values, (values.shape[0], values.shape[1])

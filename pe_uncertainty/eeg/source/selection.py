@@ -19,7 +19,7 @@ from .flats import flat_runs
 from .origins import true_types
 from .picking import pick_channels
 from .positions import stored_positions
-from .samples import MNE_LOCK, Held, Stored, hold, layout
+from .samples import MNE_LOCK, Stored, layout
 from .scoring import as_annotations
 from .stretches import common, holes_of, time_range, union, without
 from .trials import choose_epochs
@@ -43,7 +43,7 @@ class Channels:
         self.positions = stored_positions(inst.info)[self.picks]
         taken = set(self.channels)
         self.left_out = [name for name in inst.ch_names if picks is None and name not in taken]
-        self.unfiltered = hold(Stored(inst, self.picks), most_held)
+        self.unfiltered = Stored(inst, self.picks, most_held)
         self.shape = self.unfiltered.shape
 
     def keep(self, rows: Array) -> None:
@@ -54,11 +54,8 @@ class Channels:
 
     def _read_again(self, index: Any) -> None:
         "Follow a change of the channels or the epochs; `index` finds what is left among the held."
-        old = self.unfiltered
-        if isinstance(old, Held):
-            self.unfiltered = Held(old.values[index])
-        else:
-            self.unfiltered = hold(Stored(self.inst, self.picks), self.most_held)
+        held, self.unfiltered = self.unfiltered.held, Stored(self.inst, self.picks, self.most_held)
+        self.unfiltered.held = None if held is None else held[index]
         self.shape = self.unfiltered.shape
 
 # %% ../../../nbs/api/eeg/source/selection.ipynb #06dabc33

@@ -85,6 +85,20 @@ class Signals(Selection, Reader):
     def read(self, rows: slice, start: int, stop: int) -> Array:
         return self.filtered.read(rows, start, stop)
 
+    def read_unscaled(self, rows: slice, start: int, stop: int) -> Array:
+        return self.filtered.read_unscaled(rows, start, stop)
+
+    @property
+    def in_memory(self) -> bool:  # type: ignore[override]
+        return self.filtered.in_memory
+
+    def epochs(self, numbers: range) -> Array:
+        "Some consecutive epochs, as (epochs, channels, times)."
+        if self.filtered is self.unfiltered and self.in_memory:
+            return self.unfiltered.epochs(self.picks, numbers.start, numbers.stop)
+        values = self.read(slice(None), numbers.start * self.n_times, numbers.stop * self.n_times)
+        return values.reshape(len(values), -1, self.n_times).transpose(1, 0, 2)
+
     def keep(self, rows: Array) -> None:
         super().keep(rows)
         self._forget("filtered", "faults")
@@ -200,13 +214,11 @@ def _own_in_batch(signals: Signals, numbers: range) -> dict[int, list[Stretch]]:
 
 def epoch_windows(signals: Signals, plan: Plan, **options: Any) -> Iterator[Windows]:
     "The windows of the epochs, in batches of shape (epochs, channels)."
-    n, (n_channels, length) = signals.n_times, signals.shape
-    step = n * max(1, _VALUES_PER_BATCH // (n * n_channels))
-    for start in range(0, length, step):
-        values = signals.read(slice(None), start, min(start + step, length))
-        epochs = values.reshape(n_channels, -1, n)[..., slice(*signals.whole)]
-        batch = np.ascontiguousarray(epochs.transpose(1, 0, 2))
-        numbers = range(start // n, start // n + len(batch))
+    n_epochs = signals.shape[1] // signals.n_times
+    step = max(1, _VALUES_PER_BATCH // (signals.n_times * len(signals.channels)))
+    for first in range(0, n_epochs, step):
+        numbers = range(first, min(first + step, n_epochs))
+        batch = np.ascontiguousarray(signals.epochs(numbers)[..., slice(*signals.whole)])
         labels = [f"{name}, epoch {e}" for e in numbers for name in signals.channels]
         rules = _rules(signals, plan) | {"own_stretches": _own_in_batch(signals, numbers)}
         yield plan.recipe.windows(batch, labels=labels, **rules, **options)

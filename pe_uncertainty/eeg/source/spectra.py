@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -35,13 +36,18 @@ def segments_in(stretches: Sequence[Stretch], sfreq: float) -> tuple[Array, int]
     return spans[owner, 0] + (chosen - (ends - counts)[owner]) * length, length
 
 
+@lru_cache(maxsize=8)
+def _taper(length: int) -> Floats:
+    return np.kaiser(length, _TAPER)
+
+
 def sample_power(
     reader: Reader, starts: Array, length: int, stretches: Sequence[list[Stretch]]
 ) -> Floats:
     "The median power of each row over the segments that lie in its stretches; 0 if none does."
-    taper, power = np.kaiser(length, _TAPER), []
+    taper, power = _taper(length), []
     for start in starts:
-        values = np.array(reader.read(slice(None), start, start + length), float)
+        values = np.array(reader.read_unscaled(slice(None), start, start + length), float)
         values[~np.isfinite(values).all(axis=1)] = 0
         values -= values[:, :1].copy()
         power.append(np.abs(np.fft.rfft((values - values.mean(axis=1)[:, None]) * taper)) ** 2)

@@ -12,7 +12,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...core.alerts import CalibrationWarning, warn
-from ...core.checks import Array, check_int, check_level, check_memory
+from ...core.checks import Array, Floats, check_int, check_level, check_memory
+from ...core.jit import kernel
 from ..methods.cautions import BIT, warn_cautions
 from ..methods.estimates import Estimate, Settings, blank, join
 from ..methods.registry import METHODS, Method, method_name
@@ -25,6 +26,18 @@ __all__ = ['Grouping', 'Recipe', 'recipe_for', 'make_recipe', 'Findings', 'join_
 
 # %% ../../../nbs/api/inference/groupings/recipe.ipynb #88017ffa
 _NO_WIDTH = 1e-14  # Rounding alone can leave this much.
+_DEGENERATE = BIT["degenerate"]
+
+
+@kernel
+def _with_degenerate(
+    cautions: Array, low: Floats, high: Floats, least: float, greatest: float
+) -> Array:
+    found = np.empty(len(cautions), np.int64)
+    for i in range(len(found)):
+        width = np.minimum(high[i], greatest) - np.maximum(low[i], least)
+        found[i] = cautions[i] | _DEGENERATE * (width <= _NO_WIDTH)
+    return found
 
 
 class Recipe(NamedTuple):
@@ -61,9 +74,8 @@ class Recipe(NamedTuple):
 
     def cautions(self, found: Estimate) -> Array:
         "Those that the method noted, and the one that any method can earn."
-        least, greatest = self.measure.limits
-        width = np.minimum(found.high, greatest) - np.maximum(found.low, least)
-        return np.asarray(found.cautions | BIT["degenerate"] * (width <= _NO_WIDTH))
+        least, greatest = map(float, self.measure.limits)
+        return np.asarray(_with_degenerate(found.cautions, found.low, found.high, least, greatest))
 
     def fit_codes(self, codes: Array, settings: Settings, seed: np.uint64) -> Estimate:
         "Apply a method that takes codes; the result is NaN if no window is kept."

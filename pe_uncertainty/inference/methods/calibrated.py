@@ -67,6 +67,8 @@ def _tally(table: Array, terms: Floats) -> tuple[Floats, Floats, Floats]:
 def rare_patterns(table: Array, unit: Floats) -> tuple[Floats, Floats]:
     "R and U, for (series, blocks, patterns) counts and n ln K."
     rare, once, rate = _tally(table, _rare_terms())
+    if not np.count_nonzero(once):
+        return rare / unit, once
     return rare / unit, once * np.exp(rate) * exp1((1 + _UPPER_LIMIT) * rate) / unit
 
 # %% ../../../nbs/api/inference/methods/calibrated.ipynb #78cd9970

@@ -23,7 +23,7 @@ from .native import asking, set_types
 from ..tables.column_roles import find_column
 
 # %% auto #0
-__all__ = ['at_one_rate', 'signals_of', 'on_sample_clock', 'mended_annotations', 'read_edf']
+__all__ = ['at_one_rate', 'header_of', 'signals_of', 'on_sample_clock', 'mended_annotations', 'read_edf']
 
 # %% ../../../nbs/api/io/kinds/edf.ipynb #68a67028
 def at_one_rate(
@@ -55,7 +55,7 @@ def at_one_rate(
 _SETTLED = "pe_uncertainty_settled"  # Marks a Raw whose types and annotations are already right
 
 
-def _header_of(path: Any) -> EdfHeader | None:
+def header_of(path: Any) -> EdfHeader | None:
     try:
         return read_header(path) if str(path).lower().endswith((".edf", ".bdf")) else None
     except (OSError, ValueError):
@@ -64,7 +64,7 @@ def _header_of(path: Any) -> EdfHeader | None:
 
 def signals_of(raw: Any) -> list[EdfSignal | None]:
     "For each channel, its signal in the EDF or BDF file behind `raw`, where that is known."
-    header = _header_of((getattr(raw, "filenames", None) or [None])[0])
+    header = header_of((getattr(raw, "filenames", None) or [None])[0])
     if header is None:
         return [None] * len(raw.ch_names)
     extras = raw._raw_extras[0]
@@ -79,7 +79,7 @@ def signals_of(raw: Any) -> list[EdfSignal | None]:
 
 def _pauses_in(path: Any) -> tuple[Timeline, Floats] | None:
     "The timeline and joins of a file, if it was paused."
-    header = _header_of(path)
+    header = header_of(path)
     if header is None or not header.interrupted or not header.signals:
         return None
     if (timeline := read_timeline(Path(path), header)) is None:

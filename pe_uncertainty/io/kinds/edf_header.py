@@ -5,6 +5,7 @@
 # %% ../../../nbs/api/io/kinds/edf_header.ipynb #f5464950
 from __future__ import annotations
 
+import itertools
 import re
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -40,14 +41,27 @@ class EdfHeader(NamedTuple):
     header_bytes: int
     record_bytes: int
     notes: list[slice]  # The bytes of a record that hold annotations
+    sample_bytes: int  # 2 in EDF, and 3 in BDF
+    places: list[slice]  # For each position, its bytes in a record
+    ranges: (
+        Floats  # For each position: physical minimum and maximum, then digital; NaN if unreadable
+    )
 
 # %% ../../../nbs/api/io/kinds/edf_header.ipynb #cbe5870e
 _BLOCK = 256
 _FIELDS = {"label": (0, 16), "unit": (96, 8), "samples": (216, 8)}  # Offset and width
+_RANGES = (104, 112, 120, 128)  # The offsets of four numbers, each 8 wide
 
 
 def _text(field: bytes) -> str:
     return field.partition(b"\0")[0].strip().decode("latin-1")
+
+
+def _number(text: str) -> float:
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:
+        return np.nan
 
 
 def _start(fixed: bytes) -> datetime | None:
@@ -66,22 +80,27 @@ def read_header(path: Path) -> EdfHeader:
         fixed = file.read(_BLOCK)
         n, seconds = int(_text(fixed[252:])), float(_text(fixed[244:252])) or 1.0
         block = file.read(_BLOCK * max(n, 0))
-    labels, units, counts = (
-        [_text(block[offset * n + width * j :][:width]) for j in range(n)]
-        for offset, width in _FIELDS.values()
-    )
+
+    def column(offset: int, width: int) -> list[str]:
+        return [
+            _text(block[offset * n + width * j : offset * n + width * (j + 1)]) for j in range(n)
+        ]
+
+    labels, units, counts = (column(*field) for field in _FIELDS.values())
+    ranges = np.array([[*map(_number, column(offset, 8))] for offset in _RANGES]).T
     sample_bytes = 3 if fixed.startswith(b"\xff") else 2
     edges = [0, *np.cumsum([int(count) * sample_bytes for count in counts]).tolist()]
-    signals, notes = [], []
+    places, signals, notes = [slice(*ends) for ends in itertools.pairwise(edges)], [], []
     for j, label in enumerate(labels):
         if label.endswith("DF Annotations"):
-            notes.append(slice(edges[j], edges[j + 1]))
+            notes.append(places[j])
         else:
             kind = signal_type(label, units[j])
             signals.append(EdfSignal(j, label, int(counts[j]) / seconds, kind))
     interrupted = fixed[193:197] == b"DF+D"
+    sizes = seconds, _BLOCK * (n + 1), edges[-1]
     return EdfHeader(
-        signals, _start(fixed), interrupted, seconds, _BLOCK * (n + 1), edges[-1], notes
+        signals, _start(fixed), interrupted, *sizes, notes, sample_bytes, places, ranges
     )
 
 # %% ../../../nbs/api/io/kinds/edf_header.ipynb #14c7f50f
