@@ -32,6 +32,8 @@ CELLS = [  # The test, the length, the number of runs, and the processes
     ("nonlinearity", 1000, 20, ["GARCH", "EEG with bursts", "logistic", "Lorenz", "Rössler"]),
     ("determinism", 1000, 30, ["GARCH", "noise-induced order", "EEG at 500 Hz", "AR(1)"]),
     ("determinism", 1000, 30, ["EEG, exponentiated", "noisy cycle"]),
+    ("determinism", 15_000, 20, ["EEG", "EEG with bursts"]),
+    ("determinism", 15_000, 5, ["logistic"]),
 ]
 
 
