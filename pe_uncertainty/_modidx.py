@@ -2804,6 +2804,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                            'pe_uncertainty/ordinal/pieces.py'),
                                                'pe_uncertainty.ordinal.pieces._parts': ( 'api/ordinal/pieces.html#_parts',
                                                                                          'pe_uncertainty/ordinal/pieces.py'),
+                                               'pe_uncertainty.ordinal.pieces._samples_of': ( 'api/ordinal/pieces.html#_samples_of',
+                                                                                              'pe_uncertainty/ordinal/pieces.py'),
                                                'pe_uncertainty.ordinal.pieces.cut': ( 'api/ordinal/pieces.html#cut',
                                                                                       'pe_uncertainty/ordinal/pieces.py'),
                                                'pe_uncertainty.ordinal.pieces.excerpt': ( 'api/ordinal/pieces.html#excerpt',

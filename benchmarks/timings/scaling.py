@@ -12,6 +12,7 @@ from benchmarks.saving import save
 from benchmarks.timings._timing import time_and_peak
 from pe_uncertainty.core.parallel import quiet
 from pe_uncertainty.inference.methods.registry import METHODS
+from pe_uncertainty.ordinal.catalogue import MEASURES
 
 USUAL = 4097
 PLAIN = [
@@ -70,6 +71,16 @@ def by_storage(folder):
                 yield measured(call, method=function.__name__, dtype=dtype, length=n)
 
 
+def by_measure():
+    """Memory beyond the input of the default interval, for every measure."""
+    x = np.random.default_rng(0).standard_normal(4 * 10**7)
+    for name, measure in MEASURES.items():
+        call = partial(pe.entropy_interval, order=measure.order or 4, measure=name)
+        call(x[:USUAL])
+        for n in (4 * 10**6, len(x)):
+            yield measured(partial(call, x[:n]), measure=name, length=n)
+
+
 def by_overlap():
     """The same 2,000 estimates from the same series, with windows that overlap ever more."""
     x = pe.simulate.eeg(2_000_000, rng=0)
@@ -83,6 +94,7 @@ def main():
     warnings.simplefilter("ignore", pe.UncertaintyWarning)
     with quiet(), tempfile.TemporaryDirectory() as folder:
         studies = {"length": by_length(), "storage": by_storage(folder), "overlap": by_overlap()}
+        studies["measure"] = by_measure()
         for name, rows in studies.items():
             print(
                 save(list(rows), f"scaling_{name}").to_string(

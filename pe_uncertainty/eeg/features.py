@@ -65,9 +65,10 @@ def _own_cells(
     signals: Signals, features: list[Feature], division: Division, **options: Any
 ) -> Iterator[dict[str, Array]]:
     "The cells of features that share their windows."
-    windows = windows_of(signals, features[0].plan, **options)
-    parts, recipes = division.parts(windows.span), [feature.plan.recipe for feature in features]
-    marks = division.marks(signals)
+    recipes = [feature.plan.recipe for feature in features]
+    to_scale = any(recipe.measure.weigh for recipe in recipes)
+    windows = windows_of(signals, features[0].plan, to_scale=to_scale, **options)
+    parts, marks = division.parts(windows.span), division.marks(signals)
     for feature, found in zip(features, by_parts(windows, parts, recipes), strict=True):
         flags = flag(found, windows.n_states, feature.plan, marks.ravel()).reshape(marks.shape)
         yield _cells(interval_fields(found, feature.plan.recipe, marks.shape), flags)

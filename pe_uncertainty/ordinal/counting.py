@@ -186,7 +186,7 @@ def _sum_kept(
         sums[:, blocks] += touched
         weighed[:, blocks] += sizes
 
-    sweep(windows, rows, pieces, visit, add, to_scale=weighing is not None)
+    sweep(windows, rows, pieces, visit, add)
     return Blocks(check_weights(windows, sums), weighed) if weighing else Blocks(sums)
 
 # %% ../../nbs/api/ordinal/counting.ipynb #168930e8

@@ -87,7 +87,6 @@ def sweep(
     pieces: list[Piece],
     visit: Callable[[Piece, Samples, Array], _Out],  # Its last argument is the piece's notes
     gather: Callable[[_Out], Any] | None = None,  # Takes what each visit returned
-    to_scale: bool = False,  # Whether a visit needs the sizes of the samples
 ) -> None:
     "Visit each piece, keep the sum of the notes, and refuse a missing value if that is the rule."
     lock, total, surveyed = threading.Lock(), windows.notes[rows], []
@@ -97,7 +96,7 @@ def sweep(
     def task(number: int) -> None:
         nonlocal turn
         piece, notes = pieces[number], np.zeros(total.shape, np.int64)
-        samples = read(windows, rows, piece, to_scale)
+        samples = read(windows, rows, piece)
         result = visit(piece, samples, notes)
         if samples.extremes is not None:
             surveyed.append(samples.extremes)

@@ -127,23 +127,20 @@ def take(array: Array | Reader, rows: slice, start: int, stop: int) -> Array:
     return part[np.unravel_index(np.arange(rows.start, rows.stop), part.shape[:-1])]
 
 
-def read(
-    windows: Windows,
-    rows: slice,
-    piece: Piece,
-    to_scale: bool = False,  # Whether their sizes matter, and not only their order
-) -> Samples:
+def _samples_of(windows: Windows, rows: slice, start: int, stop: int) -> Array:
+    if isinstance(windows.data, Reader) and not windows.to_scale:
+        return windows.data.read_unscaled(rows, start, stop)
+    return take(windows.data, rows, start, stop)
+
+
+def read(windows: Windows, rows: slice, piece: Piece) -> Samples:
     "The samples of `piece` in `rows`, with enough beyond it to finish a flat run."
     end = min(piece.end, piece.stop + FLAT_RUN)
     if windows.direct:
         offset, original = 0, take(windows.data, rows, 0, windows.length)
         values = original
     else:
-        data, offset = windows.data, piece.start
-        if isinstance(data, Reader) and not to_scale:
-            original = data.read_unscaled(rows, offset, end)
-        else:
-            original = take(data, rows, offset, end)
+        offset, original = piece.start, _samples_of(windows, rows, piece.start, end)
         values = _for_kernels(original)[:]
         values.setflags(write=False)
     whole = Part(slice(0, len(values)), piece.start - offset, piece.stop - offset, end - offset)
@@ -171,7 +168,7 @@ def excerpt(windows: Windows, rows: slice, start: int, stop: int) -> Windows | N
     segments = shifted([segment[:2] for segment in windows.segments])
     if not segments:
         return None
-    values = np.ascontiguousarray(take(windows.data, rows, start, stop))
+    values = np.ascontiguousarray(_samples_of(windows, rows, start, stop))
     if windows.mask is not None:
         values = np.ma.array(values, mask=take(windows.mask, rows, start, stop))
     own = windows.own_stretches

@@ -147,13 +147,14 @@ class Windows:
         name: str = "x",  # What messages call the input
         labels: Sequence[str] | None = None,  # And its rows; by default their indices
         survey: bool = False,  # Whether the notes should cover all ties, and clipping
+        to_scale: bool = True,  # Whether the sizes of the samples matter, and not only their order
     ) -> None:
         self.order = check_int(order, "order", 2, MAX_ORDER)
         self.delay = check_int(delay, "delay")
         self.ties = check_choice(ties, "ties", TIES)
         self.nan_policy = check_choice(nan_policy, "nan_policy", NAN_POLICIES)
         self.n_jobs = None if n_jobs is None else count_threads(n_jobs)
-        self.name, self.labels, self.survey = name, labels, survey
+        self.name, self.labels, self.survey, self.to_scale = name, labels, survey, to_scale
         self.n_states = count_states(self.order, ties)
         self.span = (self.order - 1) * self.delay + 1
         self.step = 1 if overlap else self.span

@@ -63,6 +63,7 @@ def assert_as_if_loaded(raw, **options):
 @pytest.mark.parametrize("options", [{}, {"ties": "random"}, {"reject_flat": True, "delay": 3}])
 def test_negative_gains_and_an_annotation_signal(tmp_path, monkeypatch, name, options):
     monkeypatch.setattr("pe_uncertainty.ordinal.pieces._PIECE_CELLS", 2**10)
+    monkeypatch.setattr("pe_uncertainty.io.kinds.edf_integers._MAPPED_BYTES", 5000)
     raw = write(tmp_path / name).crop(1.37, 88.2).reorder_channels(["Oz", "Fz", "Pz", "Cz"])
     table = assert_as_if_loaded(raw, **options)
     assert (table.clipped > 0).all() and (table.tied > 0).all() and table.n_patterns.max() < 8200
@@ -73,6 +74,22 @@ def test_negative_gains_and_an_annotation_signal(tmp_path, monkeypatch, name, op
 @pytest.mark.parametrize("options", [{"measure": "amplitude_aware"}, {"band": (4, 30)}])
 def test_weights_and_filters_get_the_volts(tmp_path, options):
     assert_as_if_loaded(write(tmp_path / "a.edf"), **options)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda raw: pe.eeg.table(raw, by="epoch", epoch_length=20),
+        lambda raw: pe.eeg.table(raw, measures=("shannon", "amplitude_aware")),
+        lambda raw: pe.eeg.rolling(raw, window=10, step=3),
+        lambda raw: pe.eeg.rolling(raw, window=10, measure="amplitude_aware"),
+        lambda raw: pe.eeg.connectivity(raw, low_pass=False, n_surrogates=0),
+    ],
+)
+def test_tables_frames_and_pairs(tmp_path, call):
+    raw = write(tmp_path / "a.edf")
+    found, expected = (call(inst).to_data_frame() for inst in (raw, raw.copy().load_data()))
+    pd.testing.assert_frame_equal(found, expected, rtol=1e-12)
 
 
 @pytest.mark.parametrize(

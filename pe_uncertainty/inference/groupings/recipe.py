@@ -55,7 +55,8 @@ class Recipe(NamedTuple):
     def windows(self, x: ArrayLike | Reader, order: int, delay: int, **options: Any) -> Windows:
         "The source that the measure and the method need; `options` are those of `Windows`."
         order = window_order(self.measure, order, options.get("ties", "first"))
-        windows = Windows(x, order, delay, **{"overlap": self.method.overlap, **options})
+        needs = {"overlap": self.method.overlap, "to_scale": self.measure.weigh is not None}
+        windows = Windows(x, order, delay, **(needs | options))
         if self.method.dense:
             check_dense(windows)
         check_memory(32 * windows.n_rows * self.n_resamples, "The replicates", "Lower n_resamples.")

@@ -12,6 +12,7 @@ import numpy as np
 
 from ...core.checks import Array
 from ...core.jit import inner_kernel, kernel
+from ...core.parallel import split
 from .edf import header_of, signals_of
 from .edf_header import EdfHeader
 
@@ -34,21 +35,23 @@ def _copy_24(stored: Array, flip: int, out: Array) -> None:
 
 @kernel
 def _unpack(
-    records: Array, offsets: Array, flips: Array, per_record: int, skip: int, out: Array
+    records: Array, offsets: Array, flips: Array, per_record: int, column: int, out: Array
 ) -> None:
-    "Fill the rows of `out` from rows of bytes, leaving out the first `skip` samples of each."
-    width, copy_16 = (2, True) if out.itemsize == 2 else (3, False)
+    "Copy rows of bytes into `out` from `column` on, but for the samples that fall outside it."
     for record in range(len(records)):
-        first = max(record * per_record - skip, 0)
-        stop = min((record + 1) * per_record - skip, out.shape[1])
+        at = column + record * per_record
+        first, stop = max(at, 0), min(at + per_record, out.shape[1])
         for row in range(len(out)):
-            stored = records[record, offsets[row] + width * skip * (record == 0) :]
-            if copy_16:
-                _copy_16(stored, flips[row], out[row, first:stop])
+            stored, own = records[record, offsets[row] :], out[row, first:stop]
+            if out.itemsize == 2:
+                _copy_16(stored[2 * (first - at) :], flips[row], own)
             else:
-                _copy_24(stored, flips[row], out[row, first:stop])
+                _copy_24(stored[3 * (first - at) :], flips[row], own)
 
 # %% ../../../nbs/api/io/kinds/edf_integers.ipynb #9efaf0b5
+_MAPPED_BYTES = 2**23
+
+
 class Integers(NamedTuple):
     "Some signals of an EDF or BDF file, all of one rate."
 
@@ -61,14 +64,19 @@ class Integers(NamedTuple):
 
     def read(self, rows: slice, start: int, stop: int) -> Array:
         "Integers in the order of samples `start` to `stop` of `rows`."
-        header, offsets = self.header, self.offsets[rows]
-        record, skip = divmod(self.first + start, self.per_record)
-        shape = -(-(skip + stop - start) // self.per_record), header.record_bytes
-        records = np.memmap(
-            self.path, np.uint8, "r", header.header_bytes + record * shape[1], shape
-        )
+        header, offsets, flips = self.header, self.offsets[rows], self.flips[rows]
         out = np.empty((len(offsets), stop - start), "i2" if header.sample_bytes == 2 else "i4")
-        _unpack(np.asarray(records), offsets, self.flips[rows], self.per_record, skip, out)
+        begin, end = (
+            (self.first + start) // self.per_record,
+            -(-(self.first + stop) // self.per_record),
+        )
+        for some in split(end - begin, _MAPPED_BYTES / header.record_bytes):
+            record, shape = begin + some.start, (some.stop - some.start, header.record_bytes)
+            records = np.memmap(
+                self.path, "u1", "r", header.header_bytes + record * shape[1], shape
+            )
+            column = record * self.per_record - self.first - start
+            _unpack(np.asarray(records), offsets, flips, self.per_record, column, out)
         return out
 
 # %% ../../../nbs/api/io/kinds/edf_integers.ipynb #438018ee
