@@ -2,7 +2,7 @@
 
 A saved widget points at a kernel that is gone, and Jupyter would show an error in its place.
 Without that pointer it shows the explorer's picture of itself. A saved warning names a temporary
-file of that kernel, and keeps only its category and its message.
+file of that kernel, and keeps only its category and its message. A progress bar is dropped.
 """
 
 import re
@@ -14,13 +14,19 @@ from nbdev.clean import nbdev_clean
 NOTEBOOKS = Path(__file__).parents[1] / "nbs"
 WIDGET = "application/vnd.jupyter.widget-view+json"
 WARNING = re.compile(r"^\S*ipykernel_\d+\S+:\d+: (.*\n)(?:  .*\n)?", re.MULTILINE)
+PROGRESS = re.compile(r"\| \d+/\d+ \[\d\d:\d\d<")
 
 for path in NOTEBOOKS.rglob("*.ipynb"):
-    if re.search(r"application/vnd.jupyter.widget|ipykernel_\d", path.read_text(encoding="utf-8")):
+    text = path.read_text(encoding="utf-8")
+    if re.search(r"application/vnd.jupyter.widget|ipykernel_\d", text) or PROGRESS.search(text):
         notebook = read_nb(path)
         notebook.metadata.pop("widgets", None)
         for cell in notebook.cells:
-            for output in cell.get("outputs", []):
+            outputs = cell.get("outputs", [])
+            outputs[:] = [
+                output for output in outputs if not PROGRESS.search(str(output.get("data")))
+            ]
+            for output in outputs:
                 output.get("data", {}).pop(WIDGET, None)
                 if output.get("name") == "stderr":
                     output["text"] = WARNING.sub(r"\1", "".join(output["text"])).splitlines(True)

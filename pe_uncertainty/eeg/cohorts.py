@@ -288,8 +288,8 @@ def cohort(
     if not same_rate([result.sfreq for result in run.results.values()]):
         message = "The files differ in sampling rate, so their entropies cannot be compared."
         warn(f"{message} See the sfreq column.", UncertaintyWarning)
-    flags = [" ".join(result.flags) for result in run.results.values()]
-    warn_flags(list(run.results), flags, "files")
+    files = [file for file, result in run.results.items() for _ in result.flags]
+    warn_flags(files, [words for result in run.results.values() for words in result.flags], "files")
     return Cohort(
         recordings=run.results,
         failures=run.failures,

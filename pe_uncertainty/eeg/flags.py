@@ -5,6 +5,7 @@
 # %% ../../nbs/api/eeg/flags.ipynb #f446a5fd
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -122,11 +123,12 @@ def explain_flags(labels: Sequence[str], flags: Sequence[str]) -> list[tuple[str
 
 
 def warn_flags(labels: Sequence[str], flags: Sequence[str], unit: str = "channels") -> None:
-    "Warn once for each kind of flag."
-    raised = dict.fromkeys(pair for pair in zip(labels, flags, strict=True) if pair[1])
+    "Warn once for each kind of flag, given the label and the flags of every estimate."
+    raised = Counter(pair for pair in zip(labels, flags, strict=True) if pair[1])
     for words, (category, advice) in _ADVICE.items():
-        hit = list(dict.fromkeys(n for n, f in raised if set(words.split("|")) & set(f.split())))
-        if hit and not may_be_chance(words, len(hit), len(set(labels))):
+        rows = [pair for pair in raised if set(words.split("|")) & set(pair[1].split())]
+        hit = list(dict.fromkeys(label for label, _ in rows))
+        if hit and not may_be_chance(words, sum(raised[pair] for pair in rows), len(flags)):
             verb = "has" if len(hit) == 1 else "have"
             who = f"{len(hit)} of {len(set(labels))} {unit} ({listing(hit, 3)})"
             warn(f"{who if len(set(labels)) > 1 else repr(hit[0])} {verb} {advice}", category)

@@ -297,7 +297,7 @@ def table(
     if not same_rate([rows.sfreq for rows in run.results.values()]):
         message = "The recordings differ in sampling rate, so their values cannot be compared."
         warn(f"{message} Filter and resample them alike first.", UncertaintyWarning)
-    flagged = dict.fromkeys(zip(columns[key or "channel"], columns["flags"], strict=True))
-    warn_flags([who for who, _ in flagged], [words for _, words in flagged], f"{key or 'channel'}s")
+    unit = key or "channel"
+    warn_flags(columns[unit].tolist(), columns["flags"].tolist(), f"{unit}s")
     labels = {feature.measure: feature.label for feature in features}
     return EntropyTable(columns, labels, run.failures, run.cached, plan.method, plan.recipe.level)

@@ -259,7 +259,8 @@ def _curves(
 
 def _warn(*results: RollingChannels) -> None:
     flags = np.hstack([result.flags for result in results])
-    warn_flags(results[0].channels, [" ".join(set(row)) for row in flags])
+    labels = np.array(results[0].channels, object).repeat(flags.shape[1])
+    warn_flags(labels.tolist(), flags.ravel().tolist())
 
 
 def _along(

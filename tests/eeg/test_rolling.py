@@ -1,5 +1,7 @@
 """Entropy against time."""
 
+import warnings
+
 import mne
 import numpy as np
 import pytest
@@ -76,3 +78,10 @@ def test_a_band_for_all_frames_is_that_of_arrays(make_raw):
     expected = pe.rolling_entropy(make_raw().get_data(), window=1000, step=200, simultaneous=True)
     np.testing.assert_allclose(result.confidence_interval, expected.confidence_interval)
     assert "95% adaptive interval for all frames" in repr(result)
+
+
+def test_flags_that_many_frames_get_by_chance_do_not_warn(make_raw):
+    raw = make_raw(np.array([pe.simulate.eeg(60_000, bursts=True, rng=i) for i in range(4)]))
+    with warnings.catch_warnings(action="error"):
+        flags = pe.eeg.rolling(raw, window=10, step=2).flags
+    assert (flags == "memory").any(axis=1).all()
