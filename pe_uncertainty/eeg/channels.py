@@ -322,7 +322,7 @@ def analyse(
 def entropy(
     inst: Any,  # An MNE Raw, Epochs, Evoked or source estimate, or the path of a file
     order: int = 3,  # Samples in a window
-    delay: int = 1,  # Step between the samples of a window
+    delay: int = 1,
     *,
     delay_seconds: float | None = None,  # The delay in seconds, in place of `delay`
     picks: Any = None,  # Names, types or indices; by default the good data channels
@@ -359,7 +359,7 @@ def entropy(
     order : int, default 3
         Samples in a window.
     delay : int, default 1
-        Step between the samples of a window.
+        Step between the samples of a window, 1 or more.
     delay_seconds : float or None, default None
         The delay in seconds, in place of `delay`.
     picks : default None

@@ -176,7 +176,7 @@ class EntropyJob(Job[ChannelEntropy]):
 def cohort(
     paths: PathLike | Iterable[PathLike],  # The files, or a BIDS folder
     order: int = 3,  # Samples in a window
-    delay: int = 1,  # Step between the samples of a window
+    delay: int = 1,
     *,
     select: Mapping[str, Any] | None = None,  # BIDS files to keep, such as {"task": "rest"}
     cache: PathLike | None = None,  # Folder in which finished files are remembered
@@ -197,7 +197,7 @@ def cohort(
     order : int, default 3
         Samples in a window.
     delay : int, default 1
-        Step between the samples of a window.
+        Step between the samples of a window, 1 or more.
     select : dict or None, default None
         BIDS files to keep, such as {"task": "rest"}.
     cache : str or Path or None, default None

@@ -267,7 +267,7 @@ def compare(
     a: Any,  # An MNE Raw, Epochs or Evoked, or the path of a file
     b: Any = None,  # Another; leave it out to compare two conditions of `a`
     order: int = 3,  # Samples in a window
-    delay: int = 1,  # Step between the samples of a window
+    delay: int = 1,
     *,
     conditions: Sequence[str] | None = None,  # Names of two annotations or events
     correction: str | None = "holm",  # "holm", "max_t", "fdr", "bonferroni" or "none"
@@ -291,7 +291,7 @@ def compare(
     order : int, default 3
         Samples in a window.
     delay : int, default 1
-        Step between the samples of a window.
+        Step between the samples of a window, 1 or more.
     conditions : sequence or None, default None
         Names of two annotations or events.
     correction : str or None, default "holm"

@@ -195,7 +195,7 @@ def compare_entropy(
     x: ArrayLike,  # A series, or a batch of them
     y: ArrayLike,  # Another, of any length unless `paired`
     order: int = 3,  # Samples in a window, from 2 to 20
-    delay: int = 1,  # Step between the samples of a window
+    delay: int = 1,
     *,
     paired: bool = False,  # Whether x and y were recorded together, as two channels are
     measure: MeasureLike = "shannon",
@@ -224,7 +224,7 @@ def compare_entropy(
     order : int, default 3
         Samples in a window, from 2 to 20.
     delay : int, default 1
-        Step between the samples of a window.
+        Step between the samples of a window, 1 or more.
     paired : bool, default False
         Whether x and y were recorded together, as two channels are.
     measure : str or callable, default "shannon"

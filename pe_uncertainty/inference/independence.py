@@ -82,14 +82,14 @@ def _asymptotic_pvalue(shortfall: Floats, order: int) -> Floats:
 def independence_test(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,  # Samples in a window, from 2 to 20
-    delay: int = 1,  # Step between the samples of a window
+    delay: int = 1,
     *,
     method: str = "shuffle",  # "shuffle", or "asymptotic" at orders 2 and 3 without ties
     n_resamples: int = 999,  # Shuffles
     ties: str = "first",
     nan_policy: str = "raise",
     axis: int = LAST,
-    rng: Seed = None,  # Seed or generator
+    rng: Seed = None,
     n_jobs: int | None = None,
 ) -> HypothesisTest:
     """Test the hypothesis that the samples of `x` are independent and identically distributed.
@@ -101,7 +101,7 @@ def independence_test(
     order : int, default 3
         Samples in a window, from 2 to 20.
     delay : int, default 1
-        Step between the samples of a window.
+        Step between the samples of a window, 1 or more.
     method : str, default "shuffle"
         "shuffle", or "asymptotic" at orders 2 and 3 without ties.
     n_resamples : int, default 999
@@ -116,7 +116,8 @@ def independence_test(
     axis : int, default -1
         The axis of time. A data frame with time down its rows needs 0.
     rng : int, Generator or None, default None
-        Seed or generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
     n_jobs : int or None, default None
         Number of threads; by default all cores, once the work is large enough.
 

@@ -271,7 +271,7 @@ def flagged_fields(
 def entropy_interval(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,  # Samples in a window, from 2 to 20
-    delay: int = 1,  # Step between the samples of a window
+    delay: int = 1,
     *,
     measure: MeasureLike = "shannon",
     measure_options: Mapping[str, Any] | None = None,
@@ -297,7 +297,7 @@ def entropy_interval(
     order : int, default 3
         Samples in a window, from 2 to 20.
     delay : int, default 1
-        Step between the samples of a window.
+        Step between the samples of a window, 1 or more.
     measure : str or callable, default "shannon"
         One of "shannon", "weighted", "amplitude_aware", "renyi", "tsallis",
         "complexity", "conditional", "fisher", "turning_rate", "persistence",

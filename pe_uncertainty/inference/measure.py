@@ -189,8 +189,8 @@ def as_result(found: Estimate, recipe: Recipe, shape: tuple[int, ...]) -> Measur
 def measure_interval(
     x: ArrayLike,  # A series, or a batch of them
     measure: MeasureLike,  # One of {MEASURES}, "jensen_shannon", or a function
-    order: int = 3,  # Samples in a window, from 2 to 10
-    delay: int = 1,  # Step between the samples of a window
+    order: int = 3,
+    delay: int = 1,
     *,
     y: ArrayLike | None = None,  # A second, independent series, for a measure of two
     method: str = "auto",  # "auto", "adaptive", "long_memory", "calibrated" or "jackknife"
@@ -219,7 +219,7 @@ def measure_interval(
     order : int, default 3
         Samples in a window, from 2 to 10.
     delay : int, default 1
-        Step between the samples of a window.
+        Step between the samples of a window, 1 or more.
     y : array_like or None, default None
         A second, independent series, for a measure of two.
     method : str, default "auto"

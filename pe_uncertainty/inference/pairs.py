@@ -213,7 +213,7 @@ def compare_pairs(
     xs: ArrayLike | Mapping[Any, ArrayLike],  # A set of series
     ys: ArrayLike | Mapping[Any, ArrayLike] | None = None,  # Another; by default `xs` itself
     order: int = 3,  # Samples in a window, from 2 to 20
-    delay: int = 1,  # Step between the samples of a window
+    delay: int = 1,
     *,
     correction: str | None = "holm",  # "holm", "fdr", "bonferroni" or None
     measure: MeasureLike = "shannon",
@@ -240,7 +240,7 @@ def compare_pairs(
     order : int, default 3
         Samples in a window, from 2 to 20.
     delay : int, default 1
-        Step between the samples of a window.
+        Step between the samples of a window, 1 or more.
     correction : str or None, default "holm"
         "holm", "fdr", "bonferroni" or None.
     measure : str or callable, default "shannon"

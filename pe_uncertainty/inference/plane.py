@@ -177,8 +177,8 @@ class ComplexityEntropy(Result):
 # %% ../../nbs/api/inference/plane.ipynb #2b1c1ce7
 def complexity_entropy(
     x: ArrayLike,  # A series, or a batch of them
-    order: int = 3,  # Samples in a window, from 2 to 10
-    delay: int = 1,  # Step between the samples of a window
+    order: int = 3,
+    delay: int = 1,
     *,
     method: str = "auto",  # "auto", "adaptive", "long_memory", "calibrated" or "jackknife"
     confidence_level: float = 0.95,  # Of each coordinate on its own
@@ -193,7 +193,7 @@ def complexity_entropy(
     order : int, default 3
         Samples in a window, from 2 to 10.
     delay : int, default 1
-        Step between the samples of a window.
+        Step between the samples of a window, 1 or more.
     method : str, default "auto"
         "auto", "adaptive", "long_memory", "calibrated" or "jackknife".
     confidence_level : float, default 0.95
@@ -303,8 +303,8 @@ class FisherShannon(Result):
 # %% ../../nbs/api/inference/plane.ipynb #3a34329c
 def fisher_shannon(
     x: ArrayLike,  # A series, or a batch of them
-    order: int = 3,  # Samples in a window, from 2 to 10
-    delay: int = 1,  # Step between the samples of a window
+    order: int = 3,
+    delay: int = 1,
     *,
     method: str = "auto",  # "auto", "adaptive", "long_memory", "calibrated" or "jackknife"
     confidence_level: float = 0.95,  # Of each coordinate on its own
@@ -319,7 +319,7 @@ def fisher_shannon(
     order : int, default 3
         Samples in a window, from 2 to 10.
     delay : int, default 1
-        Step between the samples of a window.
+        Step between the samples of a window, 1 or more.
     method : str, default "auto"
         "auto", "adaptive", "long_memory", "calibrated" or "jackknife".
     confidence_level : float, default 0.95

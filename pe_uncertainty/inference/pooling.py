@@ -24,8 +24,8 @@ __all__ = ['pooled_entropy']
 # %% ../../nbs/api/inference/pooling.ipynb #7f1f3f15
 def pooled_entropy(
     x: ArrayLike,  # Channels by samples, or a batch of such arrays
-    order: int = 3,  # Samples in a window, from 2 to 10
-    delay: int = 1,  # Step between the samples of a window
+    order: int = 3,
+    delay: int = 1,
     *,
     measure: MeasureLike = "shannon",
     measure_options: Mapping[str, Any] | None = None,
@@ -44,7 +44,7 @@ def pooled_entropy(
     order : int, default 3
         Samples in a window, from 2 to 10.
     delay : int, default 1
-        Step between the samples of a window.
+        Step between the samples of a window, 1 or more.
     measure : str or callable, default "shannon"
         One of "shannon", "weighted", "amplitude_aware", "renyi", "tsallis",
         "complexity", "conditional", "fisher", "turning_rate", "persistence",

@@ -37,17 +37,17 @@ def _pseudo_counts(prior: ArrayLike, n_states: int) -> float | Floats | None:
 # %% ../../nbs/api/inference/posterior.ipynb #d43b6d24
 def entropy_posterior(
     x: ArrayLike,  # A series, or a batch of them
-    order: int = 3,  # Samples in a window, from 2 to 10
-    delay: int = 1,  # Step between the samples of a window
+    order: int = 3,
+    delay: int = 1,
     *,
     # A pseudo-count for every pattern, a vector of one each, or "jeffreys", "perks" or "nsb"
     prior: ArrayLike = 1.0,
     overlap: bool = False,  # Overlapping windows are dependent, which the posterior ignores
-    ties: str = "first",  # "first", "random", "omit" or "equal"
-    nan_policy: str = "raise",  # "raise", "omit" or "propagate"
-    axis: int = LAST,  # The axis of time
+    ties: str = "first",
+    nan_policy: str = "raise",
+    axis: int = LAST,
     rng: Seed = None,  # Seed or generator, for random ties
-    n_jobs: int | None = None,  # Threads; by default all cores, for large work
+    n_jobs: int | None = None,
 ) -> EntropyPosterior:
     """The posterior law of the normalised permutation entropy of `x`.
 
@@ -58,22 +58,25 @@ def entropy_posterior(
     order : int, default 3
         Samples in a window, from 2 to 10.
     delay : int, default 1
-        Step between the samples of a window.
+        Step between the samples of a window, 1 or more.
     prior : array_like, default 1.0
         A pseudo-count for every pattern, a vector of one each, or "jeffreys",
         "perks" or "nsb".
     overlap : bool, default False
         Overlapping windows are dependent, which the posterior ignores.
     ties : str, default "first"
-        "first", "random", "omit" or "equal".
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
     nan_policy : str, default "raise"
-        "raise", "omit" or "propagate".
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
     axis : int, default -1
-        The axis of time.
+        The axis of time. A data frame with time down its rows needs 0.
     rng : int, Generator or None, default None
         Seed or generator, for random ties.
     n_jobs : int or None, default None
-        Threads; by default all cores, for large work.
+        Number of threads; by default all cores, once the work is large enough.
 
     Returns
     -------

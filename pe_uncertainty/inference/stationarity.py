@@ -106,7 +106,7 @@ def stationarity_test(
     ties: str = "first",
     nan_policy: str = "raise",  # "raise", "propagate", or "omit" and share out what is kept
     axis: int = LAST,
-    rng: Seed = None,  # Seed or generator
+    rng: Seed = None,
     n_jobs: int | None = None,
 ) -> HypothesisTest:
     """Test the hypothesis that the permutation entropy of `x` does not change.
@@ -134,7 +134,8 @@ def stationarity_test(
     axis : int, default -1
         The axis of time. A data frame with time down its rows needs 0.
     rng : int, Generator or None, default None
-        Seed or generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
     n_jobs : int or None, default None
         Number of threads; by default all cores, once the work is large enough.
 

@@ -26,14 +26,14 @@ __all__ = ['MAX_DENSE_ORDER', 'ordinal_patterns', 'pattern_ranks', 'check_dense'
 def ordinal_patterns(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,  # Samples in a window, from 2 to 20
-    delay: int = 1,  # Step between the samples of a window
+    delay: int = 1,
     *,
     overlap: bool = True,  # If false, each window starts after the last one ends
-    ties: str = "first",  # "first", "random", "omit" or "equal"
-    nan_policy: str = "raise",  # "raise", "omit" or "propagate"
-    axis: int = LAST,  # The axis of time
+    ties: str = "first",
+    nan_policy: str = "raise",
+    axis: int = LAST,
     rng: Seed = None,  # Seed or generator, for random ties
-    n_jobs: int | None = None,  # Threads; by default all cores, for large work
+    n_jobs: int | None = None,
 ) -> Array:  # The batch's shape, then one code per window; −1 where a window is left out
     """The code of each window's rank pattern.
 
@@ -44,19 +44,22 @@ def ordinal_patterns(
     order : int, default 3
         Samples in a window, from 2 to 20.
     delay : int, default 1
-        Step between the samples of a window.
+        Step between the samples of a window, 1 or more.
     overlap : bool, default True
         If false, each window starts after the last one ends.
     ties : str, default "first"
-        "first", "random", "omit" or "equal".
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
     nan_policy : str, default "raise"
-        "raise", "omit" or "propagate".
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
     axis : int, default -1
-        The axis of time.
+        The axis of time. A data frame with time down its rows needs 0.
     rng : int, Generator or None, default None
         Seed or generator, for random ties.
     n_jobs : int or None, default None
-        Threads; by default all cores, for large work.
+        Number of threads; by default all cores, once the work is large enough.
 
     Returns
     -------
@@ -160,15 +163,15 @@ def count_patterns(windows: Windows) -> Array:
 
 def pattern_counts(
     x: ArrayLike,  # A series, or a batch of them
-    order: int = 3,  # Samples in a window, from 2 to 10
-    delay: int = 1,  # Step between the samples of a window
+    order: int = 3,
+    delay: int = 1,
     *,
     overlap: bool = True,  # If false, each window starts after the last one ends
-    ties: str = "first",  # "first", "random", "omit" or "equal"
+    ties: str = "first",
     nan_policy: str = "raise",  # With "propagate" the counts are floats, NaN for a series with one
-    axis: int = LAST,  # The axis of time
+    axis: int = LAST,
     rng: Seed = None,  # Seed or generator, for random ties
-    n_jobs: int | None = None,  # Threads; by default all cores, for large work
+    n_jobs: int | None = None,
 ) -> Array:  # The batch's shape, then order! counts
     """How often each pattern occurs, in the order of the codes.
 
@@ -179,19 +182,21 @@ def pattern_counts(
     order : int, default 3
         Samples in a window, from 2 to 10.
     delay : int, default 1
-        Step between the samples of a window.
+        Step between the samples of a window, 1 or more.
     overlap : bool, default True
         If false, each window starts after the last one ends.
     ties : str, default "first"
-        "first", "random", "omit" or "equal".
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
     nan_policy : str, default "raise"
         With "propagate" the counts are floats, NaN for a series with one.
     axis : int, default -1
-        The axis of time.
+        The axis of time. A data frame with time down its rows needs 0.
     rng : int, Generator or None, default None
         Seed or generator, for random ties.
     n_jobs : int or None, default None
-        Threads; by default all cores, for large work.
+        Number of threads; by default all cores, once the work is large enough.
 
     Returns
     -------

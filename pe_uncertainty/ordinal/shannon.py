@@ -99,15 +99,15 @@ def _in_units(counts: Array, n_states: int, normalize: bool, base: float) -> Flo
 def permutation_entropy(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,  # Samples in a window, from 2 to 20
-    delay: int = 1,  # Step between the samples of a window
+    delay: int = 1,
     *,
     normalize: bool = True,  # Divide by the largest possible entropy, log(order!)
     base: float = 2,  # Base of the logarithm, when not normalised
-    ties: str = "first",  # "first", "random", "omit" or "equal"
-    nan_policy: str = "raise",  # "raise", "omit" or "propagate"
-    axis: int = LAST,  # The axis of time
+    ties: str = "first",
+    nan_policy: str = "raise",
+    axis: int = LAST,
     rng: Seed = None,  # Seed or generator, for random ties
-    n_jobs: int | None = None,  # Threads; by default all cores, for large work
+    n_jobs: int | None = None,
 ) -> Values:  # A float, or an array of the batch's shape
     """The Shannon entropy of the ordinal patterns of `x`.
 
@@ -118,21 +118,24 @@ def permutation_entropy(
     order : int, default 3
         Samples in a window, from 2 to 20.
     delay : int, default 1
-        Step between the samples of a window.
+        Step between the samples of a window, 1 or more.
     normalize : bool, default True
         Divide by the largest possible entropy, log(order!).
     base : float, default 2
         Base of the logarithm, when not normalised.
     ties : str, default "first"
-        "first", "random", "omit" or "equal".
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
     nan_policy : str, default "raise"
-        "raise", "omit" or "propagate".
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
     axis : int, default -1
-        The axis of time.
+        The axis of time. A data frame with time down its rows needs 0.
     rng : int, Generator or None, default None
         Seed or generator, for random ties.
     n_jobs : int or None, default None
-        Threads; by default all cores, for large work.
+        Number of threads; by default all cores, once the work is large enough.
 
     Returns
     -------

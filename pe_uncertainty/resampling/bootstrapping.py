@@ -236,8 +236,8 @@ def bootstrap(
     standard_error: Callable[..., Any] | None = None,  # A formula, called like `statistic`
     vectorized: bool | None = None,  # Whether the functions take `axis`; by default, detected
     axis: int = LAST,  # The axis of the observations
-    rng: Seed = None,  # A seed or a generator
-    n_jobs: int | None = None,  # Threads
+    rng: Seed = None,
+    n_jobs: int | None = None,
 ) -> BootstrapResult:
     """Bootstrap standard error, bias and confidence interval of any statistic.
 
@@ -264,9 +264,10 @@ def bootstrap(
     axis : int, default -1
         The axis of the observations.
     rng : int, Generator or None, default None
-        A seed or a generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
     n_jobs : int or None, default None
-        Threads.
+        Number of threads; by default all cores, once the work is large enough.
 
     Returns
     -------

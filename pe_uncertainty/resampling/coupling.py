@@ -88,9 +88,9 @@ def coupling_interval(
     method: str = "stable",  # Or "normal"
     confidence_level: float = 0.95,
     alternative: str = "two-sided",  # Or "less" for an upper bound, "greater" for a lower one
-    nan_policy: str = "raise",  # Or "omit" or "propagate"
+    nan_policy: str = "raise",
     axis: int = LAST,  # The axis of the observations
-    rng: Seed = None,  # A seed or a generator
+    rng: Seed = None,
     **options: Any,  # Passed to `stable_interval`, such as `p`
 ) -> CouplingInterval:
     """A confidence interval for the coupling α of the Abelian law.
@@ -108,11 +108,13 @@ def coupling_interval(
     alternative : str, default "two-sided"
         "two-sided", or "less" for an upper bound, "greater" for a lower one.
     nan_policy : str, default "raise"
-        "raise", or "omit" or "propagate".
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
     axis : int, default -1
         The axis of the observations.
     rng : int, Generator or None, default None
-        A seed or a generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
     **options
         Passed to `stable_interval`, such as `p`.
 

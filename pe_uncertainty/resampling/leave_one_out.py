@@ -189,7 +189,7 @@ def jackknife(
     alternative: str = "two-sided",  # Or "less" for an upper bound, "greater" for a lower one
     vectorized: bool | None = None,  # Whether `statistic` takes `axis`; by default, detected
     axis: int = LAST,  # The axis of the observations
-    n_jobs: int | None = None,  # Threads
+    n_jobs: int | None = None,
 ) -> JackknifeResult:
     """Jackknife bias, standard error and interval of any statistic.
 
@@ -210,7 +210,7 @@ def jackknife(
     axis : int, default -1
         The axis of the observations.
     n_jobs : int or None, default None
-        Threads.
+        Number of threads; by default all cores, once the work is large enough.
 
     Returns
     -------

@@ -124,7 +124,7 @@ def normal_interval(
     moment: float = 1,  # Estimate the mean of `x ** moment`
     confidence_level: float = 0.95,
     alternative: str = "two-sided",  # Or "less" for an upper bound, "greater" for a lower one
-    nan_policy: str = "raise",  # Or "omit" or "propagate"
+    nan_policy: str = "raise",
     axis: int = LAST,  # The axis of the observations
 ) -> NormalInterval:
     """The central limit theorem's interval for a moment.
@@ -140,7 +140,8 @@ def normal_interval(
     alternative : str, default "two-sided"
         "two-sided", or "less" for an upper bound, "greater" for a lower one.
     nan_policy : str, default "raise"
-        "raise", or "omit" or "propagate".
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
     axis : int, default -1
         The axis of the observations.
 
@@ -186,7 +187,7 @@ def monte_carlo_mean(
     *,
     confidence_level: float = 0.95,
     alternative: str = "two-sided",  # Or "less" for an upper bound, "greater" for a lower one
-    rng: Seed = None,  # A seed or a generator
+    rng: Seed = None,
 ) -> NormalInterval:
     """Estimate an expectation by simulation, with its interval.
 
@@ -201,7 +202,8 @@ def monte_carlo_mean(
     alternative : str, default "two-sided"
         "two-sided", or "less" for an upper bound, "greater" for a lower one.
     rng : int, Generator or None, default None
-        A seed or a generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
 
     Returns
     -------

@@ -84,8 +84,8 @@ def permutation_test(
     n_resamples: int = 9999,  # Arrangements in a random test
     vectorized: bool | None = None,  # Whether `statistic` takes `axis`; by default, detected
     axis: int = LAST,  # The axis of the observations
-    rng: Seed = None,  # A seed or a generator
-    n_jobs: int | None = None,  # Threads
+    rng: Seed = None,
+    n_jobs: int | None = None,
 ) -> HypothesisTest:
     """Test a hypothesis by rearranging the data, in every way or at random.
 
@@ -108,9 +108,10 @@ def permutation_test(
     axis : int, default -1
         The axis of the observations.
     rng : int, Generator or None, default None
-        A seed or a generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
     n_jobs : int or None, default None
-        Threads.
+        Number of threads; by default all cores, once the work is large enough.
 
     Returns
     -------

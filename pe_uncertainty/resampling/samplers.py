@@ -42,7 +42,7 @@ def inversion(
     quantile: Callable[[Floats], ArrayLike],  # The inverse distribution function, on arrays
     n: int,  # Number of draws
     *,
-    rng: Seed = None,  # A seed or a generator
+    rng: Seed = None,
 ) -> Floats:  # The `n` draws
     """Draw by applying the quantile function to uniform numbers.
 
@@ -53,7 +53,8 @@ def inversion(
     n : int
         Number of draws.
     rng : int, Generator or None, default None
-        A seed or a generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
 
     Returns
     -------
@@ -79,7 +80,7 @@ def lookup(
     probabilities: ArrayLike,  # Of the outcomes 0, 1, 2, …; rescaled to sum to 1
     n: int,  # Number of draws
     *,
-    rng: Seed = None,  # A seed or a generator
+    rng: Seed = None,
 ) -> Array:  # The `n` draws
     """Draw whole numbers by inverting a table of probabilities.
 
@@ -90,7 +91,8 @@ def lookup(
     n : int
         Number of draws.
     rng : int, Generator or None, default None
-        A seed or a generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
 
     Returns
     -------
@@ -119,7 +121,7 @@ def rejection(
     low: float,  # Left end of the support
     high: float,  # Right end of the support
     bound: float,  # Height of the box: at least the density's maximum
-    rng: Seed = None,  # A seed or a generator
+    rng: Seed = None,
 ) -> Floats:  # The `n` draws
     """Draw from a bounded density on an interval, by rejection.
 
@@ -136,7 +138,8 @@ def rejection(
     bound : float
         Height of the box: at least the density's maximum.
     rng : int, Generator or None, default None
-        A seed or a generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
 
     Returns
     -------
@@ -187,7 +190,7 @@ def rejection(
 def box_muller(
     n: int,  # Number of draws
     *,
-    rng: Seed = None,  # A seed or a generator
+    rng: Seed = None,
 ) -> Floats:  # The `n` draws
     """Standard normal values by the Box–Muller transform.
 
@@ -196,7 +199,8 @@ def box_muller(
     n : int
         Number of draws.
     rng : int, Generator or None, default None
-        A seed or a generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
 
     Returns
     -------
@@ -221,7 +225,7 @@ def box_muller(
 def polar(
     n: int,  # Number of draws
     *,
-    rng: Seed = None,  # A seed or a generator
+    rng: Seed = None,
 ) -> Floats:  # The `n` draws
     """Standard normal values by the polar method.
 
@@ -230,7 +234,8 @@ def polar(
     n : int
         Number of draws.
     rng : int, Generator or None, default None
-        A seed or a generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
 
     Returns
     -------
@@ -262,7 +267,7 @@ def composition(
     n: int,  # Number of draws
     *,
     weights: ArrayLike,  # The chance of each component; rescaled to sum to 1
-    rng: Seed = None,  # A seed or a generator
+    rng: Seed = None,
 ) -> Floats:  # The `n` draws
     """Draw from a mixture.
 
@@ -275,7 +280,8 @@ def composition(
     weights : array_like
         The chance of each component; rescaled to sum to 1.
     rng : int, Generator or None, default None
-        A seed or a generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
 
     Returns
     -------
@@ -309,7 +315,7 @@ def convolution(
     components: Sequence[Any],  # Functions `draw(rng, n)` or SciPy distributions
     n: int,  # Number of draws
     *,
-    rng: Seed = None,  # A seed or a generator
+    rng: Seed = None,
 ) -> Floats:  # The `n` draws
     """Draw from a sum of independent terms.
 
@@ -320,7 +326,8 @@ def convolution(
     n : int
         Number of draws.
     rng : int, Generator or None, default None
-        A seed or a generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
 
     Returns
     -------
@@ -352,7 +359,7 @@ def kernel_density(
     n: int,  # Number of draws
     *,
     bandwidth: float | None = None,  # Standard deviation of the noise, in the data's units
-    rng: Seed = None,  # A seed or a generator
+    rng: Seed = None,
 ) -> Floats:  # The `n` draws
     """Draw from a Gaussian kernel density estimate of `data`.
 
@@ -365,7 +372,8 @@ def kernel_density(
     bandwidth : float or None, default None
         Standard deviation of the noise, in the data's units.
     rng : int, Generator or None, default None
-        A seed or a generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
 
     Returns
     -------

@@ -200,9 +200,9 @@ def stable_interval(
     center: str = "mean",  # Or "weighted": the paper's δ = 0 and δ = 1
     scale: float = 1.0,  # Scale of the multipliers
     n_resamples: int = 1000,  # For "bootstrap": number of resamples, the paper's m
-    nan_policy: str = "raise",  # Or "omit" or "propagate"
+    nan_policy: str = "raise",
     axis: int = LAST,  # The axis of the observations
-    rng: Seed = None,  # A seed or a generator
+    rng: Seed = None,
     n_jobs: int | None = None,  # Threads, across a batch
 ) -> StableInterval:
     """A confidence interval for a moment of heavy-tailed data, by stable resampling.
@@ -234,11 +234,13 @@ def stable_interval(
     n_resamples : int, default 1000
         For "bootstrap": number of resamples, the paper's m.
     nan_policy : str, default "raise"
-        "raise", or "omit" or "propagate".
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
     axis : int, default -1
         The axis of the observations.
     rng : int, Generator or None, default None
-        A seed or a generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
     n_jobs : int or None, default None
         Threads, across a batch.
 

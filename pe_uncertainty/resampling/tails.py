@@ -128,7 +128,7 @@ def tail_index(
     *,
     k: int | None = None,  # Number of largest values to use; by default the square root of n
     confidence_level: float = 0.95,
-    nan_policy: str = "raise",  # Or "omit" or "propagate"
+    nan_policy: str = "raise",
     axis: int = LAST,  # The axis of the observations
 ) -> TailIndex:
     """Hill's estimate of the tail index of `abs(x)`, with its interval and its plot.
@@ -142,7 +142,8 @@ def tail_index(
     confidence_level : float, default 0.95
         How often the interval should hold the truth, between 0 and 1.
     nan_policy : str, default "raise"
-        "raise", or "omit" or "propagate".
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
     axis : int, default -1
         The axis of the observations.
 

@@ -66,7 +66,7 @@ def fractional_noise(
     n: int,  # Number of samples
     hurst: float = 0.8,  # Between 0 and 1; 0.5 is white noise, and higher has longer memory
     *,
-    rng: Seed = None,  # Seed or generator
+    rng: Seed = None,
 ) -> Floats:  # The samples, with mean 0 and variance 1
     """Fractional Gaussian noise, the simplest stationary process with long memory.
 
@@ -77,7 +77,8 @@ def fractional_noise(
     hurst : float, default 0.8
         Between 0 and 1; 0.5 is white noise, and higher has longer memory.
     rng : int, Generator or None, default None
-        Seed or generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
 
     Returns
     -------
@@ -109,7 +110,7 @@ def lasting_alpha(
     hurst: float = 0.8,  # Of the rhythm's strength, between 0 and 1; 0.5 has short memory
     amplitude: float = 1.0,  # Median strength of the rhythm, 0 or more; the background's is 1
     sfreq: float = 160.0,  # Sampling rate in Hz, above 30
-    rng: Seed = None,  # Seed or generator
+    rng: Seed = None,
 ) -> Floats:  # The samples, in arbitrary units
     """Resting EEG whose alpha rhythm has a strength with long memory.
 
@@ -124,7 +125,8 @@ def lasting_alpha(
     sfreq : float, default 160.0
         Sampling rate in Hz, above 30.
     rng : int, Generator or None, default None
-        Seed or generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
 
     Returns
     -------
@@ -151,7 +153,7 @@ def lasting_alpha(
 def oversampled(
     n: int,  # Number of samples, at 1,000 Hz
     *,
-    rng: Seed = None,  # Seed or generator
+    rng: Seed = None,
 ) -> Floats:  # The samples, in arbitrary units
     """EEG that is sampled at 1,000 Hz but holds nothing above 40 Hz.
 
@@ -160,7 +162,8 @@ def oversampled(
     n : int
         Number of samples, at 1,000 Hz.
     rng : int, Generator or None, default None
-        Seed or generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
 
     Returns
     -------
@@ -184,7 +187,7 @@ def coarse(
     n: int,  # Number of samples, at 256 Hz
     *,
     step: float = 1 / 3,  # Between levels, above 0; before filtering, the noise has variance 1
-    rng: Seed = None,  # Seed or generator
+    rng: Seed = None,
 ) -> Floats:  # The samples, each a multiple of `step`
     """Filtered pink noise from a converter with too few levels.
 
@@ -195,7 +198,8 @@ def coarse(
     step : float, default 1 / 3
         Between levels, above 0; before filtering, the noise has variance 1.
     rng : int, Generator or None, default None
-        Seed or generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
 
     Returns
     -------
@@ -218,7 +222,7 @@ def spindles(
     n: int,  # Number of samples, at 200 Hz
     *,
     per_minute: float = 5.0,  # Mean number of spindles, from 0 to 60
-    rng: Seed = None,  # Seed or generator
+    rng: Seed = None,
 ) -> Floats:  # The samples, in arbitrary units
     """Sleep EEG: a slow background with brief bursts at 13 Hz.
 
@@ -229,7 +233,8 @@ def spindles(
     per_minute : float, default 5.0
         Mean number of spindles, from 0 to 60.
     rng : int, Generator or None, default None
-        Seed or generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
 
     Returns
     -------

@@ -139,7 +139,7 @@ def noise_induced_order(
     n: int,  # Number of samples
     noise: float = 10**-2.5,  # Half-width of the uniform noise in each step, up to 0.02
     *,
-    rng: Seed = None,  # Seed or generator
+    rng: Seed = None,
 ) -> Floats:  # The `n` values
     """An orbit of the Matsumoto–Tsuda map with dynamical noise.
 
@@ -150,7 +150,8 @@ def noise_induced_order(
     noise : float, default 10 ** (-2.5)
         Half-width of the uniform noise in each step, up to 0.02.
     rng : int, Generator or None, default None
-        Seed or generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
 
     Returns
     -------

@@ -27,7 +27,7 @@ def check_length(n: int, work: float = 2) -> int:
 def white_noise(
     n: int,  # Number of samples
     *,
-    rng: Seed = None,  # Seed or generator
+    rng: Seed = None,
 ) -> Floats:  # The samples
     """Independent standard normal values.
 
@@ -36,7 +36,8 @@ def white_noise(
     n : int
         Number of samples.
     rng : int, Generator or None, default None
-        Seed or generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
 
     Returns
     -------
@@ -55,7 +56,7 @@ def white_noise(
 def random_walk(
     n: int,  # Number of samples
     *,
-    rng: Seed = None,  # Seed or generator
+    rng: Seed = None,
 ) -> Floats:  # The samples
     """The running sum of white noise.
 
@@ -64,7 +65,8 @@ def random_walk(
     n : int
         Number of samples.
     rng : int, Generator or None, default None
-        Seed or generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
 
     Returns
     -------
@@ -85,7 +87,7 @@ def ar1(
     n: int,  # Number of samples
     phi: float = 0.8,  # Correlation of neighbouring samples, between −1 and 1
     *,
-    rng: Seed = None,  # Seed or generator
+    rng: Seed = None,
 ) -> Floats:  # The samples
     """A stationary first-order autoregressive process with unit innovations.
 
@@ -96,7 +98,8 @@ def ar1(
     phi : float, default 0.8
         Correlation of neighbouring samples, between −1 and 1.
     rng : int, Generator or None, default None
-        Seed or generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
 
     Returns
     -------
@@ -123,7 +126,7 @@ def power_law_noise(
     alpha: float = 1.0,  # Exponent of the spectrum 1/f^alpha, from −10 to 10
     *,
     oversample: int = 1,  # Cut the series from a run this many times as long
-    rng: Seed = None,  # Seed or generator
+    rng: Seed = None,
 ) -> Floats:  # The samples
     """Gaussian noise with a power-law spectrum, by the method of Timmer and König.
 
@@ -136,7 +139,8 @@ def power_law_noise(
     oversample : int, default 1
         Cut the series from a run this many times as long.
     rng : int, Generator or None, default None
-        Seed or generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
 
     Returns
     -------
@@ -173,7 +177,7 @@ def add_noise(
     x: ArrayLike,  # A series, or a batch with time on the last axis
     level: float = 0.05,  # Standard deviation of the noise, as a share of each series' own
     *,
-    rng: Seed = None,  # Seed or generator
+    rng: Seed = None,
 ) -> Floats:  # The samples
     """A copy of `x` with white Gaussian noise added.
 
@@ -184,7 +188,8 @@ def add_noise(
     level : float, default 0.05
         Standard deviation of the noise, as a share of each series' own.
     rng : int, Generator or None, default None
-        Seed or generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
 
     Returns
     -------

@@ -49,7 +49,7 @@ def eeg(
     amplitude: float = 1.0,  # Strength of the rhythm; 0 leaves the background alone
     frequency: float = 10.0,  # Of the rhythm, in Hz, below 40
     sfreq: float = 173.61,  # Sampling rate in Hz, above 80
-    rng: Seed = None,  # Seed or generator
+    rng: Seed = None,
 ) -> Floats:  # The samples
     """One channel of EEG-like signal, in arbitrary units.
 
@@ -66,7 +66,8 @@ def eeg(
     sfreq : float, default 173.61
         Sampling rate in Hz, above 80.
     rng : int, Generator or None, default None
-        Seed or generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
 
     Returns
     -------

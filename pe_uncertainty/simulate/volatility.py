@@ -31,7 +31,7 @@ def garch(
     alpha: float = 0.095,  # Weight of the last squared shock in the variance
     beta: float = 0.895,  # Weight of the last variance
     *,
-    rng: Seed = None,  # Seed or generator
+    rng: Seed = None,
 ) -> Floats:  # The `n` values
     """An AR(1) process driven by GARCH(1, 1) shocks.
 
@@ -44,7 +44,8 @@ def garch(
     beta : float, default 0.895
         Weight of the last variance.
     rng : int, Generator or None, default None
-        Seed or generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
 
     Returns
     -------

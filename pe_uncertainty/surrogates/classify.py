@@ -252,9 +252,9 @@ def classify_dynamics(
     delay: int = 8,  # Between their coordinates, in samples; only without controls
     n_surrogates: int = 39,  # For each test; 39 is the fewest that can reach 5%
     alpha: float = 0.05,  # The level of each test, between 0 and 1
-    axis: int = LAST,  # The axis of time
-    rng: Seed = None,  # Seed or generator
-    n_jobs: int | None = None,  # Threads; by default all cores
+    axis: int = LAST,
+    rng: Seed = None,
+    n_jobs: int | None = None,
 ) -> DynamicsClassification:
     """Test for nonlinearity, and for determinism beyond a noisy cycle and beyond `length` steps.
 
@@ -278,11 +278,12 @@ def classify_dynamics(
     alpha : float, default 0.05
         The level of each test, between 0 and 1.
     axis : int, default -1
-        The axis of time.
+        The axis of time. A data frame with time down its rows needs 0.
     rng : int, Generator or None, default None
-        Seed or generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
     n_jobs : int or None, default None
-        Threads; by default all cores.
+        Number of threads; by default all cores, once the work is large enough.
 
     Returns
     -------

@@ -103,9 +103,9 @@ def draw_surrogates(
     *,
     n_surrogates: int = 39,  # 39 is the fewest for a two-sided test at 5%
     share_phases: bool = False,  # Keep the cross-spectra of all series; Fourier methods only
-    axis: int = LAST,  # The axis of time
-    rng: Seed = None,  # Seed or generator
-    n_jobs: int | None = None,  # Threads; by default all cores, for large work
+    axis: int = LAST,
+    rng: Seed = None,
+    n_jobs: int | None = None,
     **options: Any,  # The method's own
 ) -> SurrogateSet:
     """Surrogates of `x`, with the share of values moved and the method's other diagnostics.
@@ -123,11 +123,12 @@ def draw_surrogates(
     share_phases : bool, default False
         Keep the cross-spectra of all series; Fourier methods only.
     axis : int, default -1
-        The axis of time.
+        The axis of time. A data frame with time down its rows needs 0.
     rng : int, Generator or None, default None
-        Seed or generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
     n_jobs : int or None, default None
-        Threads; by default all cores, for large work.
+        Number of threads; by default all cores, once the work is large enough.
     **options
         The method's own.
 
@@ -181,9 +182,9 @@ def make_surrogates(
     method: str,  # The kind of surrogate: {METHODS}
     *,
     n_surrogates: int = 39,  # 39 is the fewest for a two-sided test at 5%
-    axis: int = LAST,  # The axis of time
-    rng: Seed = None,  # Seed or generator
-    n_jobs: int | None = None,  # Threads; by default all cores, for large work
+    axis: int = LAST,
+    rng: Seed = None,
+    n_jobs: int | None = None,
     **options: Any,  # The method's own, and `share_phases` for the Fourier methods
 ) -> Array:  # Shape (n_surrogates, *x.shape)
     """Random series that keep what `method` keeps of `x`.
@@ -205,11 +206,12 @@ def make_surrogates(
     n_surrogates : int, default 39
         39 is the fewest for a two-sided test at 5%.
     axis : int, default -1
-        The axis of time.
+        The axis of time. A data frame with time down its rows needs 0.
     rng : int, Generator or None, default None
-        Seed or generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
     n_jobs : int or None, default None
-        Threads; by default all cores, for large work.
+        Number of threads; by default all cores, once the work is large enough.
     **options
         The method's own, and `share_phases` for the Fourier methods.
 

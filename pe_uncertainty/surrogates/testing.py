@@ -171,8 +171,8 @@ def surrogate_test(
     n_surrogates: int = 39,  # 39 is the fewest for a two-sided test at 5%
     alternative: str = "two-sided",  # Or that the data's statistic is "less" or "greater"
     alpha: float | None = None,  # The level you will test at, to check that it can be reached
-    axis: int = LAST,  # The axis of time
-    rng: Seed = None,  # Seed or generator
+    axis: int = LAST,
+    rng: Seed = None,
     n_jobs: int | None = None,  # Threads; your own function runs on several only if you ask
     **options: Any,  # Of the method and of a named statistic
 ) -> SurrogateTest:
@@ -198,9 +198,10 @@ def surrogate_test(
     alpha : float or None, default None
         The level you will test at, to check that it can be reached.
     axis : int, default -1
-        The axis of time.
+        The axis of time. A data frame with time down its rows needs 0.
     rng : int, Generator or None, default None
-        Seed or generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
     n_jobs : int or None, default None
         Threads; your own function runs on several only if you ask.
     **options

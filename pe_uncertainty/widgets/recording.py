@@ -38,14 +38,15 @@ __all__ = ['simulated_recording', 'eeg']
 # %% ../../nbs/api/widgets/recording.ipynb #62c4d98d
 def simulated_recording(
     *,
-    rng: Seed = None,  # Seed or generator
+    rng: Seed = None,
 ) -> Any:  # An MNE Raw
     """A simulated minute of 19-channel EEG, whose eyes close after 30 s.
 
     Parameters
     ----------
     rng : int, Generator or None, default None
-        Seed or generator.
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
 
     Returns
     -------

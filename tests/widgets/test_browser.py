@@ -26,6 +26,7 @@ MOVES = {
     "heavy_tails": ("tail index", "pareto(1.7"),
     "bootstrap": ("resamples", "(2, 7)"),
     "eeg": ("span (s)", "tmin=36.0"),
+    "coupling": ("strength", "2000, 0.5"),
     "generator": ("multiplier", "multiplier=34"),
     "rejection": ("box height", "3.0 * y"),
     "central_limit": ("values", "(2000, 30)"),

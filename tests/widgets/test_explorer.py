@@ -22,7 +22,7 @@ def parts(explorer):
     return controls.children, image, text
 
 
-@pytest.mark.parametrize("name", [*NAMES, "eeg"])
+@pytest.mark.parametrize("name", [*NAMES, "eeg", "coupling"])
 def test_axes_are_labelled_and_matplotlib_is_left_alone(name):
     before = dict(matplotlib.rcParams)
     explorer = getattr(pe.widgets, name)()
