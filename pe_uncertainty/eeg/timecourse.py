@@ -35,6 +35,7 @@ from pe_uncertainty.eeg.trials import (
     comparison_fields,
     trial_groups,
 )
+from ..inference.bands import with_shared_error
 from ..inference.groupings.frames import Frames
 from ..inference.groupings.recipe import Findings
 from ..inference.interval import interval_fields
@@ -241,6 +242,8 @@ class RollingChannels(MeasuredResult):
 def _curves(
     signals: Signals, frames: Framing, found: Findings, n_states: int, marks: Array, **more: Any
 ) -> RollingChannels:
+    if frames.simultaneous:
+        found = with_shared_error(found, frames.recipe, len(frames.starts))
     flags = flag(found, n_states, signals.plan, marks.ravel())
     fields = interval_fields(found, signals.plan.recipe, marks.shape)
     fields["flags"] = np.where(found.notes[:, WINDOWS] > 0, flags, "").reshape(marks.shape)

@@ -7,12 +7,13 @@ from __future__ import annotations
 
 import math
 
-from scipy.special import ndtr, owens_t
+import numpy as np
+from scipy.special import ndtr, owens_t, stdtrit
 
-from .groupings.recipe import Recipe, recipe_for
+from .groupings.recipe import Findings, Recipe, recipe_for
 
 # %% auto #0
-__all__ = ['level_per_frame', 'for_all_frames']
+__all__ = ['level_per_frame', 'for_all_frames', 'with_shared_error']
 
 # %% ../../nbs/api/inference/bands.ipynb #53ec4b03
 _HALVINGS, _LARGEST_QUANTILE = 50, 8.0
@@ -34,3 +35,19 @@ def for_all_frames(recipe: Recipe, n_frames: int, step: float, length: float) ->
     "A recipe whose intervals hold for all these frames at once, at the level of `recipe`."
     level = level_per_frame(recipe.level, n_frames, step, length)
     return recipe_for(recipe.measure, recipe.method_name, level, max(recipe.n_resamples, 2))
+
+# %% ../../nbs/api/inference/bands.ipynb #e21644e1
+def with_shared_error(findings: Findings, recipe: Recipe, n_frames: int) -> Findings:
+    "Widen the intervals, whose rows run over series and then frames."
+    found = findings.estimate
+    errors = found.standard_error.reshape(-1, n_frames)
+    known = np.isfinite(errors)
+    shared = np.sqrt(np.sum(errors**2, axis=1, where=known) / np.maximum(known.sum(axis=1), 1))
+    half = (
+        stdtrit(found.freedom, 0.5 + recipe.level / 2) * np.maximum(errors, shared[:, None]).ravel()
+    )
+    low, high = (
+        np.fmin(found.low, found.corrected - half),
+        np.fmax(found.high, found.corrected + half),
+    )
+    return findings._replace(estimate=found._replace(low=low, high=high))

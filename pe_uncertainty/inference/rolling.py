@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from ..core.checks import LAST, Array, Floats, check_int
 from ..core.streams import Seed
 from ..core.tables import Columns
-from .bands import for_all_frames
+from .bands import for_all_frames, with_shared_error
 from .groupings.frames import Frames
 from pe_uncertainty.inference.groupings.recipe import (
     make_recipe,
@@ -271,6 +271,7 @@ def rolling_entropy(
     starts = np.arange(0, windows.length - window + 1, step)
     per_frame = for_all_frames(recipe, len(starts), step, window) if simultaneous else recipe
     found = Frames(starts, window)(windows, per_frame)
+    found = with_shared_error(found, per_frame, len(starts)) if simultaneous else found
     report(windows, few=False)
     warn_few(found.notes[:, KEPT], windows.order, windows.n_states, what="stretches")
     fields = flagged_fields(found, recipe, (*windows.shape, len(starts)), "stretches")

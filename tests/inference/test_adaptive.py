@@ -121,8 +121,11 @@ def test_paired_input():
         pe.compare_entropy(x[0], x[0], paired=True, method="markov")
 
 
-def test_the_band_holds_for_all_frames_at_once():
-    x, truth = draw(sim.random_walk, 100, 20_000), 2.5 / np.log2(6)
+@pytest.mark.parametrize(
+    ("process", "truth"), [(sim.random_walk, 2.5 / np.log2(6)), (sim.white_noise, 1)]
+)
+def test_the_band_holds_for_all_frames_at_once(process, truth):
+    x = draw(process, 200, 20_000)
     each, together = (
         pe.rolling_entropy(x, window=1000, step=250, simultaneous=choice)
         for choice in (False, True)
