@@ -669,8 +669,6 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                       'pe_uncertainty/eeg/events.py'),
                                            'pe_uncertainty.eeg.events.EventComparison.to_evoked': ( 'api/eeg/events.html#eventcomparison.to_evoked',
                                                                                                     'pe_uncertainty/eeg/events.py'),
-                                           'pe_uncertainty.eeg.events._student': ( 'api/eeg/events.html#_student',
-                                                                                   'pe_uncertainty/eeg/events.py'),
                                            'pe_uncertainty.eeg.events.cluster_test': ( 'api/eeg/events.html#cluster_test',
                                                                                        'pe_uncertainty/eeg/events.py'),
                                            'pe_uncertainty.eeg.events.mean_and_error': ( 'api/eeg/events.html#mean_and_error',

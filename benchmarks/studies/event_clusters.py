@@ -1,5 +1,6 @@
 """How often does the cluster test on Epochs find an effect where there is none?"""
 
+import warnings
 from functools import partial
 
 import mne
@@ -44,13 +45,16 @@ def make_epochs(process, sizes, rng):
 def family_wise_error(name, sizes, order, measure, runs):
     rng = stream("clusters", name, sizes, order, measure)
     test = {"conditions": ("1", "2")} if len(sizes) == 2 else {"baseline": (None, 0)}
-    options = {"window": 0.2, "step": 0.1, "measure": measure, "n_resamples": 100, "n_jobs": 1}
-    errors = 0
-    for _ in range(runs):
+    options = {"window": 0.2, "step": 0.1, "measure": measure, "n_resamples": 99, "n_jobs": 1}
+    found, warned = np.zeros((2, runs), bool)
+    for run in range(runs):
         epochs = make_epochs(PROCESSES[name], sizes, rng)
-        errors += pe.eeg.rolling(epochs, order, rng=rng, **options, **test).significant.any()
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            found[run] = pe.eeg.rolling(epochs, order, rng=rng, **options, **test).significant.any()
+        warned[run] = any(issubclass(warning.category, pe.CalibrationWarning) for warning in caught)
+    rates = {"error": found.mean(), "warned": warned.mean(), "silent": np.mean(found & ~warned)}
     cell = {"test": next(iter(test)), "process": name, "trials": " and ".join(map(str, sizes))}
-    return cell | {"order": order, "measure": measure, "runs": runs, "error": errors / runs}
+    return cell | {"order": order, "measure": measure, "runs": runs} | rates
 
 
 if __name__ == "__main__":

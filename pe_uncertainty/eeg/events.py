@@ -7,17 +7,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from inspect import signature
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-from scipy.special import stdtrit
 
 from ..core.checks import Array, Floats, check_choice
 from ..core.results import ConfidenceInterval, MeasuredResult
 from ..core.significance import is_significant
 from ..core.tables import Columns
 from .curves import as_evoked, cell_edges, rows_to_draw
+from .permuting.families import Family, judge, ranked_clusters
+from .permuting.model import Model
 from ..plots.charts import band, side_legend, time_image
 from ..plots.style import GREY, get_axes, plain
 
@@ -29,7 +29,6 @@ if TYPE_CHECKING:
 __all__ = ['mean_and_error', 'Clusters', 'cluster_test', 'EventComparison']
 
 # %% ../../nbs/api/eeg/events.ipynb #c4653ff5
-_CLUSTER_FORMING = 0.05
 _NO_SPREAD = 1e-10  # Rounding alone can leave this much.
 
 
@@ -38,11 +37,6 @@ def mean_and_error(*groups: Floats) -> tuple[Floats, Floats]:
     means = [group.mean(axis=0) for group in groups]
     variance = sum(group.var(axis=0, ddof=1) / len(group) for group in groups)
     return means[0] - sum(means[1:]), np.sqrt(variance)
-
-
-def _student(*groups: Floats) -> Floats:
-    mean, error = mean_and_error(*groups)
-    return np.asarray(mean / np.where(error > _NO_SPREAD, error, np.inf))
 
 
 class Clusters(NamedTuple):
@@ -57,29 +51,16 @@ def cluster_test(groups: list[Floats], adjacency: Any, n_resamples: int, seed: i
     "Test one group of (trials, frames, channels) against 0, or two against each other."
     import mne
 
-    spoiled = np.isnan(np.concatenate(groups)).any(axis=0)
-    groups = [np.where(spoiled, 0, group) for group in groups]
-    paired = len(groups) == 1
-    test = (
-        mne.stats.permutation_cluster_1samp_test if paired else mne.stats.permutation_cluster_test
-    )
-    seed_name = "rng" if "rng" in signature(test).parameters else "seed"  # MNE renamed it.
-    statistic, found, pvalues, _ = test(
-        groups[0] if paired else groups,
-        threshold=stdtrit(sum(len(group) - 1 for group in groups), 1 - _CLUSTER_FORMING / 2),
-        n_permutations=n_resamples,
-        tail=0,
-        stat_fun=_student,
-        adjacency=mne.stats.combine_adjacency(groups[0].shape[1], adjacency),
-        buffer_size=None,
-        verbose="error",
-        **{seed_name: seed},
-    )
-    by_mass = np.argsort([-abs(statistic[cells].sum()) for cells in found])
-    numbers = np.full(spoiled.shape, -1)
-    for number, i in enumerate(by_mass):
-        numbers[found[i]] = number
-    return Clusters(np.where(spoiled, np.nan, statistic).T, numbers.T, np.asarray(pvalues)[by_mass])
+    error, paired = mean_and_error(*groups)[1], len(groups) == 1
+    sides = [np.where(error > _NO_SPREAD, group, 0).reshape(len(group), -1) for group in groups]
+    model = Model(sides[0], np.zeros_like(sides[0]) if paired else sides[1], paired)
+    family = Family(model, "cluster", adjacency=mne.stats.combine_adjacency(len(error), adjacency))
+    verdict = judge(family, n_resamples, np.random.default_rng(seed))
+    numbers = ranked_clusters(family, verdict) - 1
+    found, first_cells = np.unique(numbers, return_index=True)
+    statistic = np.where(np.isnan(error), np.nan, verdict.scores.t.reshape(error.shape))
+    pvalues = verdict.adjusted[first_cells[found >= 0]]
+    return Clusters(statistic.T, numbers.reshape(error.shape).T, pvalues)
 
 # %% ../../nbs/api/eeg/events.ipynb #50843417
 @dataclass(frozen=True, eq=False)

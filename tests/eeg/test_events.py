@@ -90,6 +90,20 @@ def test_family_wise_error(test):
     assert errors <= stats.binom.ppf(0.999, runs, 0.05)
 
 
+def test_a_cluster_has_one_pvalue_whichever_condition_is_first():
+    """All shuffles are used, so the only cell's p-value is at least SciPy's exact one."""
+    epochs = make_epochs(12, 3, names=NAMES[:1]).crop(0.2, 0.59)
+    sides = [epochs[name].get_data()[:, 0] for name in ("target", "standard")]
+    rates = [np.diff(np.diff(side) > 0).mean(axis=-1) for side in sides]
+    exact = stats.permutation_test(rates, lambda a, b: a.mean() - b.mean()).pvalue
+    options = {"window": 0.4, "measure": "turning_rate", "n_resamples": 5000}
+    one, other = (
+        pe.eeg.rolling(epochs, conditions=pair, **options).cluster_pvalue.item()
+        for pair in (("target", "standard"), ("standard", "target"))
+    )
+    assert one == other >= exact - 1e-12
+
+
 def test_to_evoked_keeps_times_and_places(tmp_path):
     epochs = make_epochs().set_montage("biosemi64")
     result = pe.eeg.rolling(epochs, window=0.15, step=0.04)
