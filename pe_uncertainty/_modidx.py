@@ -167,6 +167,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                     'pe_uncertainty/core/jit.py'),
                                          'pe_uncertainty.core.jit._ForgivingCache.save_overload': ( 'api/core/jit.html#_forgivingcache.save_overload',
                                                                                                     'pe_uncertainty/core/jit.py'),
+                                         'pe_uncertainty.core.jit.borrowing_kernel': ( 'api/core/jit.html#borrowing_kernel',
+                                                                                       'pe_uncertainty/core/jit.py'),
                                          'pe_uncertainty.core.jit.inner_kernel': ( 'api/core/jit.html#inner_kernel',
                                                                                    'pe_uncertainty/core/jit.py'),
                                          'pe_uncertainty.core.jit.kernel': ('api/core/jit.html#kernel', 'pe_uncertainty/core/jit.py'),

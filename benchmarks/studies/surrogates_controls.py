@@ -34,6 +34,7 @@ CELLS = [  # The test, the length, the number of runs, and the processes
     ("determinism", 1000, 30, ["EEG, exponentiated", "noisy cycle"]),
     ("determinism", 15_000, 20, ["EEG", "EEG with bursts"]),
     ("determinism", 15_000, 5, ["logistic"]),
+    ("nonlinearity", 4097, 100, ["random walk", "pink noise", "EEG"]),
 ]
 
 

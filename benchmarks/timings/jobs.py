@@ -89,11 +89,11 @@ def array_rows():
 
 
 def classification_rows():
-    x = pe.simulate.eeg(200_000, rng=0)
-    for n in (2000, 20_000):
+    x = pe.simulate.eeg(50_000, rng=0)
+    for n in (2000, 5000):
         long, short = (partial(pe.classify_dynamics, x[:size], rng=0) for size in (10 * n, n))
         work = f"classify_dynamics: {10 * n:,} samples / {n:,}"
-        yield ratio(work, long, short, budget=0, fewest=2 if n == 2000 else 1)
+        yield ratio(work, long, short, budget=0, fewest=2)
 
 
 if __name__ == "__main__":

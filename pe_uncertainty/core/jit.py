@@ -14,7 +14,7 @@ import numpy as np
 from numba.core.caching import FunctionCache
 
 # %% auto #0
-__all__ = ['kernel', 'inner_kernel', 'random_bits', 'random_below', 'random_unit']
+__all__ = ['kernel', 'inner_kernel', 'borrowing_kernel', 'random_bits', 'random_below', 'random_unit']
 
 # %% ../../nbs/api/core/jit.ipynb #86972e5f
 class _ForgivingCache(FunctionCache):  # type: ignore[misc]
@@ -43,6 +43,12 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
 def inner_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     "As `kernel`, for a function that only other kernels may call. It compiles faster."
     options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return numba.njit(function, nogil=True, error_model="numpy", **options)  # type: ignore[no-any-return]
+
+
+def borrowing_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
+    "As `inner_kernel`, for one that makes no array. Its slices count no references, and cost less."
+    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
     return numba.njit(function, nogil=True, error_model="numpy", **options)  # type: ignore[no-any-return]
 
 # %% ../../nbs/api/core/jit.ipynb #5f3bc237

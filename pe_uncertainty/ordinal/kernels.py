@@ -12,7 +12,7 @@ import numpy as np
 from numba import uint64
 
 from ..core.checks import Array, Floats
-from ..core.jit import inner_kernel, kernel, random_bits
+from ..core.jit import borrowing_kernel, kernel, random_bits
 
 # %% auto #0
 __all__ = ['MISSING', 'EQUAL', 'FLAT', 'WINDOWS', 'KEPT', 'SAMPLES', 'TIED', 'CLIPPED', 'N_NOTES', 'FLAT_RUN',
@@ -24,13 +24,13 @@ _FIRST_LAGS = 3
 _B1, _TWICE_B2, _LATEST_SHIFT = 0b001, 0b110, 3  # Where the packed number keeps each count
 
 
-@inner_kernel
+@borrowing_kernel
 def _first_digits(last: Array, before: Array, mask: int, codes: Array) -> None:
     for t in range(len(codes)):
         codes[t] = (last[t] & _B1) + (before[t] & mask)
 
 
-@inner_kernel
+@borrowing_kernel
 def _add_digit(below: Array, weight: int, codes: Array) -> None:
     for t in range(len(codes)):
         codes[t] += (below[t] >> _LATEST_SHIFT) * weight
@@ -39,7 +39,7 @@ def _add_digit(below: Array, weight: int, codes: Array) -> None:
 def _encoder(is_below: Callable[..., Any]) -> Callable[..., Any]:
     "The encoder for one meaning of 'sample j lies below sample i'."
 
-    @inner_kernel
+    @borrowing_kernel
     def first_pass(
         x: Array, keys: Array | None, start: int, delay: int, lags: int, below: Array
     ) -> bool:
@@ -54,12 +54,12 @@ def _encoder(is_below: Callable[..., Any]) -> Callable[..., Any]:
             below[t] = one + 2 * two + (three << _LATEST_SHIFT)
         return unordered
 
-    @inner_kernel
+    @borrowing_kernel
     def next_pass(x: Array, keys: Array | None, lag: int, below: Array) -> None:
         for t in range(uint64(len(below))):
             below[t] += is_below(x, keys, t, t + uint64(lag)) << _LATEST_SHIFT
 
-    @inner_kernel
+    @borrowing_kernel
     def encode(
         x: Array, keys: Array | None, order: int, delay: int, below: Array, codes: Array
     ) -> bool:
@@ -82,17 +82,17 @@ def _encoder(is_below: Callable[..., Any]) -> Callable[..., Any]:
     return encode
 
 # %% ../../nbs/api/ordinal/kernels.ipynb #a06c16ec
-@inner_kernel
+@borrowing_kernel
 def _is_less(x: Array, keys: None, i: int, j: int) -> Any:
     return x[j] < x[i]
 
 
-@inner_kernel
+@borrowing_kernel
 def _is_less_by_key(x: Array, keys: Array, i: int, j: int) -> Any:
     return (x[j] < x[i]) | ((x[j] == x[i]) & (keys[j] < keys[i]))
 
 
-@inner_kernel
+@borrowing_kernel
 def _is_equal(x: Array, keys: None, i: int, j: int) -> Any:
     return x[j] == x[i]
 
@@ -114,7 +114,7 @@ N_NOTES = 8
 FLAT_RUN = 64
 
 # %% ../../nbs/api/ordinal/kernels.ipynb #c0d6a1c8
-@inner_kernel
+@borrowing_kernel
 def _flat_samples(x: Array, start: int, stop: int, end: int) -> int:
     "The flat samples that the places `start` to `stop` count for, looking no further than `end`."
     total, place = 0, start
@@ -133,7 +133,7 @@ def _flat_samples(x: Array, start: int, stop: int, end: int) -> int:
     return total
 
 # %% ../../nbs/api/ordinal/kernels.ipynb #b6a4a6b6
-@inner_kernel
+@borrowing_kernel
 def _inspect(x: Array, start: int, n: int, reach: int, end: int, delay: int, notes: Array) -> bool:
     "Note what the `n` windows from `start` show, in a stretch up to `end`; say if one has a NaN."
     here, there, missing, equal = uint64(start), uint64(start + delay), False, np.int32(0)
@@ -152,7 +152,7 @@ def _inspect(x: Array, start: int, n: int, reach: int, end: int, delay: int, not
 _STRETCH = 128
 
 
-@inner_kernel
+@borrowing_kernel
 def _reaches(x: Array, high: float, low: float) -> bool:
     above, under, found = x.dtype.type(high), x.dtype.type(low), False
     for t in range(len(x)):
@@ -160,7 +160,7 @@ def _reaches(x: Array, high: float, low: float) -> bool:
     return found
 
 
-@inner_kernel
+@borrowing_kernel
 def _raise_extremes(x: Array, start: int, stop: int, end: int, extremes: Floats) -> None:
     high, depth = extremes[0], extremes[1]
     for t in range(uint64(start), uint64(stop)):
@@ -176,7 +176,7 @@ def _raise_extremes(x: Array, start: int, stop: int, end: int, extremes: Floats)
             extremes[3] += held * (x[t] == -depth)
 
 
-@inner_kernel
+@borrowing_kernel
 def _note_extremes(x: Array, start: int, stop: int, end: int, extremes: Floats) -> None:
     "Bring `extremes` up to date with samples `start` to `stop`, of a stretch up to `end`."
     if extremes[0] > -np.inf and not _reaches(x[start:stop], extremes[0], -extremes[1]):
@@ -187,7 +187,7 @@ def _note_extremes(x: Array, start: int, stop: int, end: int, extremes: Floats) 
             _raise_extremes(x, first, last, end, extremes)
 
 
-@inner_kernel
+@borrowing_kernel
 def _survey(
     x: Array,
     start: int,
@@ -235,26 +235,26 @@ def inspect_ranges(
     return flat
 
 # %% ../../nbs/api/ordinal/kernels.ipynb #f99d55f7
-@inner_kernel
+@borrowing_kernel
 def _mark_missing(x: Array, marks: Array) -> None:
     for t in range(len(marks)):
         marks[t] = x[t] != x[t]
 
 
-@inner_kernel
+@borrowing_kernel
 def _void(marks: Array, codes: Array) -> None:
     for t in range(len(codes)):
         codes[t] |= -np.int16(marks[t])
 
 
-@inner_kernel
+@borrowing_kernel
 def _leave_out_missing(x: Array, reach: int, delay: int, marks: Array, codes: Array) -> None:
     _mark_missing(x, marks[: len(codes) + reach])
     for lag in range(0, reach + 1, delay):
         _void(marks[lag:], codes)
 
 
-@inner_kernel
+@borrowing_kernel
 def _draw_keys(seed: np.uint64, first: int, keys: Array) -> None:
     for t in range(len(keys)):
         keys[t] = random_bits(seed, first + t)
@@ -310,7 +310,7 @@ _MOST_SWEPT, _PAIRED = 6, 24  # Numbers of patterns
 _FEWEST_SWEPT, _FEWEST_PAIRED = 128, 2048  # Numbers of codes that pay for the setting up
 
 
-@inner_kernel
+@borrowing_kernel
 def _scatter(codes: Array, counts: Array) -> None:
     quarter = uint64(len(codes) // 4)
     for t in range(quarter):
@@ -322,15 +322,17 @@ def _scatter(codes: Array, counts: Array) -> None:
         counts[codes[t]] += 1
 
 
-@inner_kernel
+@borrowing_kernel
 def _join(first: Array, second: Array) -> None:
     for t in range(len(first)):
         first[t] = first[t] * _PAIRED + second[t]
 
 
-@inner_kernel
-def _tally_pairs(codes: Array, counts: Array) -> None:
-    half, pairs = len(codes) // 2, np.zeros(_PAIRED * _PAIRED, np.int64)
+@borrowing_kernel
+def _tally_pairs(codes: Array, pairs: Array, counts: Array) -> None:
+    half = len(codes) // 2
+    for i in range(len(pairs)):
+        pairs[i] = 0
     _scatter(codes[2 * half :], counts)
     _join(codes[:half], codes[half:])
     _scatter(codes[:half], pairs)
@@ -339,9 +341,9 @@ def _tally_pairs(codes: Array, counts: Array) -> None:
             counts[i] += pairs[i * _PAIRED + j] + pairs[j * _PAIRED + i]
 
 
-@inner_kernel
-def _tally(codes: Array, counts: Array) -> None:
-    "Add `codes` to `counts`, perhaps spoiling the codes."
+@borrowing_kernel
+def _tally(codes: Array, pairs: Array, counts: Array) -> None:
+    "Add `codes` to `counts`, perhaps spoiling the codes; `pairs` is room for their table."
     if len(counts) <= _MOST_SWEPT and _FEWEST_SWEPT <= len(codes) <= _CHUNK:
         for code in range(len(counts)):
             wanted, found = np.uint16(code), np.int16(0)
@@ -349,12 +351,12 @@ def _tally(codes: Array, counts: Array) -> None:
                 found = np.int16(found + (codes[t] == wanted))
             counts[code] += found
     elif len(counts) == _PAIRED and len(codes) >= _FEWEST_PAIRED:
-        _tally_pairs(codes, counts)
+        _tally_pairs(codes, pairs, counts)
     else:
         _scatter(codes, counts)
 
 # %% ../../nbs/api/ordinal/kernels.ipynb #0854a5b4
-@inner_kernel
+@borrowing_kernel
 def _void_to_zero(codes: Array) -> int:
     void, n_void = np.uint16(0xFFFF), np.int32(0)
     for t in range(len(codes)):
@@ -383,6 +385,7 @@ def count_rows(
     reach, n = (order - 1) * delay, edges[-1]
     chunk = min(n, max(_CHUNK, 4 * reach))
     below, codes = np.empty(chunk + reach, np.uint16), np.empty(chunk, np.uint16)
+    pairs = np.empty(_PAIRED * _PAIRED, np.int64)
     for row in range(len(x)):
         series, found, block = x[row], notes[row], 0
         found[MISSING] = found[EQUAL] = found[FLAT] = 0
@@ -409,6 +412,6 @@ def count_rows(
                     n_void = _void_to_zero(part) if has_nan else 0
                     counts[0] -= n_void
                     found[KEPT] -= n_void
-                _tally(part, counts)
+                _tally(part, pairs, counts)
                 counted = stop
     return False

@@ -140,6 +140,9 @@ def rank_test(
     return HypothesisTest(unflatten(found[:, 0], shape), pvalue, null, name, statistic_name)
 
 # %% ../../nbs/api/surrogates/controls.ipynb #33eec501
+_LONG = 2500  # Samples from which a length with a large prime factor would rule the time
+
+
 def _leftover_dependence(columns: Floats) -> float:
     "Of rows that hold a residual and its square, each column standardised."
     correlations = columns[:-1, 1] @ columns[1:] / len(columns)
@@ -155,6 +158,7 @@ def controlled_nonlinearity(
         z,
         "nonlinearity",
         method="truncated_fourier",
+        fast_length=z.shape[-1] > _LONG,
         n_surrogates=n_surrogates,
         rng=own_seed,
         n_jobs=n_jobs,

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.fft import prev_fast_len
 
 from ..core.checks import as_finite, check_int
 from .series import standardise
@@ -18,6 +19,8 @@ __all__ = ['matched_segment']
 def matched_segment(
     x: ArrayLike,  # A series, or channels with time on the last axis
     search: int = 20,  # How many places to try at each end, up to a quarter of the length
+    *,
+    fast_length: bool = False,  # Fix a length that the FFT is quick at, and try every start
 ) -> slice:  # Of the last axis
     """The stretch of `x` whose end runs most smoothly into its start.
 
@@ -27,6 +30,8 @@ def matched_segment(
         A series, or channels with time on the last axis.
     search : int, default 20
         How many places to try at each end, up to a quarter of the length.
+    fast_length : bool, default False
+        Fix a length that the FFT is quick at, and try every start.
 
     Returns
     -------
@@ -46,6 +51,11 @@ def matched_segment(
     search = min(check_int(search, "search", 0, 1000), n // 4)
     if search == 0:
         return slice(0, n)
+    if fast_length:
+        length = prev_fast_len(n - search - 1, real=True)
+        gaps = np.sum((z[..., length:] - z[..., :-length]).reshape(-1, n - length) ** 2, axis=0)
+        first = int(np.argmin(gaps[:-1] + gaps[1:]))
+        return slice(first, first + length)
     mismatch = np.zeros((search, search))
     for channel in z.reshape(-1, n):
         squares = np.subtract.outer(channel[: search + 1], channel[-search - 1 :]) ** 2

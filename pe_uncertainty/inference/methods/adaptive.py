@@ -100,7 +100,10 @@ def _totals(sums: Array, n_windows: Floats, count: float, per_turn: int) -> tupl
         for g in range(sums.shape[1]):
             for i in range(len(total)):
                 total[i] += sums[row, g, i]
-        added = count * (per_turn if np.count_nonzero(total) <= 2 else 1)
+        seen = 0
+        for i in range(len(total)):
+            seen += total[i] != 0
+        added = count * (per_turn if seen <= 2 else 1)
         for i in range(len(total)):
             if total[i] == 0:
                 total[i], any_absent = added * total.sum() / n_windows[row], True

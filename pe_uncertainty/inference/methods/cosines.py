@@ -19,7 +19,10 @@ __all__ = ['N_FINE_BLOCKS', 'cosine_powers', 'cosine_variance']
 @kernel
 def _cosines(shares: Floats, most: int) -> Floats:
     "Scaled cosines as (blocks, cosines): `most`, or one fewer than there are filled blocks."
-    count = max(0, min(most, int(np.count_nonzero(shares)) - 1))
+    filled = 0
+    for g in range(len(shares)):
+        filled += shares[g] != 0
+    count = max(0, min(most, filled - 1))
     basis, mean, square = np.empty((len(shares), count)), np.zeros(count), np.zeros(count)
     time = 0.0
     for g in range(len(shares)):

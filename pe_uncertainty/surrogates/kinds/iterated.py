@@ -103,11 +103,14 @@ def truncated_fourier(
     *,
     cutoff: float = 0.05,  # Share of the frequencies, from the lowest, whose phases are kept
     match_ends: int = 20,  # Places to try at each end; 0 uses the whole series
+    fast_length: bool = False,  # Give up a few per cent of a long series for a much quicker FFT
     max_iterations: int = 200,  # Stop here if a surrogate has not settled
 ) -> Draw:
     "Rearrangements of `x` with nearly its periodogram and its slow trend."
     cutoff = check_real(cutoff, "cutoff", 0, 1, inclusive=True)
-    segment = matched_segment(x, check_int(match_ends, "match_ends", 0, 1000))
+    segment = matched_segment(
+        x, check_int(match_ends, "match_ends", 0, 1000), fast_length=fast_length
+    )
     inner = _iterate(x[..., segment], n_surrogates, rng, n_jobs, cutoff, max_iterations)
     out = np.repeat(x[None], n_surrogates, axis=0)
     out[..., segment] = inner.surrogates
