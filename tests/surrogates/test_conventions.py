@@ -1,7 +1,6 @@
 """What every method has in common: shapes, dtypes, seeds and clear errors."""
 
 import pickle
-
 from functools import partial
 
 import numpy as np
