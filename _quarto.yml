@@ -25,6 +25,7 @@ website:
           - calibration.ipynb
           - speed.ipynb
           - command.ipynb
+          - upgrading.ipynb
       - section: Tutorials
         contents:
           - tutorials/first_five_minutes.ipynb
