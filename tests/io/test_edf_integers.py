@@ -96,7 +96,7 @@ def test_tables_frames_and_pairs(tmp_path, call):
     ("extra", "change"),
     [
         (None, lambda raw: raw.set_eeg_reference(projection=True).apply_proj()),
-        (None, lambda raw: raw.load_data().apply_function(np.negative)),
+        (None, lambda raw: raw.load_data().apply_function(lambda x: -x)),
         (None, lambda raw: mne.concatenate_raws([raw, raw.copy()])),
         (("O1", RATE, (3, 3), 1), None),
         (("O1", RATE // 2, (-1, 1), 1), None),
