@@ -1,5 +1,6 @@
 """Timing and memory helpers, and a description of the machine."""
 
+import math
 import os
 import platform
 import time
@@ -19,6 +20,19 @@ def best_time(call: Callable[[], object], budget: float = 0.6, warm: bool = True
         call()
         times.append(time.perf_counter() - start)
     return min(times)
+
+
+def best_in_turns(*calls: Callable[[], object], budget: float, fewest: int = 3) -> list[float]:
+    """The shortest time of each call. They take turns, so that a busy machine slows them alike."""
+    best, rounds, end = [math.inf] * len(calls), 0, time.perf_counter() + budget
+    while rounds < fewest or time.perf_counter() < end:
+        for i, call in enumerate(calls):
+            for _ in range(1 if best[i] > 0.02 else 5):  # A short call should find its cache warm.
+                start = time.perf_counter()
+                call()
+                best[i] = min(best[i], time.perf_counter() - start)
+        rounds += 1
+    return best
 
 
 def time_and_peak(call: Callable[[], object]) -> tuple[float, float]:

@@ -64,11 +64,13 @@ with tempfile.TemporaryDirectory() as folder:
     write_edf(edf := Path(folder, "night.edf"))
     tables = {order: Path(folder, f"order{order}.csv") for order in (4, 6)}
     command = ["-m", "pe_uncertainty", "interval", edf]
+    script = "import sys, pe_uncertainty as pe; pe.eeg.rolling(sys.argv[1], 4, window=30, tmax={})"
+    run("-c", script.format(600), edf)  # Compiles the kernels, as does the next.
+    run(*command, "--tmax", 600, "-o", Path(folder, "first.csv"))
     rows = [
         [f"interval, order {m}", *run(*command, "--order", m, "-o", t)] for m, t in tables.items()
     ]
-    script = "import sys, pe_uncertainty as pe; pe.eeg.rolling(sys.argv[1], 4, window=30)"
-    rows.append(["rolling, frames of 30 s", *run("-c", script, edf), np.nan])
+    rows.append(["rolling, frames of 30 s", *run("-c", script.format(None), edf), np.nan])
     # Only now, since a child's peak starts from its parent's.
     for row, (order, table) in zip(rows, tables.items(), strict=False):
         row.append(largest_gap(edf, table, order))

@@ -1,34 +1,25 @@
 """The jobs that users run, each as a ratio of two times from one process, at order 4."""
 
 import tempfile
-import time
 import warnings
 from functools import partial
 from pathlib import Path
 
-import antropy
 import mne
 import numpy as np
 
 import pe_uncertainty as pe
 from benchmarks.saving import save
 from benchmarks.timings._recordings import SFREQ, by_peers, write_edf
+from benchmarks.timings._timing import best_in_turns
 
 ORDER, RNG = 4, np.random.default_rng(0)
 MILLION = RNG.standard_normal(10**6)
 
 
 def ratio(work, first, second, budget=2.0, fewest=5):
-    """The best time of `first` over that of `second`. They take turns, so both see one machine."""
-    best, rounds, end = [np.inf, np.inf], 0, time.perf_counter() + budget
-    while rounds < fewest or time.perf_counter() < end:
-        for i, call in enumerate((first, second)):
-            for _ in range(1 if best[i] > 0.02 else 5):  # A short call should find its cache warm.
-                start = time.perf_counter()
-                call()
-                best[i] = min(best[i], time.perf_counter() - start)
-        rounds += 1
-    first_ms, second_ms = 1e3 * np.array(best)
+    """The best time of `first` over that of `second`."""
+    first_ms, second_ms = 1e3 * np.array(best_in_turns(first, second, budget=budget, fewest=fewest))
     print(f"{work}: {first_ms:.4g} / {second_ms:.4g} ms = {first_ms / second_ms:.3g}", flush=True)
     return {"work": work, "ratio": first_ms / second_ms, "ms": first_ms, "against_ms": second_ms}
 
@@ -75,12 +66,7 @@ def rule_rows():
         yield ratio(f"A million samples: {work} / plain", call, plain, budget=1)
 
 
-def array_rows():
-    for order in (ORDER, 9, 10, 11, 12):
-        theirs = partial(antropy.perm_entropy, MILLION, order, normalize=True)
-        ours = partial(pe.permutation_entropy, MILLION, order)
-        np.testing.assert_allclose(ours(), theirs(), rtol=0, atol=1e-11)
-        yield ratio(f"A million samples, order {order}: antropy / ours", theirs, ours, budget=1)
+def short_rows():
     x = pe.simulate.ar1(4097, rng=0)
     interval, entropy = (
         partial(f, x, ORDER) for f in (pe.entropy_interval, pe.permutation_entropy)
@@ -98,4 +84,4 @@ def classification_rows():
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", pe.UncertaintyWarning)
-    save([*recording_rows(), *rule_rows(), *array_rows(), *classification_rows()], "jobs")
+    save([*recording_rows(), *rule_rows(), *short_rows(), *classification_rows()], "jobs")

@@ -11,15 +11,16 @@ from arch.bootstrap import StationaryBootstrap
 
 import pe_uncertainty as pe
 from benchmarks.saving import save
-from benchmarks.timings._timing import best_time, machine
+from benchmarks.timings._timing import best_in_turns, best_time, machine
 
 RNG = np.random.default_rng(0)
 MILLION, SHORT = RNG.standard_normal(10**6), RNG.standard_normal(4097)
 
 
-def row(work, ours, peer, peer_seconds, target):
+def row(work, ours, peer, theirs, target):
     """`target` is the least ratio of the peer's time to ours that we aim for."""
-    one, every = (best_time(partial(ours, n_jobs=n_jobs)) for n_jobs in (1, None))
+    one_thread, all_threads = (partial(ours, n_jobs=n_jobs) for n_jobs in (1, None))
+    peer_seconds, one, every = best_in_turns(theirs, one_thread, all_threads, budget=2)
     times = {"peer_ms": 1e3 * peer_seconds, "one_ms": 1e3 * one, "all_ms": 1e3 * every}
     ratios = {"one_thread": peer_seconds / one, "all_threads": peer_seconds / every}
     return {"work": work, "peer": peer, "target": target, **ratios, **times}
@@ -28,8 +29,7 @@ def row(work, ours, peer, peer_seconds, target):
 def against(peer, theirs, work, x, order, target=np.nan):
     ours = partial(pe.permutation_entropy, x, order)
     np.testing.assert_allclose(ours(), theirs(x, order), rtol=0, atol=1e-11)
-    seconds = best_time(partial(theirs, x, order), warm=False)
-    return row(f"{work}, order {order}", ours, peer, seconds, target)
+    return row(f"{work}, order {order}", ours, peer, partial(theirs, x, order), target)
 
 
 def by_antropy(x, order):
@@ -40,7 +40,7 @@ def entropy_rows():
     antropy_row = partial(against, "antropy", by_antropy)
     for order in range(3, 13):
         yield antropy_row(
-            "A million samples", MILLION, order, 10 if order < 5 else 25 if order < 8 else 5
+            "A million samples", MILLION, order, 16 if order < 5 else 25 if order < 8 else 18
         )
     smooth = pe.simulate.eeg(10**6, rng=0)
     for order in (3, 4, 6):
@@ -56,7 +56,7 @@ def entropy_rows():
         yield against(peer, theirs, "4,097 samples", SHORT, 4)
         yield against(peer, theirs, "A million samples", MILLION, 4)
     ours = partial(pe.permutation_entropy, MILLION, 3)
-    yield row("A million samples, order 3", ours, "x.sum()", best_time(MILLION.sum), 1 / 4)
+    yield row("A million samples, order 3", ours, "x.sum()", MILLION.sum, 1 / 4)
 
 
 def interval_rows():
@@ -65,7 +65,7 @@ def interval_rows():
     theirs = partial(
         sampler.conf_int, lambda s: np.array([by_antropy(s, 4)]), 1000, method="percentile"
     )
-    seconds, (low, high) = best_time(theirs), theirs().ravel()
+    low, high = theirs().ravel()
     for method, label, target in (
         ("markov", "Markov interval", 25),
         ("auto", "Default interval", 500),
@@ -74,7 +74,7 @@ def interval_rows():
             pe.entropy_interval, x, 4, method=method, **({"rng": 0} if target == 25 else {})
         )
         assert low < ours().corrected < high
-        yield row(f"{label}, 4,097 samples, order 4", ours, "arch over antropy", seconds, target)
+        yield row(f"{label}, 4,097 samples, order 4", ours, "arch over antropy", theirs, target)
 
     channels = RNG.standard_normal((64, 10**6))
     entropy, interval = (
@@ -82,14 +82,11 @@ def interval_rows():
     )
     np.testing.assert_allclose(entropy(), interval().entropy, rtol=0, atol=1e-14)
     work = "64 channels of a million, order 4"
-    alone = row(
-        f"Entropy, {work}", entropy, "our one thread", best_time(partial(entropy, n_jobs=1)), 1.7
-    )
-    both = row(
-        f"Default interval, {work}", interval, "our entropy alone", alone["one_ms"] / 1e3, 1 / 1.5
-    )
-    yield alone
-    yield both | {"all_threads": alone["all_ms"] / both["all_ms"]}
+    one_thread = partial(entropy, n_jobs=1)
+    yield row(f"Entropy, {work}", entropy, "our one thread", one_thread, 1.7)
+    both = row(f"Default interval, {work}", interval, "our entropy alone", one_thread, 1 / 1.5)
+    alone, with_interval = best_in_turns(entropy, interval, budget=2)
+    yield both | {"all_threads": alone / with_interval}
 
 
 def moment_rows():
