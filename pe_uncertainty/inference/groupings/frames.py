@@ -28,6 +28,7 @@ __all__ = ['Frames']
 
 # %% ../../../nbs/api/inference/groupings/frames.ipynb #b6cc309d
 _SAMPLES_PER_RUN = 2**21  # Over all its rows, not counting the last frame
+_LONGER_FOR_READERS = 3  # Their runs hold all the rows, each of which has a fixed cost.
 _BYTES_PER_ESTIMATE = 200
 
 
@@ -50,14 +51,16 @@ class Frames(NamedTuple):
         check_memory(size, "The result", "Use a larger step.")
         tie_seeds, seeds = _streams(self, windows, recipe)
         hop = int(self.starts[1] - self.starts[0]) if n_frames > 1 else self.length
-        together = n_rows if isinstance(windows.data, Reader) else _SAMPLES_PER_RUN / windows.length
+        together, per_run = _SAMPLES_PER_RUN / windows.length, _SAMPLES_PER_RUN
+        if isinstance(windows.data, Reader):
+            together, per_run = n_rows, _LONGER_FOR_READERS * per_run
         runs = [
             _Run(
                 rows, part, seeds[rows, part], None if tie_seeds is None else tie_seeds[rows, part]
             )
             for rows in split(n_rows, together)
             for part in split(
-                n_frames, _SAMPLES_PER_RUN / hop / (rows.stop - rows.start) * (tie_seeds is None)
+                n_frames, per_run / hop / (rows.stop - rows.start) * (tie_seeds is None)
             )
         ]
         done = run_tasks(
