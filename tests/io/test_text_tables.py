@@ -56,7 +56,7 @@ SPELLINGS = {
     + "\n".join(f'"{i + 1}" {row.replace(",", " ")}' for i, row in enumerate(ROWS)),
     "pandas index": ",time,Oz,O1\n" + "\n".join(f"{i},{row}" for i, row in enumerate(ROWS)),
     "text column": "who,time,Oz,O1\n" + "\n".join(f'"Doe, J",{row}' for row in ROWS),
-    "gzip": gzip.compress(CSV.encode()),
+    "gzip": gzip.compress(CSV.encode(), mtime=0),
 }
 
 
@@ -150,7 +150,7 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(save, text, message,
         (GERMAN.replace("7,75", "7.75"), "line 6 .* decimal="),
         (CSV.replace("7.75", '"7.75'), "quote"),
         (bytes(range(256)), "not text"),
-        (gzip.compress(CSV.encode())[:-9], "damaged"),
+        (gzip.compress(CSV.encode(), mtime=0)[:-9], "damaged"),
     ],
 )
 def test_a_broken_file_names_itself_and_the_fault(save, content, message):
