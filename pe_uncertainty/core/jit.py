@@ -40,16 +40,15 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     return compiled  # type: ignore[no-any-return]
 
 
-def inner_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
+def inner_kernel(function: Callable[..., Any], **more: bool) -> Callable[..., Any]:
     "As `kernel`, for a function that only other kernels may call. It compiles faster."
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, **more}
     return numba.njit(function, nogil=True, error_model="numpy", **options)  # type: ignore[no-any-return]
 
 
 def borrowing_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     "As `inner_kernel`, for one that makes no array. Its slices count no references, and cost less."
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
-    return numba.njit(function, nogil=True, error_model="numpy", **options)  # type: ignore[no-any-return]
+    return inner_kernel(function, _nrt=False)
 
 # %% ../../nbs/api/core/jit.ipynb #5f3bc237
 @kernel

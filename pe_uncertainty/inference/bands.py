@@ -43,11 +43,8 @@ def with_shared_error(findings: Findings, recipe: Recipe, n_frames: int) -> Find
     errors = found.standard_error.reshape(-1, n_frames)
     known = np.isfinite(errors)
     shared = np.sqrt(np.sum(errors**2, axis=1, where=known) / np.maximum(known.sum(axis=1), 1))
-    half = (
-        stdtrit(found.freedom, 0.5 + recipe.level / 2) * np.maximum(errors, shared[:, None]).ravel()
-    )
-    low, high = (
-        np.fmin(found.low, found.corrected - half),
-        np.fmax(found.high, found.corrected + half),
-    )
+    t = stdtrit(found.freedom, 0.5 + recipe.level / 2)
+    half = t * np.maximum(errors, shared[:, None]).ravel()
+    low = np.fmin(found.low, found.corrected - half)
+    high = np.fmax(found.high, found.corrected + half)
     return findings._replace(estimate=found._replace(low=low, high=high))

@@ -242,10 +242,8 @@ def described(recipe: Recipe) -> dict[str, Any]:
 def interval_fields(findings: Findings, recipe: Recipe, shape: tuple[int, ...]) -> dict[str, Any]:
     "The fields of an `EntropyInterval`, but for its order and delay."
     found = findings.estimate
-    (least, greatest), ends = (
-        recipe.measure.limits,
-        np.array((found.corrected, found.low, found.high)),
-    )
+    least, greatest = recipe.measure.limits
+    ends = np.array((found.corrected, found.low, found.high))
     clipped = np.minimum(np.maximum(ends, least), greatest).reshape(3, *shape)
     corrected, low, high = clipped if shape else clipped.tolist()
     return described(recipe) | {

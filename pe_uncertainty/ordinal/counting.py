@@ -5,7 +5,6 @@
 # %% ../../nbs/api/ordinal/counting.ipynb #52ea8e6a
 from __future__ import annotations
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
@@ -58,35 +57,30 @@ def _count_all(windows: Windows, rows: slice, edges: Array, omit: bool) -> Block
     "Block counts of `rows`; unless `omit`, they are void if a value is missing."
     order, delay = windows.order, windows.delay
     table = np.zeros((rows.stop - rows.start, len(edges) - 1, windows.n_states), np.int64)
-    pieces, ends = cut(windows, rows, in_place=True), edges.tolist()
+    pieces, omit_flag = cut(windows, rows, in_place=True), omit or None
+
+    def count_into(counts: Array, own_edges: Array, samples: Samples, notes: Array) -> None:
+        _, start, _, end = samples.parts[0]
+        x, extremes = samples.values, samples.extremes
+        count_rows(x, start, end, order, delay, own_edges, counts, notes, extremes, omit_flag)
 
     def count(piece: Piece, samples: Samples, notes: Array) -> tuple[slice, Array]:
-        _, start, _, end = samples.parts[0]
-        low, high = bisect_right(ends, piece.first) - 1, bisect_left(ends, piece.first + piece.size)
+        low = edges.searchsorted(piece.first, "right") - 1
+        high = edges.searchsorted(piece.first + piece.size)
         local = edges[low : high + 1] - piece.first
         local[0], local[-1] = 0, piece.size
-        own = table[:, low:high]
-        alone = len(pieces) == 1 and own.flags.c_contiguous
-        touched = own if alone else np.zeros(own.shape, np.int64)
-        count_rows(
-            samples.values,
-            start,
-            end,
-            order,
-            delay,
-            local,
-            touched,
-            notes,
-            samples.extremes,
-            omit or None,
-        )
+        touched = np.zeros(table[:, low:high].shape, np.int64)
+        count_into(touched, local, samples, notes)
         return slice(low, high), touched
 
     def add(found: tuple[slice, Array]) -> None:
-        if found[1].base is not table:
-            table[:, found[0]] += found[1]
+        blocks, touched = found
+        table[:, blocks] += touched
 
-    sweep(windows, rows, pieces, count, add)
+    if len(pieces) == 1:
+        sweep(windows, rows, pieces, lambda _, *read: count_into(table, edges, *read))
+    else:
+        sweep(windows, rows, pieces, count, add)
     return Blocks(table)
 
 # %% ../../nbs/api/ordinal/counting.ipynb #d885fe97

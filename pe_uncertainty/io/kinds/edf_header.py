@@ -43,9 +43,8 @@ class EdfHeader(NamedTuple):
     notes: list[slice]  # The bytes of a record that hold annotations
     sample_bytes: int  # 2 in EDF, and 3 in BDF
     places: list[slice]  # For each position, its bytes in a record
-    ranges: (
-        Floats  # For each position: physical minimum and maximum, then digital; NaN if unreadable
-    )
+    # For each position: physical minimum and maximum, then digital; NaN if unreadable
+    ranges: Floats
 
 # %% ../../../nbs/api/io/kinds/edf_header.ipynb #cbe5870e
 _BLOCK = 256

@@ -66,10 +66,8 @@ class Integers(NamedTuple):
         "Integers in the order of samples `start` to `stop` of `rows`."
         header, offsets, flips = self.header, self.offsets[rows], self.flips[rows]
         out = np.empty((len(offsets), stop - start), "i2" if header.sample_bytes == 2 else "i4")
-        begin, end = (
-            (self.first + start) // self.per_record,
-            -(-(self.first + stop) // self.per_record),
-        )
+        begin = (self.first + start) // self.per_record
+        end = -(-(self.first + stop) // self.per_record)
         for some in split(end - begin, _MAPPED_BYTES / header.record_bytes):
             record, shape = begin + some.start, (some.stop - some.start, header.record_bytes)
             records = np.memmap(
