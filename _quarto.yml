@@ -292,6 +292,7 @@ website:
               - api/io/identity.ipynb
               - api/io/bids.ipynb
               - api/io/signal_types.ipynb
+              - api/io/mne_internals.ipynb
               - api/io/kinds/edf_header.ipynb
               - api/io/kinds/edf.ipynb
               - api/io/kinds/edf_integers.ipynb

@@ -20,11 +20,13 @@ from .many.plain import put_together, take_apart
 from ..io.files import write_atomically
 
 # %% auto #0
-__all__ = ['FORMAT', 'UNSOUND', 'fingerprint', 'checksum', 'UnnameableError', 'describe', 'entry_key', 'Note', 'store',
-           'read_entry', 'recall']
+__all__ = ['FORMAT', 'REVISION', 'UNSOUND', 'fingerprint', 'checksum', 'UnnameableError', 'describe', 'entry_key', 'Note',
+           'store', 'read_entry', 'recall']
 
 # %% ../../nbs/api/eeg/cache.ipynb #85c4209b
 FORMAT = 2
+# Raise this whenever a change alters any result. Unlike the version, it needs no reinstalling.
+REVISION = 1
 
 
 def fingerprint(files: Sequence[Path]) -> str:
@@ -74,7 +76,7 @@ def entry_key(content: str, suffix: str, job: Any, seed: int | None) -> str:
         versions = [version("mne"), version("pe_uncertainty")]
     except PackageNotFoundError:  # Run from a checkout
         versions = [version("mne")]
-    return checksum([FORMAT, versions, content, suffix.lower(), job, seed])
+    return checksum([FORMAT, REVISION, versions, content, suffix.lower(), job, seed])
 
 # %% ../../nbs/api/eeg/cache.ipynb #27f3fdc2
 class Note(NamedTuple):

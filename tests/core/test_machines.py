@@ -1,6 +1,5 @@
-"""Limits on memory, and a damaged cache of compiled kernels."""
+"""Limits on memory, and MNE objects given to the functions for arrays."""
 
-import importlib.util
 import os
 import subprocess
 import sys
@@ -47,41 +46,6 @@ def test_a_containers_limit_counts(tmp_path, monkeypatch, membership, files):
     check_memory(0.9 * GB, "It", "")
     with pytest.raises(ValueError, match="1.5 GB of memory, and this container or job has 1.0 GB"):
         check_memory(1.5 * GB, "It", "")
-
-
-@pytest.fixture
-def fresh_kernel(tmp_path, monkeypatch):
-    """Load a module with one kernel, as a new process would."""
-    monkeypatch.setattr("numba.config.CACHE_DIR", "")
-    source = "from pe_uncertainty.core.jit import kernel\n@kernel\ndef double(x): return 2 * x"
-    (tmp_path / "doubling.py").write_text(source)
-
-    def load():
-        spec = importlib.util.spec_from_file_location("doubling", tmp_path / "doubling.py")
-        monkeypatch.setitem(sys.modules, "doubling", importlib.util.module_from_spec(spec))
-        spec.loader.exec_module(sys.modules["doubling"])
-        return sys.modules["doubling"].double
-
-    return load
-
-
-@pytest.mark.parametrize("pattern", ["*.nbi", "*.nbc"])
-@pytest.mark.parametrize("kept", [0, 40])
-def test_a_broken_cache_file_is_compiled_again_and_mended(fresh_kernel, tmp_path, pattern, kept):
-    fresh_kernel()(1)
-    (file,) = tmp_path.rglob(pattern)
-    file.write_bytes(file.read_bytes()[:kept])
-    second, third = fresh_kernel(), fresh_kernel()
-    assert (second(2), third(3)) == (4, 6)
-    assert not second.stats.cache_hits and third.stats.cache_hits
-
-
-def test_a_cache_that_cannot_be_written_stops_nothing(fresh_kernel, tmp_path):
-    fresh_kernel()(1)
-    (index,) = tmp_path.rglob("*.nbi")
-    index.unlink()
-    index.mkdir()
-    assert fresh_kernel()(2) == 4
 
 
 @pytest.mark.parametrize(

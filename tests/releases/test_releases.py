@@ -17,18 +17,21 @@ import pandas as pd
 import pytest
 
 import pe_uncertainty as pe
+from pe_uncertainty.eeg.cache import recall
 from pe_uncertainty.eeg.source.signals import as_instance
-from tests.releases.calls import COHORTS, all_calls, write_files
+from tests.releases.calls_0_1_0 import COHORTS, write_files
+from tests.releases.record import calls_of
 
-RELEASE = Path(__file__).with_name("0.1.0")
-CALLS = all_calls()
+HERE = Path(__file__).parent
+RELEASES = ("0.1.0", "0.2.0")
+CALLS = {release: calls_of(release).all_calls() for release in RELEASES}
 
 pytestmark = pytest.mark.filterwarnings("ignore::pe_uncertainty.UncertaintyWarning")
 
 
 @cache
-def stored():
-    return pickle.loads(gzip.decompress((RELEASE / "results.pickle.gz").read_bytes()))
+def stored(release="0.1.0"):
+    return pickle.loads(gzip.decompress((HERE / release / "results.pickle.gz").read_bytes()))
 
 
 def as_flagged_then(flags):
@@ -44,9 +47,9 @@ def assert_same(new, old, where="result"):
     if dataclasses.is_dataclass(old):
         assert type(new) is type(old)
         for name in vars(old).keys() & {field.name for field in dataclasses.fields(old)}:
-            value = getattr(new, name)
-            value = as_flagged_then(value) if name == "flags" else value
-            assert_same(value, vars(old)[name], f"{where}.{name}")
+            pair = getattr(new, name), vars(old)[name]
+            pair = map(as_flagged_then, pair) if name == "flags" else pair
+            assert_same(*pair, f"{where}.{name}")
     elif isinstance(old, dict):
         for key in old:
             assert_same(new[key], old[key], f"{where}[{key!r}]")
@@ -59,29 +62,31 @@ def assert_same(new, old, where="result"):
         np.testing.assert_array_equal(new, old, err_msg=where, strict=True)
 
 
-def assert_same_table(result, name):
+def assert_same_table(result, text):
     """The old columns come first, in their order, with their values."""
-    old = pd.read_csv(io.StringIO(stored()["tables"][name]))
-    table = result.to_data_frame()
-    if "flags" in table:
-        table["flags"] = as_flagged_then(table["flags"].tolist())
-    new = pd.read_csv(io.StringIO(table.to_csv(index=False)))
+    texts = result.to_data_frame().to_csv(index=False), text
+    new, old = (
+        pd.read_csv(io.StringIO(own), converters={"flags": as_flagged_then}) for own in texts
+    )
     pd.testing.assert_frame_equal(new.iloc[:, : old.shape[1]], old, rtol=1e-8, atol=1e-11)
 
 
-@pytest.mark.parametrize("name", CALLS)
-def test_a_seeded_call_returns_what_it_did(name):
-    result = CALLS[name]()
-    assert_same(result, stored()["results"][name])
-    if name in stored()["tables"]:
-        assert_same_table(result, name)
+@pytest.mark.parametrize(
+    ("release", "name"), [(release, name) for release in RELEASES for name in CALLS[release]]
+)
+def test_a_seeded_call_returns_what_it_did(release, name):
+    result, then = CALLS[release][name](), stored(release)
+    assert_same(result, then["results"][name])
+    if name in then["tables"]:
+        assert_same_table(result, then["tables"][name])
 
 
-def test_every_pickled_result_opens_prints_and_draws():
+@pytest.mark.parametrize("release", RELEASES)
+def test_every_pickled_result_opens_prints_and_draws(release):
     drawn = set()
-    for name in stored()["tables"]:
-        result = stored()["results"][name]
-        assert_same_table(result, name)
+    for name, table in stored(release)["tables"].items():
+        result = stored(release)["results"][name]
+        assert_same_table(result, table)
         assert repr(result) and result._repr_html_()
         if type(result) not in drawn:
             drawn.add(type(result))
@@ -89,21 +94,39 @@ def test_every_pickled_result_opens_prints_and_draws():
             plt.close("all")
 
 
+@pytest.mark.parametrize("name", calls_of("0.2.0").COHORTS)
+def test_the_entries_of_0_2_0_open_and_are_kept_but_are_computed_again(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    # Even in a checkout that still reports the old version.
+    versions = {"mne": "1.13.2", "pe_uncertainty": "0.2.0"}
+    monkeypatch.setattr("pe_uncertainty.eeg.cache.version", versions.get)
+    folder = shutil.copytree(HERE / "0.2.0" / "cache", tmp_path / "cache")
+    before = {path: path.read_bytes() for path in folder.iterdir()}
+    then = stored("0.2.0")["results"][f"cohort-{name}"].recordings
+    opened = [repr(recall(folder, path.stem)[0]) for path in before]
+    assert all(repr(result) in opened for result in then.values())
+
+    found = pe.eeg.cohort(write_files("."), cache=folder, **calls_of("0.2.0").COHORTS[name])
+    assert found.cached == []
+    assert_same(found.recordings, then)
+    assert all(path.read_bytes() == content for path, content in before.items())
+
+
 @pytest.mark.parametrize("name", COHORTS)
 def test_a_cohort_resumes_from_the_old_cache_and_leaves_it_whole(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    folder = shutil.copytree(RELEASE / "cache", tmp_path / "cache")
+    folder = shutil.copytree(HERE / "0.1.0" / "cache", tmp_path / "cache")
     found = pe.eeg.cohort(write_files("."), cache=folder, **COHORTS[name])
     assert found.cached == ["subject0.npy", "subject1.npy"]
     assert_same(found.recordings, stored()["results"][f"cohort-{name}"].recordings)
-    for entry in (RELEASE / "cache").iterdir():
+    for entry in (HERE / "0.1.0" / "cache").iterdir():
         assert (folder / entry.name).read_bytes() == entry.read_bytes()
 
 
 @pytest.fixture
 def old_cache(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    return shutil.copytree(RELEASE / "cache", tmp_path / "cache")
+    return shutil.copytree(HERE / "0.1.0" / "cache", tmp_path / "cache")
 
 
 def rewrite(folder, change):

@@ -12,9 +12,9 @@ import numpy as np
 
 from ...core.alerts import warn
 from ...core.checks import Array, Floats
-from .origins import raw_behind
 from ...io.files import JOIN, ReadingWarning
 from ...io.kinds.edf import mended_annotations, on_sample_clock
+from ...io.mne_internals import event_times, raw_behind
 
 # %% auto #0
 __all__ = ['Note', 'notes_of', 'epoch_onsets', 'epoch_notes']
@@ -85,7 +85,7 @@ def notes_of(raw: Any, added: Any = None) -> list[Note]:
 def epoch_onsets(epochs: Any) -> Array:
     "The first sample of each epoch, from the start of the acquisition and at the epochs' rate."
     sfreq = epochs.info["sfreq"]
-    seconds = epochs.events[:, 0] / getattr(epochs, "_raw_sfreq", sfreq) + epochs.times[0]
+    seconds = event_times(epochs) + epochs.times[0]
     return np.asarray(np.rint(seconds * sfreq), np.int64)
 
 

@@ -5,22 +5,18 @@
 # %% ../../../nbs/api/eeg/source/origins.ipynb #6d186f44
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from ...core.checks import Floats
 from ...io.kinds.edf import signals_of
+from ...io.mne_internals import raw_behind, stored_signals
 from ...io.signal_types import signal_type
 
 # %% auto #0
-__all__ = ['raw_behind', 'true_types', 'own_rates']
-
-# %% ../../../nbs/api/eeg/source/origins.ipynb #d96eaf44
-def raw_behind(inst: Any) -> Any:
-    "`inst` if it is a Raw, the Raw that Epochs read from, or None."
-    raw = getattr(inst, "_raw", inst)
-    return raw if hasattr(raw, "_raw_extras") else None
+__all__ = ['true_types', 'own_rates']
 
 # %% ../../../nbs/api/eeg/source/origins.ipynb #b9d9bcb6
 def true_types(inst: Any) -> list[str]:
@@ -39,15 +35,11 @@ def true_types(inst: Any) -> list[str]:
 # %% ../../../nbs/api/eeg/source/origins.ipynb #f966e215
 def own_rates(inst: Any) -> Floats:
     "The lowest rate at which each channel was stored in an EDF, BDF or GDF file; else infinity."
-    raw = raw_behind(inst)
     rates = dict.fromkeys(inst.ch_names, np.inf)
-    for header, picks in (
-        zip(raw._raw_extras, raw._read_picks, strict=True) if raw is not None else ()
-    ):
-        if isinstance(header, dict) and {"n_samps", "sel", "record_length"} <= header.keys():
-            counts = np.asarray(header["n_samps"])[header["sel"]]
-            seconds = header["record_length"][0] / header["record_length"][1]
-            for name, j in zip(raw.ch_names, picks, strict=False):
-                if name in rates and j < len(counts):  # A channel that was added has no place.
-                    rates[name] = min(rates[name], counts[j] / seconds)
+    if (raw := raw_behind(inst)) is not None:
+        files: Sequence[Sequence[Any]] = stored_signals(raw) or [signals_of(raw)]
+        for signals in files:
+            for name, signal in zip(raw.ch_names, signals, strict=True):
+                if signal and name in rates:
+                    rates[name] = min(rates[name], signal.rate)
     return np.array([*rates.values()], float)

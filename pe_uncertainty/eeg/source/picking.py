@@ -72,10 +72,7 @@ def pick_channels(
     place = {name: j for j, name in enumerate(info["ch_names"])}
     if picks is None:
         return [place[name] for name in _by_default(info, types)]
-    stand_in = mne.io.RawArray(np.zeros((len(place), 1)), info, verbose="error")
-    before = zip(place, info.get_channel_types(), types, strict=True)
-    if changed := {name: new for name, old, new in before if old != new}:
-        with stand_in.info._unlock():  # MNE would refuse to retype a channel of a projector.
-            stand_in.info["projs"] = []
-        stand_in.set_channel_types(changed, on_unit_change="ignore", verbose="error")
+    typed = mne.create_info(list(place), info["sfreq"], list(types), verbose="error")
+    typed["bads"] = list(info["bads"])
+    stand_in = mne.io.RawArray(np.zeros((len(place), 1)), typed, verbose="error")
     return [place[name] for name in _as_asked(stand_in, picks)]

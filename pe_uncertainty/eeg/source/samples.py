@@ -13,6 +13,7 @@ import numpy as np
 
 from ...core.checks import Array
 from ...io.kinds.edf_integers import Integers, stored_integers
+from ...io.mne_internals import loaded_samples
 from ...ordinal.windows import Reader
 
 # %% auto #0
@@ -37,6 +38,15 @@ def is_loaded(inst: Any) -> bool:
     return bool(getattr(inst, "preload", True))
 
 
+def _loaded(inst: Any) -> Array | None:
+    "The array that a loaded object holds, where it can be had without a copy."
+    is_raw, is_epochs, _ = layout(inst)
+    if is_epochs:
+        with MNE_LOCK:
+            return np.asarray(inst.get_data(copy=False, verbose="error"))
+    return loaded_samples(inst) if is_raw else np.asarray(inst.data)
+
+
 def _as_index(picks: list[int]) -> slice | list[int]:
     "A slice if the picks are consecutive, since that copies nothing."
     return slice(picks[0], picks[-1] + 1) if picks == [*range(picks[0], picks[-1] + 1)] else picks
@@ -59,6 +69,7 @@ class Stored(Reader):
         self.shape = (len(picks), self.n_times * (len(inst) if self.is_epochs else 1))
         self.holds = not self.in_memory and self.shape[0] * self.shape[1] <= most_held
         self.held: Array | None = None
+        self.loaded = _loaded(inst) if self.in_memory else None
 
     def read(self, rows: slice, start: int, stop: int) -> Array:
         if not self.holds:
@@ -78,8 +89,8 @@ class Stored(Reader):
 
     def epochs(self, picks: list[int], first: int, stop: int) -> Array:
         "Some epochs as (epochs, channels, times), from MNE."
-        if self.in_memory:
-            return _real(self.inst._data[first:stop, _as_index(picks)])
+        if self.loaded is not None:
+            return _real(self.loaded[first:stop, _as_index(picks)])
         with MNE_LOCK:
             return _real(self.inst.get_data(item=slice(first, stop), verbose="error")[:, picks])
 
@@ -88,8 +99,8 @@ class Stored(Reader):
             first, skip = divmod(start, self.n_times)
             epochs = self.epochs(picks, first, -(-stop // self.n_times))
             return epochs.transpose(1, 0, 2).reshape(len(picks), -1)[:, skip : skip + stop - start]
-        if self.in_memory:
-            return _real(self.inst._data[_as_index(picks), start:stop])
+        if self.loaded is not None:
+            return _real(self.loaded[_as_index(picks), start:stop])
         with MNE_LOCK:
             return _real(self.inst.get_data(picks, start, stop, verbose="error"))
 

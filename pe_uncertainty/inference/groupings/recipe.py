@@ -26,17 +26,16 @@ __all__ = ['Grouping', 'Recipe', 'recipe_for', 'make_recipe', 'Findings', 'join_
 
 # %% ../../../nbs/api/inference/groupings/recipe.ipynb #88017ffa
 _NO_WIDTH = 1e-14  # Rounding alone can leave this much.
-_DEGENERATE = BIT["degenerate"]
 
 
 @kernel
 def _with_degenerate(
-    cautions: Array, low: Floats, high: Floats, least: float, greatest: float
+    cautions: Array, low: Floats, high: Floats, least: float, greatest: float, bit: int
 ) -> Array:
     found = np.empty(len(cautions), np.int64)
     for i in range(len(found)):
         width = np.minimum(high[i], greatest) - np.maximum(low[i], least)
-        found[i] = cautions[i] | _DEGENERATE * (width <= _NO_WIDTH)
+        found[i] = cautions[i] | bit * (width <= _NO_WIDTH)
     return found
 
 
@@ -76,7 +75,8 @@ class Recipe(NamedTuple):
     def cautions(self, found: Estimate) -> Array:
         "Those that the method noted, and the one that any method can earn."
         least, greatest = map(float, self.measure.limits)
-        return np.asarray(_with_degenerate(found.cautions, found.low, found.high, least, greatest))
+        ends = found.low, found.high, least, greatest
+        return np.asarray(_with_degenerate(found.cautions, *ends, BIT["degenerate"]))
 
     def fit_codes(self, codes: Array, settings: Settings, seed: np.uint64) -> Estimate:
         "Apply a method that takes codes; the result is NaN if no window is kept."

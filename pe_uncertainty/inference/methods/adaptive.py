@@ -35,16 +35,19 @@ ADAPTIVE, LONG_MEMORY = 0.05, 2 / 3  # Each method's prior probability of long m
 _LONG_FROM = 0.3  # The posterior probability from which it is flagged, unless it was expected
 _SURELY_LONG = 0.99
 _SHORT = 90  # Windows
-_IS_SHORT, _HAS_MEMORY = BIT["short"], BIT["memory"]
+_BITS = BIT["short"], BIT["memory"], BEYOND_CHANCE
 
 
 @kernel
-def _cautions(duration: Floats, reach: int, chance: Floats, long_share: float) -> Array:
+def _cautions(
+    duration: Floats, reach: int, chance: Floats, long_share: float, bits: tuple[int, int, int]
+) -> Array:
+    short, memory, beyond_chance = bits
     cautions = np.zeros(len(duration), np.int64)
     for i in range(len(duration)):
-        cautions[i] = _IS_SHORT * (duration[i] < max(_SHORT, 3 * reach))
+        cautions[i] = short * (duration[i] < max(_SHORT, 3 * reach))
         if long_share < _LONG_FROM < chance[i]:
-            cautions[i] |= _HAS_MEMORY | BEYOND_CHANCE * (chance[i] > _SURELY_LONG)
+            cautions[i] |= memory | beyond_chance * (chance[i] > _SURELY_LONG)
     return cautions
 
 
@@ -53,7 +56,7 @@ def adaptive_spread(
 ) -> Spread:
     "Step 2."
     variance, freedom, chance = weighed_variance(residuals, shares, duration, reach, long_share)
-    return Spread(variance, freedom, _cautions(duration, reach, chance, long_share))
+    return Spread(variance, freedom, _cautions(duration, reach, chance, long_share, _BITS))
 
 # %% ../../../nbs/api/inference/methods/adaptive.ipynb #7be9bb01
 @kernel

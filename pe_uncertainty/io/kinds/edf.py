@@ -20,6 +20,12 @@ from ..files import GAP, ReadingWarning
 from .edf_header import EdfHeader, EdfSignal, Timeline, read_timeline
 from .edf_header import read_header as read_header
 from .native import asking, set_types
+from pe_uncertainty.io.mne_internals import (
+    file_spans,
+    mark_corrected,
+    stored_signals,
+    were_corrected,
+)
 from ..tables.column_roles import find_column
 
 # %% auto #0
@@ -51,10 +57,7 @@ def at_one_rate(
         )
     return [j for j, own in enumerate(rates) if own == rate]
 
-# %% ../../../nbs/api/io/kinds/edf.ipynb #e8f3ff4f
-_SETTLED = "pe_uncertainty_settled"  # Marks a Raw whose types and annotations are already right
-
-
+# %% ../../../nbs/api/io/kinds/edf.ipynb #24f9ee57
 def header_of(path: Any) -> EdfHeader | None:
     try:
         return read_header(path) if str(path).lower().endswith((".edf", ".bdf")) else None
@@ -62,21 +65,42 @@ def header_of(path: Any) -> EdfHeader | None:
         return None
 
 
+def _channel_names(header: EdfHeader) -> list[str]:
+    "The labels, with repeated ones numbered as MNE numbers them."
+    import mne
+
+    labels = [signal.label for signal in header.signals]
+    return list(mne.create_info(labels, 1.0, verbose="error").ch_names)
+
+
+def _signals_by_label(raw: Any, header: EdfHeader) -> list[EdfSignal | None]:
+    by_name = dict(zip(_channel_names(header), header.signals, strict=True))
+    if unknown := [name for name in raw.ch_names if name not in by_name]:
+        warn(
+            f"This version of MNE does not tell which signals of the file {listing(unknown, 4)} "
+            "are, so their types and sampling rates were not checked. Open the file with "
+            "pe.read_recording, and rename channels after the analysis.",
+            ReadingWarning,
+        )
+    return [by_name.get(name) for name in raw.ch_names]
+
+
 def signals_of(raw: Any) -> list[EdfSignal | None]:
     "For each channel, its signal in the EDF or BDF file behind `raw`, where that is known."
     header = header_of((getattr(raw, "filenames", None) or [None])[0])
     if header is None:
         return [None] * len(raw.ch_names)
-    extras = raw._raw_extras[0]
-    by_position = {signal.position: signal for signal in header.signals}
-    opened = {j: by_position.get(position) for j, position in enumerate(extras.get("sel", ()))}
-    signals = [opened.get(j) for j in raw._read_picks[0]]
-    if extras.get(_SETTLED):
+    if (stored := stored_signals(raw)) is None:
+        signals = _signals_by_label(raw, header)
+    else:
+        by_position = {signal.position: signal for signal in header.signals}
+        signals = [by_position.get(own.position) if own else None for own in stored[0]]
+    if were_corrected(raw)[0]:
         kinds = raw.get_channel_types()
         return [s and s._replace(kind=kind) for s, kind in zip(signals, kinds, strict=True)]
     return signals
 
-
+# %% ../../../nbs/api/io/kinds/edf.ipynb #2cabe8ae
 def _pauses_in(path: Any) -> tuple[Timeline, Floats] | None:
     "The timeline and joins of a file, if it was paused."
     header = header_of(path)
@@ -131,10 +155,20 @@ def _mend(notes: Any, timeline: Timeline, joins: Floats, span: Floats, shift: fl
 def mended_annotations(raw: Any) -> Any:
     "The annotations of a Raw on the clock of its samples, with a join at each pause of its files."
     notes, rate, elapsed = raw.annotations, raw.info["sfreq"], raw.first_time
-    files = zip(raw.filenames, raw._raw_extras, raw._first_samps, raw._last_samps, strict=False)
-    for path, extras, first, last in files:
+    files = zip(raw.filenames, were_corrected(raw), strict=True)
+    pauses = [None if corrected else _pauses_in(path) for path, corrected in files]
+    if not any(pauses):
+        return notes
+    if (spans := file_spans(raw)) is None:
+        warn(
+            "This version of MNE does not tell where the files of a joined recording meet, so "
+            "their pauses were not found. Open each with pe.read_recording before you join them.",
+            ReadingWarning,
+        )
+        return notes
+    for paused, (first, last) in zip(pauses, spans, strict=True):
         span = np.array([first, last + 1]) / rate
-        if not (extras or {}).get(_SETTLED) and (paused := _pauses_in(path)):
+        if paused:
             notes = notes.copy()
             _mend(notes, *paused, span, elapsed - span[0])
         elapsed += span[1] - span[0]
@@ -174,11 +208,9 @@ def _open(path: Path, exclude: list[str], paused: bool) -> Any:
 # %% ../../../nbs/api/io/kinds/edf.ipynb #eab260ed
 def read_edf(path: Path, columns: Sequence[str | int] | None = None) -> Any:
     "Open an EDF or BDF file as a Raw, leaving its samples on disk."
-    import mne
-
     header = _signal_header(path)
-    _, labels, rates, kinds = zip(*header.signals, strict=True)
-    names = mne.create_info(list(labels), 1.0, verbose="error").ch_names
+    _, _, rates, kinds = zip(*header.signals, strict=True)
+    names = _channel_names(header)
     chosen = at_one_rate(names, rates, kinds, columns)
     with asking("MNE"):
         raw = _open(path, [n for j, n in enumerate(names) if j not in chosen], header.interrupted)
@@ -189,5 +221,5 @@ def read_edf(path: Path, columns: Sequence[str | int] | None = None) -> Any:
             raw.pick([sorted(chosen).index(j) for j in chosen])
         if (notes := mended_annotations(raw)) is not raw.annotations:
             raw.set_annotations(notes)
-    raw._raw_extras[0][_SETTLED] = True
+    mark_corrected(raw)
     return raw

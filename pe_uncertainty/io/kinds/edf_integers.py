@@ -83,10 +83,9 @@ _CHECKED_SAMPLES = 256
 
 
 def _only_scaled(raw: Any, picks: list[int]) -> bool:
-    if raw.preload or len(raw.filenames) != 1 or raw._projector is not None:
-        return False
-    triggers = raw._raw_extras[0].get("stim_channel_idxs", ())
-    return not np.isin(raw._read_picks[0][picks], triggers).any()
+    is_projected = any(projector["active"] for projector in raw.info["projs"])
+    has_trigger = "stim" in raw.get_channel_types(picks)
+    return not (raw.preload or len(raw.filenames) != 1 or is_projected or has_trigger)
 
 
 def _gains(ranges: Array) -> Array:
@@ -110,7 +109,7 @@ def stored_integers(raw: Any, picks: list[int]) -> Integers | None:
     if not _only_scaled(raw, picks) or (header := header_of(raw.filenames[0])) is None:
         return None
     every = signals_of(raw)
-    signals = [signal for j in picks if (signal := every[j])]
+    signals = [signal for j in picks if (signal := every[j]) and signal.kind != "stim"]
     if len(signals) < len(picks) or not np.allclose([s.rate for s in signals], raw.info["sfreq"]):
         return None
     positions = [signal.position for signal in signals]

@@ -1,17 +1,6 @@
-"""Seeded calls whose results every release must reproduce.
+"""Seeded calls of 0.1.0, whose results every later release must reproduce."""
 
-`python -m tests.releases.calls FOLDER` records what the installed version returns: a pickle of
-the results, their tables as CSV text, and a cohort cache. Where a later release lets a default
-improve, the call names the method that the default stood for.
-"""
-
-import gzip
 import itertools
-import os
-import pickle
-import sys
-import tempfile
-import warnings
 from functools import partial
 from pathlib import Path
 
@@ -153,25 +142,3 @@ def resampling_calls():
 
 def all_calls():
     return dict(itertools.chain(interval_calls(), measure_calls(), resampling_calls()))
-
-
-def record(folder):
-    results = {name: call() for name, call in all_calls().items()}
-    with tempfile.TemporaryDirectory() as scratch:
-        os.chdir(scratch)
-        for name, options in COHORTS.items():
-            found = pe.eeg.cohort(write_files("."), cache=folder / "cache", **options)
-            results[f"cohort-{name}"] = found
-        os.chdir(folder)
-    tables = {
-        name: result.to_data_frame().to_csv(index=False)
-        for name, result in results.items()
-        if hasattr(result, "to_data_frame")
-    }
-    stored = pickle.dumps({"results": results, "tables": tables})
-    (folder / "results.pickle.gz").write_bytes(gzip.compress(stored, mtime=0))
-
-
-if __name__ == "__main__":
-    warnings.simplefilter("ignore")
-    record(Path(sys.argv[1]).absolute())
