@@ -174,12 +174,12 @@ website:
         contents:
           - section: The road
             contents:
-              - api/inference/groupings/recipe.ipynb
+              - api/inference/groupings/estimator.ipynb
               - api/inference/groupings/whole.ipynb
               - api/inference/groupings/paired.ipynb
               - api/inference/groupings/frames.ipynb
               - api/inference/groupings/frame_sums.ipynb
-              - api/inference/bands.ipynb
+              - api/inference/simultaneous.ipynb
               - api/inference/groupings/coded.ipynb
               - api/inference/groupings/parts.ipynb
               - api/inference/groupings/latencies.ipynb
@@ -189,7 +189,7 @@ website:
               - api/inference/changes/placing.ipynb
               - api/inference/changes/search.ipynb
               - api/dependence/estimation.ipynb
-              - api/dependence/question.ipynb
+              - api/dependence/options.ipynb
               - api/dependence/symbols.ipynb
               - api/dependence/joint.ipynb
               - api/dependence/bits.ipynb
@@ -226,7 +226,7 @@ website:
               - api/ordinal/encoding.ipynb
               - api/ordinal/counting.ipynb
               - api/ordinal/survey.ipynb
-              - api/ordinal/findings.ipynb
+              - api/ordinal/quality.ipynb
           - section: Kinds of surrogate
             contents:
               - api/surrogates/kinds/entropy_preserving.ipynb
@@ -246,46 +246,40 @@ website:
             contents:
               - api/eeg/source/signals.ipynb
               - api/eeg/source/selection.ipynb
-              - api/eeg/source/samples.ipynb
-              - api/eeg/source/picking.ipynb
-              - api/eeg/source/origins.ipynb
+              - api/eeg/source/reading.ipynb
               - api/eeg/source/stretches.ipynb
-              - api/eeg/source/clock.ipynb
-              - api/eeg/source/scoring.ipynb
-              - api/eeg/source/trials.ipynb
+              - api/eeg/source/annotations.ipynb
+              - api/eeg/source/hypnograms.ipynb
               - api/eeg/source/conditions.ipynb
-              - api/eeg/source/flats.ipynb
+              - api/eeg/source/split_by.ipynb
+              - api/eeg/source/artefacts.ipynb
               - api/eeg/source/filtering.ipynb
-              - api/eeg/source/spectra.ipynb
-              - api/eeg/source/marks.ipynb
-              - api/eeg/source/omissions.ipynb
-              - api/eeg/source/grouping.ipynb
-              - api/eeg/source/labels.ipynb
-              - api/eeg/source/positions.ipynb
-              - api/eeg/options.ipynb
-              - api/eeg/low_pass.ipynb
-              - api/eeg/scopes.ipynb
-              - api/eeg/cache.ipynb
+              - api/eeg/source/survey.ipynb
+              - api/eeg/stats/estimation.ipynb
+              - api/eeg/source/channels.ipynb
+              - api/eeg/source/options.ipynb
+              - api/eeg/source/low_pass.ipynb
+              - api/eeg/stats/frames.ipynb
+              - api/eeg/batch/cache.ipynb
               - api/eeg/jobs.ipynb
-              - api/eeg/many/members.ipynb
-              - api/eeg/many/hearing.ipynb
-              - api/eeg/many/plain.ipynb
-              - api/eeg/many/migration.ipynb
-              - api/eeg/neighbours.ipynb
-              - api/eeg/permuting/model.ipynb
-              - api/eeg/permuting/families.ipynb
-              - api/eeg/permuting/blocks.ipynb
-              - api/eeg/permuting/doubts.ipynb
+              - api/eeg/batch/members.ipynb
+              - api/eeg/batch/warning_capture.ipynb
+              - api/eeg/batch/serialization.ipynb
+              - api/eeg/batch/migration.ipynb
+              - api/eeg/stats/adjacency.ipynb
+              - api/resampling/linear_model.ipynb
+              - api/eeg/stats/families.ipynb
+              - api/eeg/stats/blocks.ipynb
+              - api/eeg/stats/unequal_variances.ipynb
               - api/eeg/subjects/entries.ipynb
               - api/eeg/subjects/sides.ipynb
               - api/eeg/subjects/covariates.ipynb
               - api/eeg/subjects/summaries.ipynb
               - api/eeg/subjects/gathering.ipynb
-              - api/eeg/drawing.ipynb
-              - api/eeg/curves.ipynb
-              - api/eeg/trials.ipynb
-              - api/eeg/divisions.ipynb
-              - api/eeg/features.ipynb
+              - api/eeg/display/maps.ipynb
+              - api/eeg/display/curves.ipynb
+              - api/eeg/stats/trials.ipynb
+              - api/eeg/batch/features.ipynb
           - section: Reading files
             contents:
               - api/io/formats.ipynb

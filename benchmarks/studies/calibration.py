@@ -18,7 +18,7 @@ from benchmarks.studies._study import (
     stream,
     true_entropy,
 )
-from pe_uncertainty.inference.groupings.recipe import make_recipe
+from pe_uncertainty.inference.groupings.estimator import make_estimator
 from pe_uncertainty.inference.groupings.whole import whole
 from pe_uncertainty.inference.methods.estimates import (
     join,
@@ -53,8 +53,8 @@ def weight_for(gap, long, order, delay):
 
 def fit(method, x, order, delay, rng):
     """The estimates behind `entropy_interval` and `compare_entropy`, so that each is made once."""
-    recipe = make_recipe(method=method, confidence_level=LEVEL, n_resamples=RESAMPLES)
-    return whole(recipe.windows(x, order, delay, rng=rng), recipe).estimate
+    estimator = make_estimator(method=method, confidence_level=LEVEL, n_resamples=RESAMPLES)
+    return whole(estimator.windows(x, order, delay, rng=rng), estimator).estimate
 
 
 def fit_arch(x, order, delay, rng):

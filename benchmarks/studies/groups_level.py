@@ -15,9 +15,9 @@ import pandas as pd
 import pe_uncertainty as pe
 from benchmarks.saving import RESULTS
 from benchmarks.studies._study import stream
-from pe_uncertainty.eeg.neighbours import channel_adjacency
-from pe_uncertainty.eeg.permuting.families import Family, judge
-from pe_uncertainty.eeg.permuting.model import Model
+from pe_uncertainty.eeg.stats.adjacency import channel_adjacency
+from pe_uncertainty.eeg.stats.families import Family, judge
+from pe_uncertainty.resampling.linear_model import Model
 
 PLACES = mne.channels.make_standard_montage("biosemi64").get_positions()["ch_pos"]
 NAMES, POSITIONS = list(PLACES), np.array(list(PLACES.values()))

@@ -42,7 +42,7 @@ def say(kind: str, message: object) -> None:
 
 # %% ../../nbs/api/cli/output.ipynb #6cfb375d
 def _files_behind(inputs: Sequence[str]) -> Iterator[Path]:
-    from pe_uncertainty.eeg.many.members import names_in
+    from pe_uncertainty.eeg.batch.members import names_in
     from pe_uncertainty.io.bids import bids_root
     from pe_uncertainty.io.files import as_path
     from pe_uncertainty.io.identity import files_of

@@ -37,7 +37,7 @@ def _prepare(args: argparse.Namespace, inputs: Sequence[str | None]) -> dict[str
 
 
 def _are_many(files: Sequence[str], args: argparse.Namespace) -> bool:
-    from pe_uncertainty.eeg.many.members import is_many
+    from pe_uncertainty.eeg.batch.members import is_many
 
     return bool(len(files) > 1 or is_many(files[0]) or args.cache or args.select)
 

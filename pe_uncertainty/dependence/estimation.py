@@ -24,7 +24,7 @@ from pe_uncertainty.dependence.nulls import (
     draw_shifts,
     moved_values,
 )
-from .question import Question
+from .options import CouplingOptions
 from .symbols import Symbols, sources_and_targets
 from ..inference.methods.cosines import N_FINE_BLOCKS
 from ..ordinal.kernels import MISSING
@@ -76,21 +76,21 @@ _SECONDS_PER_WINDOW, _SECONDS_PER_TASK = 1e-9, 0.05
 
 
 def _block_counter(
-    question: Question, sources: Array, targets: Array, edges: Array
+    options: CouplingOptions, sources: Array, targets: Array, edges: Array
 ) -> Callable[[Array, Array], None]:
     "A function that adds to the tables of some links."
-    if question.shape == (N_PLANES, N_PLANES):
+    if options.shape == (N_PLANES, N_PLANES):
         return partial(count_bits, *pack_bits(sources, edges))
     return lambda links, tables: count_blocks(sources, targets, links, edges, tables)
 
 
 def _sweep(
-    symbols: Symbols, question: Question, scope: Scope, links: Array, tested: Array
+    symbols: Symbols, options: CouplingOptions, scope: Scope, links: Array, tested: Array
 ) -> tuple[Jackknifed, Floats]:
     "The jackknife of each link, and the statistic of the `tested` ones under each move."
-    edges = scope.block_edges(N_FINE_BLOCKS if question.level else 1)
-    tables = np.zeros((len(links), len(edges) - 1, *question.shape), np.int32)
-    n_moves = question.n_surrogates + (1 if scope.trials is None else 2)
+    edges = scope.block_edges(N_FINE_BLOCKS if options.level else 1)
+    tables = np.zeros((len(links), len(edges) - 1, *options.shape), np.int32)
+    n_moves = options.n_surrogates + (1 if scope.trials is None else 2)
     moved, counted = np.zeros((len(links), n_moves)), np.zeros((len(links), 1))
     per_link = n_moves * min(edges[-1] - edges[0], _CHUNK_WINDOWS) * _SECONDS_PER_WINDOW
     groups = split(len(links), min(CELLS_AT_ONCE / tables[0].size, _SECONDS_PER_TASK / per_link))
@@ -101,14 +101,14 @@ def _sweep(
         rows = group.start + np.flatnonzero(tested[group])
         if len(rows):
             added = tables[rows].sum(axis=(1, 2, 3))[:, None] - counted[rows]
-            moved[rows] += added * moved_values(question, sources, targets, links[rows], drawn)
+            moved[rows] += added * moved_values(options, sources, targets, links[rows], drawn)
             counted[rows] += added
 
-    for start, stop, drawn in scope.chunks(question.n_surrogates):
-        held = sources_and_targets(symbols, scope.runs, start, stop, question.horizon)
-        count = _block_counter(question, *held, edges.clip(start, stop) - start)
+    for start, stop, drawn in scope.chunks(options.n_surrogates):
+        held = sources_and_targets(symbols, scope.runs, start, stop, options.horizon)
+        count = _block_counter(options, *held, edges.clip(start, stop) - start)
         run_tasks(partial(visit, count, *held, drawn), groups, **threads, label="Pairs")
-    parts = run_tasks(lambda group: jackknife(question, tables[group]), groups, **threads)
+    parts = run_tasks(lambda group: jackknife(options, tables[group]), groups, **threads)
     return Jackknifed.join(parts), moved / np.where(counted > 0, counted, np.nan)
 
 # %% ../../nbs/api/dependence/estimation.ipynb #d0461c0c
@@ -125,24 +125,24 @@ def _with_reverses(pairs: Array) -> tuple[Array, Array, Array]:
 
 def couple(
     symbols: Symbols,
-    question: Question,
+    options: CouplingOptions,
     scope: Scope,
     pairs: Array,  # Rows of (source, target)
 ) -> dict[str, Array]:
     "The `link_fields` of each pair, and its statistic under each move as `moved`."
     forward: Array | slice = slice(None)
     links, backward = pairs, None
-    if question.measure.directed:
+    if options.measure.directed:
         links, forward, backward = _with_reverses(pairs)
     tested = np.zeros(len(links), bool)
-    tested[forward] = question.n_surrogates > 0
-    check_memory(48 * len(links) * question.n_surrogates, "The surrogates", "Lower n_surrogates.")
-    turns = split(len(links), _HELD_CELLS / N_FINE_BLOCKS / math.prod(question.shape))
-    parts = [_sweep(symbols, question, scope, links[turn], tested[turn]) for turn in turns]
+    tested[forward] = options.n_surrogates > 0
+    check_memory(48 * len(links) * options.n_surrogates, "The surrogates", "Lower n_surrogates.")
+    turns = split(len(links), _HELD_CELLS / N_FINE_BLOCKS / math.prod(options.shape))
+    parts = [_sweep(symbols, options, scope, links[turn], tested[turn]) for turn in turns]
     found = Jackknifed.join([jackknifed for jackknifed, _ in parts])
     moved = np.concatenate([values for _, values in parts])[forward]
     reverse = None if backward is None else found.rows(backward)
-    return link_fields(question, found.rows(forward), reverse) | {"moved": moved}
+    return link_fields(options, found.rows(forward), reverse) | {"moved": moved}
 
 # %% ../../nbs/api/dependence/estimation.ipynb #be54f519
 def collect(parts: Sequence[dict[str, Array]]) -> dict[str, Array]:
@@ -152,7 +152,7 @@ def collect(parts: Sequence[dict[str, Array]]) -> dict[str, Array]:
 
 def blank_undefined(found: dict[str, Array], symbols: Symbols, pairs: Array) -> Array:
     "Set to NaN the pairs with a missing value to propagate, and say which they are."
-    missing = np.concatenate([batch.notes[:, MISSING] > 0 for batch in symbols.batches])
+    missing = np.concatenate([batch.quality_counts[:, MISSING] > 0 for batch in symbols.batches])
     spoiled = np.asarray(
         missing[pairs].any(axis=1) & (symbols.batches[0].nan_policy == "propagate")
     )

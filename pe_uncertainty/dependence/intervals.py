@@ -12,10 +12,10 @@ import numpy as np
 
 from ..core.checks import Array, Floats
 from .joint import leave_out
-from .question import Question
+from .options import CouplingOptions
 from ..inference.methods.cosines import cosine_variance
 from ..inference.methods.estimates import Estimate, student_estimate
-from ..inference.methods.jackknife import pulls
+from ..inference.methods.jackknife import influence
 
 # %% auto #0
 __all__ = ['Jackknifed', 'jackknife', 'link_fields']
@@ -44,17 +44,17 @@ class Jackknifed(NamedTuple):
         )
 
 
-def jackknife(question: Question, tables: Array) -> Jackknifed:
+def jackknife(options: CouplingOptions, tables: Array) -> Jackknifed:
     "Leave out each block of `tables`, which has shape (links, blocks, :, :) and is overwritten."
-    if question.level is None:  # There is one block, and nothing to leave out.
-        value, sizes = question.parts(tables[:, 0]), np.einsum("igab->ig", tables).astype(float)
+    if options.level is None:  # There is one block, and nothing to leave out.
+        value, sizes = options.parts(tables[:, 0]), np.einsum("igab->ig", tables).astype(float)
         return Jackknifed(value, value, 0 * value[..., None], sizes, sizes[:, 0])
     totals, sizes = leave_out(tables.reshape(*tables.shape[:2], -1))
-    value = question.parts(totals.reshape(-1, *question.shape))
-    without = question.parts(tables)
+    value = options.parts(totals.reshape(-1, *options.shape))
+    without = options.parts(tables)
     corrected, residuals = np.empty_like(value), np.empty((*value.shape, sizes.shape[1]))
     for k in range(value.shape[1]):
-        found = pulls(value[:, k].copy(), without[..., k].copy(), sizes)
+        found = influence(value[:, k].copy(), without[..., k].copy(), sizes)
         corrected[:, k], residuals[:, k], shares, _ = found
     return Jackknifed(value, corrected, residuals, shares, sizes.sum(axis=1))
 
@@ -73,14 +73,12 @@ def _for_information(found: Estimate) -> Estimate:
 # %% ../../nbs/api/dependence/intervals.ipynb #15e41f35
 def _student(found: Jackknifed, part: int, level: float) -> Estimate:
     residuals = np.ascontiguousarray(found.residuals[:, part])
-    variance, freedom = cosine_variance(residuals, found.shares, found.n_windows)
-    return student_estimate(
-        found.value[:, part], found.corrected[:, part], variance, freedom, level
-    )
+    variance, df = cosine_variance(residuals, found.shares, found.n_windows)
+    return student_estimate(found.value[:, part], found.corrected[:, part], variance, df, level)
 
 
-def _interval(question: Question, found: Jackknifed, level: float) -> dict[str, Floats]:
-    measure = question.measure
+def _interval(options: CouplingOptions, found: Jackknifed, level: float) -> dict[str, Floats]:
+    measure = options.measure
     parts = [_student(found, k, level) for k in range(found.value.shape[1])]
     if measure.limits[0] == 0:
         parts = [_for_information(part) for part in parts]
@@ -99,7 +97,7 @@ def _interval(question: Question, found: Jackknifed, level: float) -> dict[str, 
 
 # %% ../../nbs/api/dependence/intervals.ipynb #fedaa5b9
 def _net(found: Jackknifed, reverse: Jackknifed, level: float | None) -> dict[str, Floats]:
-    gap = Jackknifed(
+    difference = Jackknifed(
         found.value - reverse.value,
         found.corrected - reverse.corrected,
         found.residuals - reverse.residuals,
@@ -107,20 +105,20 @@ def _net(found: Jackknifed, reverse: Jackknifed, level: float | None) -> dict[st
         np.minimum(found.n_windows, reverse.n_windows),
     )
     if level is None:
-        return {"net": gap.value[:, 0]}
-    net = _student(gap, 0, level)
+        return {"net": difference.value[:, 0]}
+    net = _student(difference, 0, level)
     ends = {"net": net.corrected, "net_low": net.low, "net_high": net.high}
     return {name: values.clip(-1, 1) for name, values in ends.items()}
 
 # %% ../../nbs/api/dependence/intervals.ipynb #0301429c
 def link_fields(
-    question: Question, found: Jackknifed, reverse: Jackknifed | None
+    options: CouplingOptions, found: Jackknifed, reverse: Jackknifed | None
 ) -> dict[str, Array]:
-    "The numbers that `question` asks for, by name; NaN for a link with no window."
-    fields = {"estimate": question.measure.combine(found.value)}
-    if question.level is not None:
-        fields |= _interval(question, found, question.level)
+    "The numbers that `options` asks for, by name; NaN for a link with no window."
+    fields = {"estimate": options.measure.combine(found.value)}
+    if options.level is not None:
+        fields |= _interval(options, found, options.level)
     if reverse is not None:
-        fields |= _net(found, reverse, question.level)
+        fields |= _net(found, reverse, options.level)
     fields = {name: np.where(found.n_windows > 0, v, np.nan) for name, v in fields.items()}
     return fields | {"n_patterns": found.n_windows.astype(np.int64)}

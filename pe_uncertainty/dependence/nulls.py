@@ -15,7 +15,7 @@ from ..core.checks import Array, Floats
 from ..core.parallel import split
 from ..core.significance import monte_carlo_pvalue
 from .joint import count_exchanged, count_shifted
-from .question import Question
+from .options import CouplingOptions
 
 # %% auto #0
 __all__ = ['FEWEST_TRIALS', 'CELLS_AT_ONCE', 'Moves', 'draw_shifts', 'draw_exchanges', 'moved_values', 'Scores', 'score_links']
@@ -54,14 +54,14 @@ CELLS_AT_ONCE = 2**19
 
 
 def moved_values(
-    question: Question, sources: Array, targets: Array, links: Array, drawn: Moves
+    options: CouplingOptions, sources: Array, targets: Array, links: Array, drawn: Moves
 ) -> Floats:
     "The measure of each link under each move."
     values = np.empty((len(links), len(drawn.moves)))
-    for some in split(len(drawn.moves), CELLS_AT_ONCE / len(links) / math.prod(question.shape)):
-        tables = np.zeros((len(links), some.stop - some.start, *question.shape), np.int32)
+    for some in split(len(drawn.moves), CELLS_AT_ONCE / len(links) / math.prod(options.shape)):
+        tables = np.zeros((len(links), some.stop - some.start, *options.shape), np.int32)
         drawn.fill(sources, targets, links, drawn.moves[some], tables, *drawn.layout)
-        values[:, some] = question.measure.combine(question.parts(tables))
+        values[:, some] = options.measure.combine(options.parts(tables))
     return values
 
 # %% ../../nbs/api/dependence/nulls.ipynb #d41586fb

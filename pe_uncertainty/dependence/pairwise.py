@@ -19,9 +19,9 @@ from ..core.tables import Columns
 from .estimation import Scope, blank_undefined, collect, couple
 from .measures import COUPLINGS
 from .nulls import score_links
-from .question import Question, ask, warn_weak
+from .options import CouplingOptions, coupling_options, warn_weak
 from .symbols import Symbols, flat_rows
-from ..ordinal.findings import report
+from ..ordinal.quality import report
 from ..ordinal.windows import Windows, paired_rows
 from ..plots.charts import band, forest, histogram
 from ..plots.style import GREY, get_axes
@@ -122,24 +122,24 @@ class LinkResult(Result):
         return f"{name} (order {self.order}, delay {self.delay}{ahead}){interval}"
 
 
-def result_fields(question: Question, numbers: Mapping[str, Values]) -> dict[str, Any]:
+def result_fields(options: CouplingOptions, numbers: Mapping[str, Values]) -> dict[str, Any]:
     "The fields of a `LinkResult`, but for its measure, from numbers in their final shape."
 
     def number(name: str) -> Values:
         return numbers.get(name, np.broadcast_to(np.nan, np.shape(numbers["estimate"]))[()])
 
     plain = ("estimate", "corrected", "standard_error", "pvalue", "adjusted_pvalue", "n_patterns")
-    net = ConfidenceInterval(number("net_low"), number("net_high")) if question.horizon else None
+    net = ConfidenceInterval(number("net_low"), number("net_high")) if options.horizon else None
     return {name: number(name) for name in plain} | {
         "confidence_interval": ConfidenceInterval(number("low"), number("high")),
         "net": numbers.get("net"),
         "net_interval": net,
-        "order": question.order,
-        "delay": question.delay,
-        "horizon": question.horizon or None,
-        "confidence_level": question.level,
-        "n_surrogates": question.n_surrogates,
-        "alternative": question.alternative,
+        "order": options.order,
+        "delay": options.delay,
+        "horizon": options.horizon or None,
+        "confidence_level": options.level,
+        "n_surrogates": options.n_surrogates,
+        "alternative": options.alternative,
     }
 
 # %% ../../nbs/api/dependence/pairwise.ipynb #519fff45
@@ -280,7 +280,7 @@ def _pair_up(x: Windows, y: Windows) -> tuple[Array, tuple[int, ...]]:
 
 
 def _refuse_flat(windows: Windows) -> None:
-    for row in flat_rows(windows.notes):
+    for row in flat_rows(windows.quality_counts):
         index = ", ".join(map(str, np.unravel_index(row, windows.shape)))
         raise ValueError(
             f"{windows.name}{index and f'[{index}]'} is flat: its windows are constant, so they "
@@ -406,11 +406,11 @@ def connectivity(
     second = Windows(y, order, delay, **rules, rng=generator, name="y")
     pairs, shape = _pair_up(first, second)
     asked = (confidence_level, n_surrogates, alternative)
-    questions = [ask(first, measure, ahead, *asked) for ahead in _scanned(horizon)]
+    questions = [coupling_options(first, measure, ahead, *asked) for ahead in _scanned(horizon)]
 
     symbols = Symbols(first, second)
     scope = Scope(symbols.runs, draw_seeds(generator, 1)[0])
-    found = collect([couple(symbols, question, scope, pairs) for question in questions])
+    found = collect([couple(symbols, options, scope, pairs) for options in questions])
     _refuse_flat(first)
     _refuse_flat(second)
     report(first, second, few=False)
@@ -423,6 +423,6 @@ def connectivity(
         found |= {"pvalue": scores.pvalue, "adjusted_pvalue": scores.adjusted()}
     fields = result_fields(questions[0], {k: unflatten(v, shape + scan) for k, v in found.items()})
     if scan:
-        fields["horizon"] = np.array([question.horizon for question in questions])
+        fields["horizon"] = np.array([options.horizon for options in questions])
     null = moved[..., 1:].reshape(*shape, *scan, -1) if n_surrogates else None
     return Connectivity(**fields, measure=measure, null_distribution=null)

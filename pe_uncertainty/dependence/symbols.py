@@ -9,9 +9,9 @@ import numpy as np
 
 from ..core.checks import Array
 from ..ordinal.encoding import encode
-from ..ordinal.findings import refuse_missing
 from ..ordinal.kernels import EQUAL, MISSING, WINDOWS
 from ..ordinal.pieces import excerpt
+from ..ordinal.quality import refuse_missing
 from ..ordinal.windows import Windows
 
 # %% auto #0
@@ -54,16 +54,18 @@ class Symbols:
             return np.full((windows.n_rows, stop - start - self.span + 1), self.n_states, np.uint16)
         part.survey = windows.survey
         codes = encode(part, rows, aligned=True).astype(np.uint16)  # So −1 becomes the largest.
-        if windows.nan_policy == "raise" and part.notes[:, MISSING].any():
-            refuse_missing(windows, int(np.flatnonzero(part.notes[:, MISSING])[0]))
+        if windows.nan_policy == "raise" and part.quality_counts[:, MISSING].any():
+            refuse_missing(windows, int(np.flatnonzero(part.quality_counts[:, MISSING])[0]))
         if tile not in self._noted:
-            windows.notes += part.notes
+            windows.quality_counts += part.quality_counts
         return np.minimum(codes, np.uint16(self.n_states), out=codes)
 
 # %% ../../nbs/api/dependence/symbols.ipynb #44f0959b
-def flat_rows(notes: Array) -> Array:
+def flat_rows(quality_counts: Array) -> Array:
     "The series in which every window starts with two equal values."
-    return np.flatnonzero((notes[:, EQUAL] == notes[:, WINDOWS]) & (notes[:, WINDOWS] > 1))
+    return np.flatnonzero(
+        (quality_counts[:, EQUAL] == quality_counts[:, WINDOWS]) & (quality_counts[:, WINDOWS] > 1)
+    )
 
 # %% ../../nbs/api/dependence/symbols.ipynb #2a6701da
 def sources_and_targets(

@@ -15,8 +15,8 @@ from ..core.checks import Array, Floats, check_choice
 from ..core.results import ConfidenceInterval, Result
 from ..core.significance import adjust_pvalues, is_significant
 from ..core.tables import Columns
-from .drawing import channel_image, draw_channels
-from .source.labels import find_channels
+from .display.maps import channel_image, draw_channels
+from .source.channels import find_channels
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

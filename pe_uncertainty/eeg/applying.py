@@ -21,8 +21,8 @@ from ..core.streams import as_generator
 from .applied import ChannelResults
 from .contrasts import check_rates, shared_channels
 from .flags import warn_flags
-from .options import SOURCE_OPTIONS, Plan
-from .source.samples import is_source_estimate
+from .source.options import SOURCE_OPTIONS, EegOptions
+from .source.reading import is_source_estimate
 from .source.signals import Signals
 from ..io.files import is_path
 from ..ordinal.windows import Stretch
@@ -87,15 +87,17 @@ def _on_behalf_of(channel: str, heard: dict[type[Warning], dict[str, str]]) -> I
 # %% ../../nbs/api/eeg/applying.ipynb #e8e794de
 def _sides(inst: Any, options: dict[str, Any]) -> list[Signals]:
     "The recording, and `y` if that is one too. Their options are taken out of `options`."
-    plan = Plan(**{name: options.pop(name) for name in SOURCE_OPTIONS if name in options})
-    sides = [Signals(inst, plan)]
-    if plan.delay_seconds is not None:
+    eeg_options = EegOptions(
+        **{name: options.pop(name) for name in SOURCE_OPTIONS if name in options}
+    )
+    sides = [Signals(inst, eeg_options)]
+    if eeg_options.delay_seconds is not None:
         if "delay" in options:
             raise ValueError("Pass delay= or delay_seconds=, not both.")
         options["delay"] = sides[0].delay
     y = options.get("y")
     if hasattr(y, "ch_names") or is_path(y) or is_source_estimate(y):
-        sides.append(Signals(options.pop("y"), plan, "y"))
+        sides.append(Signals(options.pop("y"), eeg_options, "y"))
         check_rates([side.sfreq for side in sides])
         for side, rows in zip(sides, shared_channels([s.channels for s in sides]), strict=True):
             side.keep(rows)

@@ -15,16 +15,15 @@ from ..core.alerts import CalibrationWarning, listing, warn
 from ..core.checks import Array, Floats, check_choice, check_memory
 from ..core.streams import Seed
 from ..core.tables import Columns
-from .drawing import channel_image, draw_channels
+from .display.maps import channel_image, draw_channels
 from .flags import explain_flags, flag, shares, warn_flags
-from .options import Plan
-from .source.conditions import epoch_conditions
-from .source.grouping import find
-from .source.marks import as_words
-from .source.omissions import omissions
-from .source.samples import as_source_estimate
+from .source.options import EegOptions
+from .source.reading import as_source_estimate
 from .source.signals import Signals
-from ..inference.groupings.recipe import Findings
+from .source.split_by import epoch_conditions
+from .source.survey import as_words, omissions
+from .stats.estimation import find
+from ..inference.groupings.estimator import Fitted
 from ..inference.interval import EntropyInterval, interval_fields
 from ..ordinal.catalogue import MeasureLike
 from ..ordinal.kernels import KEPT, WINDOWS
@@ -34,7 +33,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # %% auto #0
-__all__ = ['ChannelEntropy', 'ChannelFindings', 'fit', 'has_epochs', 'warn_pooled', 'analyse', 'entropy']
+__all__ = ['ChannelEntropy', 'ChannelFit', 'fit', 'has_epochs', 'warn_pooled', 'analyse', 'entropy']
 
 # %% ../../nbs/api/eeg/channels.ipynb #a94ab9cb
 @dataclass(frozen=True, eq=False)
@@ -248,10 +247,10 @@ _LABELS = {
 }
 
 # %% ../../nbs/api/eeg/channels.ipynb #e54c53f2
-class ChannelFindings(NamedTuple):
+class ChannelFit(NamedTuple):
     "What was found for each channel, or for each channel of each epoch."
 
-    found: Findings
+    found: Fitted
     flags: Array
     channels: list[str]
     positions: Floats
@@ -259,20 +258,26 @@ class ChannelFindings(NamedTuple):
 
 
 def fit(
-    signals: Signals, plan: Plan, rng: Seed, n_jobs: int | None, per_epoch: bool = False
-) -> ChannelFindings:
+    signals: Signals,
+    eeg_options: EegOptions,
+    rng: Seed,
+    n_jobs: int | None,
+    per_epoch: bool = False,
+) -> ChannelFit:
     "Apply a plan's grouping and recipe to a recording."
-    found, n_states = find(signals, plan, rng, n_jobs, per_epoch)
-    if not found.notes[:, WINDOWS].any():
+    found, n_states = find(signals, eeg_options, rng, n_jobs, per_epoch)
+    if not found.quality_counts[:, WINDOWS].any():
         raise ValueError(f"All of {signals.name} is marked bad. Try reject_by_annotation=False.")
-    if not found.notes[:, KEPT].any() and plan.nan_policy != "propagate":
+    if not found.quality_counts[:, KEPT].any() and eeg_options.nan_policy != "propagate":
         raise ValueError(f"Every window of {signals.name} holds a missing value or a tie.")
     faults, labels = signals.faults, (signals.channels, signals.positions, signals.types)
-    if plan.pool_channels:
+    if eeg_options.pool_channels:
         faults = {word: np.array([rows.any()]) for word, rows in faults.items()}
         labels = ["pooled"], np.full((1, 3), np.nan), ["misc"]
-    flags = flag(found, n_states, plan, np.resize(as_words(faults), len(found.notes)))
-    return ChannelFindings(found, flags, *labels)
+    flags = flag(
+        found, n_states, eeg_options, np.resize(as_words(faults), len(found.quality_counts))
+    )
+    return ChannelFit(found, flags, *labels)
 
 
 def has_epochs(signals: Signals) -> bool:
@@ -280,32 +285,38 @@ def has_epochs(signals: Signals) -> bool:
     return signals.is_epochs and len(signals.stretches) > 1
 
 
-def warn_pooled(plan: Plan, *signals: Signals) -> None:
+def warn_pooled(eeg_options: EegOptions, *signals: Signals) -> None:
     "Warn if epochs are pooled by a method that does not resample them."
-    if plan.recipe.method.n_blocks < 2 and any(map(has_epochs, signals)):
+    if eeg_options.estimator.method.n_blocks < 2 and any(map(has_epochs, signals)):
         warn(
-            f"The {plan.method} method ignores the variation between epochs, so its intervals may "
-            'be too narrow. Use method="auto".',
+            f"The {eeg_options.method} method ignores the variation between epochs, so its "
+            'intervals may be too narrow. Use method="auto".',
             CalibrationWarning,
         )
 
 # %% ../../nbs/api/eeg/channels.ipynb #5bd00912
 def analyse(
-    signals: Signals, plan: Plan, rng: Seed, n_jobs: int | None, per_epoch: bool = False
+    signals: Signals,
+    eeg_options: EegOptions,
+    rng: Seed,
+    n_jobs: int | None,
+    per_epoch: bool = False,
 ) -> ChannelEntropy:
     "Apply a plan to one recording."
     if per_epoch:
         if not signals.is_epochs:
             raise ValueError("per_epoch=True needs Epochs. For a continuous recording use rolling.")
-        replicates = len(signals.stretches) * len(signals.channels) * plan.recipe.n_resamples
+        replicates = (
+            len(signals.stretches) * len(signals.channels) * eeg_options.estimator.n_resamples
+        )
         check_memory(16 * replicates, "The replicates", "Lower n_resamples.")
-    found, flags, channels, positions, types = fit(signals, plan, rng, n_jobs, per_epoch)
+    found, flags, channels, positions, types = fit(signals, eeg_options, rng, n_jobs, per_epoch)
     shape = (len(signals.stretches), len(channels)) if per_epoch else (len(channels),)
-    fields = interval_fields(found, plan.recipe, shape)
-    fields |= {name: share.reshape(shape) for name, share in shares(found.notes).items()}
+    fields = interval_fields(found, eeg_options.estimator, shape)
+    fields |= {name: share.reshape(shape) for name, share in shares(found.quality_counts).items()}
     return ChannelEntropy(
         **fields,
-        order=int(plan.order),
+        order=int(eeg_options.order),
         delay=signals.delay,
         channels=channels,
         flags=flags.reshape(shape),
@@ -464,7 +475,7 @@ def entropy(
     >>> result.report().iloc[0].tolist()
     ['left out', "'PG5'", 'listed in info["bads"]']
     """
-    plan = Plan(
+    eeg_options = EegOptions(
         order=order,
         delay=delay,
         delay_seconds=delay_seconds,
@@ -487,10 +498,10 @@ def entropy(
         reject_flat=reject_flat,
         annotations=annotations,
     )
-    signals = Signals(inst, plan)
-    result = analyse(signals, plan, rng, n_jobs, per_epoch)
+    signals = Signals(inst, eeg_options)
+    result = analyse(signals, eeg_options, rng, n_jobs, per_epoch)
     if not per_epoch:
-        warn_pooled(plan, signals)
+        warn_pooled(eeg_options, signals)
     flags = result.flags.ravel().tolist()
     warn_flags(result.channels * (len(flags) // len(result.channels)), flags)
     return result

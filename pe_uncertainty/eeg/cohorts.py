@@ -17,13 +17,13 @@ from ..core.checks import Floats
 from ..core.results import MeasuredResult
 from ..core.streams import Seed
 from ..core.tables import Columns
+from .batch.migration import old_entry, still_standing, with_fewest_replicates
 from .channels import ChannelEntropy, analyse
 from .contrasts import same_rate
 from .flags import warn_flags
 from .jobs import FailedFilesWarning as FailedFilesWarning
 from .jobs import Job, Visit, run_files
-from .many.migration import old_entry, still_standing, with_fewest_replicates
-from .options import make_plan
+from .source.options import make_plan
 from .source.signals import Signals
 from ..io.files import PathLike
 from ..plots.charts import forest
@@ -162,15 +162,17 @@ class EntropyJob(Job[ChannelEntropy]):
 
     def compute(self, inst: Any, rng: Seed) -> ChannelEntropy:
         "The result of `entropy`, without its replicates."
-        return replace(analyse(Signals(inst, self.plan), self.plan, rng, 1), distribution=None)
+        return replace(
+            analyse(Signals(inst, self.options), self.options, rng, 1), distribution=None
+        )
 
     def inherit(self, cache: Path, visit: Visit) -> ChannelEntropy | None:
         "The result that 0.1.0 stored, if it still stands."
-        entry = old_entry(cache, visit.content, visit.path.suffix.lower(), self.plan, visit.seed)
+        entry = old_entry(cache, visit.content, visit.path.suffix.lower(), self.options, visit.seed)
         if entry is None:
             return None
-        trial = EntropyJob(with_fewest_replicates(self.plan)).compute(visit.inst, visit.stream)
-        return still_standing(entry, trial, visit.notes, self.plan.recipe.method.resamples)
+        trial = EntropyJob(with_fewest_replicates(self.options)).compute(visit.inst, visit.stream)
+        return still_standing(entry, trial, visit.captured, self.options.estimator.method.resamples)
 
 # %% ../../nbs/api/eeg/cohorts.ipynb #67bdde09
 def cohort(
@@ -283,8 +285,10 @@ def cohort(
     >>> len(found.recordings), len(found.to_data_frame())
     (3, 6)
     """
-    plan = make_plan(order, delay, options)
-    run = run_files(paths, EntropyJob(plan), cache=cache, rng=rng, n_jobs=n_jobs, select=select)
+    eeg_options = make_plan(order, delay, options)
+    run = run_files(
+        paths, EntropyJob(eeg_options), cache=cache, rng=rng, n_jobs=n_jobs, select=select
+    )
     if not same_rate([result.sfreq for result in run.results.values()]):
         message = "The files differ in sampling rate, so their entropies cannot be compared."
         warn(f"{message} See the sfreq column.", UncertaintyWarning)
@@ -296,6 +300,6 @@ def cohort(
         cached=run.cached,
         labels=run.labels,
         aliases=run.aliases,
-        measure=plan.recipe.measure.name,
-        measure_label=plan.recipe.measure.label,
+        measure=eeg_options.estimator.measure.name,
+        measure_label=eeg_options.estimator.measure.label,
     )

@@ -23,12 +23,12 @@ from pe_uncertainty.core.significance import (
 from ..core.streams import Seed, as_generator
 from ..core.tables import Columns
 from .channels import fit, has_epochs, warn_pooled
-from .drawing import draw_channels
+from .display.maps import draw_channels
 from .flags import warn_flags
-from .options import Plan, make_plan
-from .permuting.blocks import max_t_fields
-from .source.labels import match_labels
+from .source.channels import match_labels
+from .source.options import EegOptions, make_plan
 from .source.signals import Signals, as_instance, windows_of
+from .stats.blocks import max_t_fields
 from ..inference.comparison import difference_fields
 from ..inference.methods.registry import AUTO
 from ..ordinal.catalogue import window_order
@@ -233,34 +233,42 @@ def merge_flags(flags: Sequence[Sequence[str]], rows: Sequence[Array]) -> list[s
     return [" ".join(dict.fromkeys(" ".join(each).split())) for each in zip(*chosen, strict=True)]
 
 
-def _two_sides(a: Any, b: Any, conditions: Sequence[str] | None, plan: Any) -> list[Signals]:
+def _two_sides(a: Any, b: Any, conditions: Sequence[str] | None, eeg_options: Any) -> list[Signals]:
     if conditions is None:
         if b is None:
             raise TypeError("Pass a second recording b, or two conditions= of the first.")
-        return [Signals(a, plan, "a"), Signals(b, plan, "b")]
-    if isinstance(conditions, str) or len(conditions) != 2 or plan.condition is not None:
+        return [Signals(a, eeg_options, "a"), Signals(b, eeg_options, "b")]
+    if isinstance(conditions, str) or len(conditions) != 2 or eeg_options.condition is not None:
         raise ValueError(f"conditions must be two names, without condition=; got {conditions!r}.")
-    a = as_instance(a, plan, "a")
+    a = as_instance(a, eeg_options, "a")
     sides = zip((a, a if b is None else b), conditions, "ab", strict=True)
-    return [Signals(inst, replace(plan, condition=c), name) for inst, c, name in sides]
+    return [Signals(inst, replace(eeg_options, condition=c), name) for inst, c, name in sides]
 
 # %% ../../nbs/api/eeg/contrasts.ipynb #f8b99db4
-def _for_blocks(plan: Plan) -> Plan:
-    if plan.method not in (AUTO, "jackknife") or plan.pool_channels:
+def _for_blocks(eeg_options: EegOptions) -> EegOptions:
+    if eeg_options.method not in (AUTO, "jackknife") or eeg_options.pool_channels:
         raise ValueError(
             'correction="max_t" is a test of its own, over the channels. '
             "Leave out method= and pool_channels=, or use another correction."
         )
-    return replace(plan, method="jackknife")
+    return replace(eeg_options, method="jackknife")
 
 
 def _by_blocks(
-    sides: list[Signals], rows: list[Array], plan: Plan, alternative: str, **options: Any
+    sides: list[Signals],
+    rows: list[Array],
+    eeg_options: EegOptions,
+    alternative: str,
+    **options: Any,
 ) -> dict[str, Any]:
-    span = (window_order(plan.recipe.measure, plan.order, plan.ties) - 1) * sides[0].delay + 1
-    windows = [windows_of(side.counted_once(span), plan, **options) for side in sides]
+    span = (
+        window_order(eeg_options.estimator.measure, eeg_options.order, eeg_options.ties) - 1
+    ) * sides[0].delay + 1
+    windows = [windows_of(side.counted_once(span), eeg_options, **options) for side in sides]
     is_epochs = [has_epochs(side) for side in sides]
-    return max_t_fields(windows, rows, is_epochs, plan.recipe, alternative, options["rng"])
+    return max_t_fields(
+        windows, rows, is_epochs, eeg_options.estimator, alternative, options["rng"]
+    )
 
 # %% ../../nbs/api/eeg/contrasts.ipynb #28a8c1c0
 def compare(
@@ -393,34 +401,34 @@ def compare(
     >>> pe.eeg.compare(a, b).significant.tolist()
     [False, True]
     """
-    plan, generator = make_plan(order, delay, options), as_generator(rng)
+    eeg_options, generator = make_plan(order, delay, options), as_generator(rng)
     correction = correction_name(correction, "max_t")
-    plan = _for_blocks(plan) if correction == "max_t" else plan
-    recipe = plan.recipe
+    eeg_options = _for_blocks(eeg_options) if correction == "max_t" else eeg_options
+    estimator = eeg_options.estimator
     check_choice(alternative, "alternative", ALTERNATIVES)
-    sides = _two_sides(a, b, conditions, plan)
+    sides = _two_sides(a, b, conditions, eeg_options)
     check_rates([side.sfreq for side in sides])
     sides[1].delay = sides[0].delay
     rows = shared_channels([side.channels for side in sides])
-    if plan.pool_channels:  # Both sides must pool the same channels.
+    if eeg_options.pool_channels:  # Both sides must pool the same channels.
         for side, at in zip(sides, rows, strict=True):
             side.keep(at)
         rows = [np.zeros(1, int)] * 2
-    fits = [fit(side, plan, generator, n_jobs) for side in sides]
+    fits = [fit(side, eeg_options, generator, n_jobs) for side in sides]
     x, y = (own.found.estimate.rows(at) for own, at in zip(fits, rows, strict=True))
     channels = [fits[0].channels[j] for j in rows[0]]
     flags = merge_flags([own.flags.tolist() for own in fits], rows)
-    warn_pooled(plan, *sides)
-    fields = difference_fields(x, y, recipe, alternative, (len(channels),))
+    warn_pooled(eeg_options, *sides)
+    fields = difference_fields(x, y, estimator, alternative, (len(channels),))
     warn_flags(channels, flags)
     if correction == "max_t":
-        fields |= _by_blocks(sides, rows, plan, alternative, rng=generator, n_jobs=n_jobs)
+        fields |= _by_blocks(sides, rows, eeg_options, alternative, rng=generator, n_jobs=n_jobs)
     else:
         fields["adjusted_pvalue"] = correct_family(
             fields["pvalue"],
             correction,
-            level=recipe.level,
-            n_resamples=recipe.n_resamples,
+            level=estimator.level,
+            n_resamples=estimator.n_resamples,
             alternative=alternative,
             tests="channels",
         )

@@ -15,11 +15,11 @@ from ..core.checks import Array, Floats, check_choice
 from ..core.results import ConfidenceInterval, MeasuredResult
 from ..core.significance import is_significant
 from ..core.tables import Columns
-from .curves import as_evoked, cell_edges, rows_to_draw
-from .permuting.families import Family, judge, ranked_clusters
-from .permuting.model import Model
+from .display.curves import as_evoked, cell_edges, rows_to_draw
+from .stats.families import Family, judge, ranked_clusters
 from ..plots.charts import band, side_legend, time_image
 from ..plots.style import GREY, get_axes, plain
+from ..resampling.linear_model import Model
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -20,36 +20,36 @@ from pe_uncertainty.core.alerts import (
     warn,
 )
 from ..core.checks import Array, Floats
-from .options import Plan
-from .source.marks import as_words
-from ..inference.groupings.recipe import Findings
+from .source.options import EegOptions
+from .source.survey import as_words
+from ..inference.groupings.estimator import Fitted
 from ..inference.methods.cautions import CAUTIONS, by_word, may_be_chance
-from ..ordinal.findings import find_faults
 from ..ordinal.kernels import CLIPPED, FLAT, SAMPLES, TIED, WINDOWS
+from ..ordinal.quality import find_faults
 
 # %% auto #0
 __all__ = ['shares', 'flag', 'RecordingWarning', 'explain_flags', 'warn_flags']
 
 # %% ../../nbs/api/eeg/flags.ipynb #2cc31f6c
-def shares(notes: Array) -> dict[str, Floats]:
+def shares(quality_counts: Array) -> dict[str, Floats]:
     "The `tied`, `flat` and `clipped` share of each row."
-    windows, samples = np.maximum(notes[:, [WINDOWS, SAMPLES]].T, 1)
+    windows, samples = np.maximum(quality_counts[:, [WINDOWS, SAMPLES]].T, 1)
     return {
-        "tied": notes[:, TIED] / windows,
-        "flat": notes[:, FLAT] / samples,
-        "clipped": notes[:, CLIPPED] / samples,
+        "tied": quality_counts[:, TIED] / windows,
+        "flat": quality_counts[:, FLAT] / samples,
+        "clipped": quality_counts[:, CLIPPED] / samples,
     }
 
 
-def flag(found: Findings, n_states: int, plan: Plan, marks: Array) -> Array:
+def flag(found: Fitted, n_states: int, eeg_options: EegOptions, marks: Array) -> Array:
     "The flags of each row, which end in the `marks` that its source gives it."
-    raised = find_faults(found.notes, n_states, plan.ties)
-    raised |= by_word(plan.recipe.cautions(found.estimate))
+    raised = find_faults(found.quality_counts, n_states, eeg_options.ties)
+    raised |= by_word(eeg_options.estimator.flags(found.estimate))
     raised["gaps"] = raised.pop("gaps")
     flags = as_words(raised)
     marked = np.flatnonzero(marks != "")
     flags[marked] = [" ".join(dict.fromkeys(f"{flags[j]} {marks[j]}".split())) for j in marked]
-    flags[found.notes[:, WINDOWS] == 0] = "empty"
+    flags[found.quality_counts[:, WINDOWS] == 0] = "empty"
     return flags
 
 # %% ../../nbs/api/eeg/flags.ipynb #ec45a01f

@@ -17,10 +17,10 @@ from ..core.streams import Seed, as_generator
 from ..core.tables import Columns
 from .contrasts import ChannelComparison
 from .flags import warn_flags
-from .neighbours import checked_adjacency
-from .options import make_plan
-from .permuting.doubts import warn_of_spreads
-from pe_uncertainty.eeg.permuting.families import (
+from .source.channels import find_channels
+from .source.options import make_plan
+from .stats.adjacency import checked_adjacency
+from pe_uncertainty.eeg.stats.families import (
     Family,
     joint_margin,
     judge,
@@ -28,11 +28,10 @@ from pe_uncertainty.eeg.permuting.families import (
     single_margin,
     warn_if_hopeless,
 )
-from .permuting.model import Model
-from .source.labels import find_channels
+from .stats.unequal_variances import warn_of_spreads
 from .subjects.covariates import as_columns
 from pe_uncertainty.eeg.subjects.gathering import (
-    Request,
+    GroupArguments,
     gather,
     make_roster,
     subject_columns,
@@ -42,6 +41,7 @@ from ..inference.comparison import one_sided
 from ..inference.methods.cautions import CAUTIONS
 from ..io.files import PathLike
 from ..plots.dots import two_groups
+from ..resampling.linear_model import Model
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -384,19 +384,21 @@ def compare_groups(
     Journal of Business and Economic Statistics 1, 292-298 (1983).
     """
     coupling = options.pop("measure") if is_coupling(options.get("measure")) else None
-    plan, generator = make_plan(order, delay, options), as_generator(rng)
+    eeg_options, generator = make_plan(order, delay, options), as_generator(rng)
     correction, level = (
         correction_name(correction, "max_t", "cluster"),
-        float(plan.confidence_level),
+        float(eeg_options.confidence_level),
     )
     check_choice(alternative, "alternative", ALTERNATIVES)
     check_int(n_permutations, "n_permutations")
     if not 0 < check_real(cluster_alpha, "cluster_alpha") < 0.5:
         raise ValueError(f"cluster_alpha must lie between 0 and 0.5, got {cluster_alpha}.")
-    if conditions is not None and plan.condition is not None:
+    if conditions is not None and eeg_options.condition is not None:
         raise ValueError("Pass two conditions= to compare, or one condition= for all, not both.")
-    roster = make_roster(Request(a, b, paired, conditions, by, groups, select, covariates))
-    sample = gather(roster, Analysis(plan, cache, generator, rng is not None, n_jobs, coupling))
+    roster = make_roster(GroupArguments(a, b, paired, conditions, by, groups, select, covariates))
+    sample = gather(
+        roster, Analysis(eeg_options, cache, generator, rng is not None, n_jobs, coupling)
+    )
 
     about, n_a = sample.about, len(roster.first)
     x, y = np.split(sample.corrected, [n_a])

@@ -19,8 +19,8 @@ import numpy as np
 from ..core.alerts import UncertaintyWarning, warn
 from ..core.parallel import Progress, count_threads, quiet
 from ..core.streams import Seed, draw_seeds
-from pe_uncertainty.eeg.cache import (
-    Note,
+from pe_uncertainty.eeg.batch.cache import (
+    CapturedWarning,
     UnnameableError,
     describe,
     entry_key,
@@ -28,11 +28,11 @@ from pe_uncertainty.eeg.cache import (
     recall,
     store,
 )
-from .many.hearing import listening, repeat_notes
-from .many.members import find_members
-from .many.members import is_many as is_many
-from .many.migration import main_files
-from .options import Plan
+from .batch.members import find_members
+from .batch.members import is_many as is_many
+from .batch.migration import main_files
+from .batch.warning_capture import capturing, repeat_warnings
+from .source.options import EegOptions
 from .source.signals import as_instance
 from ..io.files import PathLike, ReadingWarning, as_path, existing, is_path
 from ..io.identity import files_of, header_file
@@ -53,7 +53,7 @@ class Visit(NamedTuple):
     inst: Any
     content: str  # The fingerprint of its main files
     seed: int | None  # Of the whole run
-    notes: list[Note]  # The warnings so far
+    captured: list[CapturedWarning]  # The warnings so far
 
     @property
     def stream(self) -> Seed:
@@ -67,7 +67,7 @@ class Visit(NamedTuple):
 class Job(ABC, Generic[_Out]):
     "What to do with each recording."
 
-    plan: Plan
+    options: EegOptions
 
     @abstractmethod
     def compute(self, inst: Any, rng: Seed) -> _Out:
@@ -76,7 +76,7 @@ class Job(ABC, Generic[_Out]):
     @property
     def is_random(self) -> bool:
         "Whether the result depends on the seed."
-        return self.plan.recipe.method.resamples or self.plan.ties == "random"
+        return self.options.estimator.method.resamples or self.options.ties == "random"
 
     def for_file(self, file: str) -> Job[_Out]:
         "The job for one file, where an option differs between the files."
@@ -90,7 +90,7 @@ class Job(ABC, Generic[_Out]):
 class _Outcome(NamedTuple):
     file: str
     result: Any = None
-    notes: Sequence[Note] = ()
+    captured: Sequence[CapturedWarning] = ()
     cached: bool = False
     error: str | None = None
 
@@ -105,7 +105,7 @@ def _is_covered(inst: Any, files: list[Path]) -> bool:
 
 
 def _one_file(
-    path: Path, job: Job[Any], seed: int | None, cache: Path | None, notes: list[Note]
+    path: Path, job: Job[Any], seed: int | None, cache: Path | None, captured: list[CapturedWarning]
 ) -> tuple[Any, bool]:
     "The result, and whether it came from the cache."
     path = existing(header_file(path))
@@ -115,19 +115,19 @@ def _one_file(
     stamps, content = _stamps(own + others), fingerprint(own) if cache else ""
     key = entry_key(content + fingerprint(others), path.suffix, options, seed) if cache else ""
     if cache and (found := recall(cache, key)):
-        result, notes[:] = found
+        result, captured[:] = found
         return result, True
-    inst = as_instance(path, job.plan)
+    inst = as_instance(path, job.options)
     main = main_files(path, inst)
     if (cache or seed is not None) and (main != own or not content):
         content = fingerprint(main)
-    visit = Visit(path, inst, content, seed, notes)
+    visit = Visit(path, inst, content, seed, captured)
     inherited = job.inherit(cache, visit) if cache else None
     result = job.compute(inst, visit.stream) if inherited is None else inherited
     # Not kept if a file is still being written, or was read without being part of the key.
     if cache and _stamps(own + others) == stamps and _is_covered(inst, own):
         try:
-            store(cache, key, result, notes)
+            store(cache, key, result, captured)
         except OSError as error:
             warn(f"Its result is not in the cache. {error}", ReadingWarning)
     return result, inherited is not None
@@ -135,9 +135,9 @@ def _one_file(
 
 def _work(file: str, path: Path, job: Job[Any], seed: int | None, cache: Path | None) -> _Outcome:
     try:
-        with quiet(), listening() as notes:
-            result, cached = _one_file(path, job, seed, cache, notes)
-        return _Outcome(file, result, notes, cached)
+        with quiet(), capturing() as captured:
+            result, cached = _one_file(path, job, seed, cache, captured)
+        return _Outcome(file, result, captured, cached)
     except Exception as error:
         kind = (
             ""
@@ -180,11 +180,11 @@ def _hand_out(tasks: list[tuple[Any, ...]], n_jobs: int | None) -> Iterator[_Out
 
 def _anchored(job: Job[_Out]) -> Job[_Out]:
     "The job with the whole path of its annotations, since a worker may be in another folder."
-    given = getattr(job.plan, "annotations", None)
+    given = getattr(job.options, "annotations", None)
     if not is_path(given):
         return job
     whole: dict[str, Any] = {"annotations": as_path(given).absolute()}  # type: ignore[arg-type]
-    return replace(job, plan=replace(job.plan, **whole))
+    return replace(job, options=replace(job.options, **whole))
 
 
 def _cache_folder(cache: PathLike | None, job: Job[Any]) -> Path | None:
@@ -236,14 +236,16 @@ def run_files(
         (file, path, _anchored(job.for_file(file)), seed, folder)
         for file, path in members.paths.items()
     ]
-    n_jobs = _count_jobs(n_jobs, list(members.paths.values()), job.plan.recipe.method.resamples)
+    n_jobs = _count_jobs(
+        n_jobs, list(members.paths.values()), job.options.estimator.method.resamples
+    )
     outcomes: list[_Outcome] = []
     with closing(Progress(len(tasks), "Files")) as progress:
         for outcome in _hand_out(tasks, n_jobs):
             outcomes.append(outcome)
             progress.show(len(outcomes))
     outcomes.sort(key=lambda outcome: outcome.file)
-    repeat_notes({outcome.file: outcome.notes for outcome in outcomes})
+    repeat_warnings({outcome.file: outcome.captured for outcome in outcomes})
     failures = {done.file: done.error for done in outcomes if done.error is not None}
     if failures:
         lines = [f"{file}: {why}" for file, why in failures.items()]

@@ -17,20 +17,20 @@ from ..core.significance import CORRECTIONS
 from ..core.streams import Seed, as_generator
 from ..dependence.estimation import blank_undefined
 from ..dependence.measures import COUPLINGS
+from ..dependence.options import CouplingOptions, coupling_options, warn_weak
 from ..dependence.pairwise import result_fields
-from ..dependence.question import Question, ask, warn_weak
 from ..dependence.symbols import Symbols, flat_rows
 from .channels import ChannelEntropy, fit
 from .flags import shares, warn_flags
-from .low_pass import low_passed
 from .network import ChannelConnectivity
-from .options import SOURCE_OPTIONS, Plan
-from .scopes import couple_scopes, scopes_of, warn_trials
-from .source.labels import find_channels
-from .source.marks import as_words
+from .source.channels import find_channels
+from .source.low_pass import low_passed
+from .source.options import SOURCE_OPTIONS, EegOptions
 from .source.signals import Signals, windows_of
-from ..ordinal.findings import find_faults
+from .source.survey import as_words
+from .stats.frames import couple_scopes, scopes_of, warn_trials
 from ..ordinal.kernels import CLIPPED, FLAT, KEPT, SAMPLES, WINDOWS
+from ..ordinal.quality import find_faults
 from ..ordinal.windows import Windows
 
 # %% auto #0
@@ -62,8 +62,8 @@ def _all_pairs(signals: Signals, directed: bool) -> Array:
     return np.argwhere(~np.eye(n, dtype=bool) if directed else np.triu(np.ones((n, n)), 1))
 
 # %% ../../nbs/api/eeg/links.ipynb #63810d04
-def _refuse_flat(signals: Signals, notes: Array) -> None:
-    if flat := [signals.channels[row] for row in flat_rows(notes)]:
+def _refuse_flat(signals: Signals, quality_counts: Array) -> None:
+    if flat := [signals.channels[row] for row in flat_rows(quality_counts)]:
         raise ValueError(
             f"Channel {listing(flat)} of {signals.name} is flat, so it cannot be coupled to "
             'anything. Add it to info["bads"], or leave it out with picks=.'
@@ -71,27 +71,27 @@ def _refuse_flat(signals: Signals, notes: Array) -> None:
 
 
 def _unfiltered_notes(signals: Signals, n_jobs: int | None) -> Array:
-    survey = Plan(2, signals.delay, method="jackknife", nan_policy="omit")
-    notes = fit(signals.under(survey), survey, 0, n_jobs).found.notes
-    _refuse_flat(signals, notes)
-    return notes
+    survey = EegOptions(2, signals.delay, method="jackknife", nan_policy="omit")
+    quality_counts = fit(signals.under(survey), survey, 0, n_jobs).found.quality_counts
+    _refuse_flat(signals, quality_counts)
+    return quality_counts
 
 
 def _flags(view: Signals, windows: Windows, before: Array | None) -> Array:
     "The words for each channel. The notes `before` a filter replace those that it spoils."
-    notes = windows.notes
+    quality_counts = windows.quality_counts
     if before is None:
-        _refuse_flat(view, notes)
+        _refuse_flat(view, quality_counts)
     else:
-        notes[:, [FLAT, CLIPPED, SAMPLES]] = before[:, [FLAT, CLIPPED, SAMPLES]]
-    if not notes[:, KEPT].any():
+        quality_counts[:, [FLAT, CLIPPED, SAMPLES]] = before[:, [FLAT, CLIPPED, SAMPLES]]
+    if not quality_counts[:, KEPT].any():
         raise ValueError(f"Every window of {view.name} is bad, or holds a missing value or a tie.")
-    faults = find_faults(notes, windows.n_states, windows.ties)
+    faults = find_faults(quality_counts, windows.n_states, windows.ties)
     del faults["few"]  # That is a matter for the pair.
-    return as_words(faults | view.faults | {"empty": notes[:, WINDOWS] == 0})
+    return as_words(faults | view.faults | {"empty": quality_counts[:, WINDOWS] == 0})
 
 # %% ../../nbs/api/eeg/links.ipynb #c308a8cc
-class _Request(NamedTuple):
+class _NetworkOptions(NamedTuple):
     "The keywords of `connectivity` that are not part of a plan."
 
     measure: str
@@ -117,30 +117,32 @@ def _as_matrices(values: Array, pairs: Array, n_channels: int, directed: bool) -
 
 # %% ../../nbs/api/eeg/links.ipynb #d062a2ec
 def _network(
-    signals: Signals, plan: Plan, asked: _Request, rng: Seed, n_jobs: int | None
-) -> tuple[ChannelConnectivity, Question, bool]:
+    signals: Signals, eeg_options: EegOptions, asked: _NetworkOptions, rng: Seed, n_jobs: int | None
+) -> tuple[ChannelConnectivity, CouplingOptions, bool]:
     "The result, its question, and whether neighbouring trials are coupled."
     directed, generator = COUPLINGS[asked.measure].directed, as_generator(rng)
     named = asked.pairs is not None
     pairs = _named_pairs(signals, asked.pairs, directed) if named else _all_pairs(signals, directed)
-    view = low_passed(signals, plan.order) if asked.low_pass else signals
-    span = (plan.order - 1) * signals.delay + 1
+    view = low_passed(signals, eeg_options.order) if asked.low_pass else signals
+    span = (eeg_options.order - 1) * signals.delay + 1
     source = view if asked.per_epoch else view.counted_once(span)
-    windows = windows_of(source, plan, rng=generator, n_jobs=n_jobs)
+    windows = windows_of(source, eeg_options, rng=generator, n_jobs=n_jobs)
     test = asked.n_surrogates, asked.alternative
-    question = ask(windows, asked.measure, asked.horizon, asked.confidence_level, *test)
+    link_options = coupling_options(
+        windows, asked.measure, asked.horizon, asked.confidence_level, *test
+    )
     symbols = Symbols(windows)
     scopes, times = scopes_of(view, symbols, asked.per_epoch, asked.window, asked.step, generator)
     check_memory(200 * len(scopes) * len(view.channels) ** 2, "The result", "Use fewer frames.")
 
     before = _unfiltered_notes(signals, n_jobs) if view.filter else None
-    found, serial = couple_scopes(symbols, question, scopes, pairs, asked.correction)
+    found, serial = couple_scopes(symbols, link_options, scopes, pairs, asked.correction)
     flags = _flags(view, windows, before)
     blank_undefined(found, symbols, pairs)
     at: Any = 0 if times is None and not asked.per_epoch else slice(None)
     numbers = {k: _as_matrices(v, pairs, len(flags), directed)[at] for k, v in found.items()}
     result = ChannelConnectivity(
-        **result_fields(question, numbers),
+        **result_fields(link_options, numbers),
         measure=asked.measure,
         channels=signals.channels,
         pairs=pairs,
@@ -148,8 +150,8 @@ def _network(
         surrogates="circular shifts" if scopes[0].trials is None else "exchanges of trials",
         low_pass=view is not signals,
         flags=flags,
-        quality=shares(windows.notes),
-        windows_needed=question.windows_needed,
+        quality=shares(windows.quality_counts),
+        windows_needed=link_options.windows_needed,
         sfreq=signals.sfreq,
         positions=signals.positions,
         channel_types=signals.types,
@@ -157,7 +159,7 @@ def _network(
         times=times,
         window=None if times is None else asked.window,
     )
-    return result, question, serial
+    return result, link_options, serial
 
 # %% ../../nbs/api/eeg/links.ipynb #c6c0ab5e
 def connectivity(
@@ -299,18 +301,20 @@ def connectivity(
     correction = check_choice(correction or "none", "correction", ("max_t", *CORRECTIONS))
     if not isinstance(low_pass, bool | np.bool_):
         raise TypeError("low_pass is True or False. For a cutoff of your own use band=(None, Hz).")
-    plan = Plan(order, delay, ties=ties, nan_policy=nan_policy, **options)
-    asked = _Request(measure, low_pass, per_epoch, confidence_level, pairs, horizon, window, step)
+    eeg_options = EegOptions(order, delay, ties=ties, nan_policy=nan_policy, **options)
+    asked = _NetworkOptions(
+        measure, low_pass, per_epoch, confidence_level, pairs, horizon, window, step
+    )
     asked = asked._replace(
         n_surrogates=n_surrogates, alternative=alternative, correction=correction
     )
-    signals = Signals(inst, plan)
-    result, question, serial = _network(signals, plan, asked, rng, n_jobs)
+    signals = Signals(inst, eeg_options)
+    result, link_options, serial = _network(signals, eeg_options, asked, rng, n_jobs)
 
     warn_flags(result.channels, result.flags.tolist())
     counted = result.n_patterns[..., *result.pairs.T]
     n_tests = counted.size if correction in ("holm", "bonferroni") else 1
-    warn_weak(question, counted if window is None else counted[counted > 0], n_tests)
+    warn_weak(link_options, counted if window is None else counted[counted > 0], n_tests)
     if n_surrogates and not per_epoch:
         warn_trials(signals, serial)
     return result
@@ -318,7 +322,7 @@ def connectivity(
 # %% ../../nbs/api/eeg/links.ipynb #14a0914c
 def median_connectivity(
     signals: Signals,
-    plan: Plan,  # Its own measure and method are ignored
+    eeg_options: EegOptions,  # Its own measure and method are ignored
     measure: str,
     rng: Seed,
     n_jobs: int | None,
@@ -326,7 +330,7 @@ def median_connectivity(
     low_pass: bool = True,
 ) -> ChannelEntropy:
     "Each channel's median over its partners, with flags in place of warnings."
-    asked = _Request(measure, low_pass, per_epoch, plan.confidence_level)
-    plain = replace(plan, measure="shannon", measure_options=None, method="auto")
+    asked = _NetworkOptions(measure, low_pass, per_epoch, eeg_options.confidence_level)
+    plain = replace(eeg_options, measure="shannon", measure_options=None, method="auto")
     medians: ChannelEntropy = _network(signals, plain, asked, rng, n_jobs)[0].median()
     return replace(medians, left_out=signals.left_out)

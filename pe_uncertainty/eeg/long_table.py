@@ -15,8 +15,8 @@ from ..core.alerts import listing
 from ..core.checks import Array, Floats, check_choice
 from ..core.results import ConfidenceInterval, Result
 from ..core.tables import Columns
-from .curves import shade
-from .source.labels import find_channels
+from .display.curves import shade
+from .source.channels import find_channels
 from ..plots.charts import band, dodged_intervals, side_legend, time_image
 from ..plots.style import get_axes, plain
 

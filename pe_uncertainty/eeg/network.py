@@ -19,8 +19,8 @@ from ..core.tables import Columns
 from ..dependence.measures import COUPLINGS
 from ..dependence.pairwise import LinkResult
 from .channels import ChannelEntropy
-from .drawing import channel_image, draw_channels
-from .source.labels import place_channels
+from .display.maps import channel_image, draw_channels
+from .source.channels import place_channels
 from .timecourse import RollingChannels
 from ..plots.charts import pair_grid
 from ..plots.links import head_links

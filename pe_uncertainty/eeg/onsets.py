@@ -12,11 +12,11 @@ from typing import Any
 from ..core.checks import Array, check_choice
 from ..core.streams import Seed
 from .flags import flag, warn_flags
-from .options import make_plan, need_rate, to_samples
+from .source.options import make_plan, need_rate, to_samples
 from .source.signals import Signals, windows_of
 from ..inference.change import ChangePoints, change_fields, warn_doubt
-from ..inference.changes.states import find_states, make_question
-from ..inference.groupings.recipe import Findings
+from ..inference.changes.states import change_options, find_states
+from ..inference.groupings.estimator import Fitted
 from ..inference.methods.estimates import blank
 from ..ordinal.catalogue import MeasureLike
 
@@ -267,28 +267,34 @@ def change_points(
     >>> pe.eeg.change_points(raw, rng=0).locations.round()
     array([20.])
     """
-    asked = make_question(measure, alpha, max_changes, None, n_resamples)
-    plan = make_plan(order, delay, options | {"measure": "shannon" if measure is None else measure})
-    if plan.pool_channels:
+    asked = change_options(measure, alpha, max_changes, None, n_resamples)
+    eeg_options = make_plan(
+        order, delay, options | {"measure": "shannon" if measure is None else measure}
+    )
+    if eeg_options.pool_channels:
         raise ValueError("change_points already searches the channels jointly. Drop pool_channels.")
-    if plan.recipe.method.n_blocks < 2:
-        raise ValueError(f'method={plan.method!r} cannot describe the states. Use method="auto".')
-    signals = Signals(raw, plan, "raw")
+    if eeg_options.estimator.method.n_blocks < 2:
+        raise ValueError(
+            f'method={eeg_options.method!r} cannot describe the states. Use method="auto".'
+        )
+    signals = Signals(raw, eeg_options, "raw")
     if signals.is_epochs:
         raise TypeError("raw must be continuous. For changes within Epochs, use rolling.")
     rate = need_rate(signals.sfreq, "A change's time")
     if block is not None:
         asked = asked._replace(block=to_samples(block, rate, "block"))
-    windows = windows_of(signals, plan, rng=rng, n_jobs=n_jobs)
-    states, shape = find_states(windows, plan.recipe, asked), windows.shape
-    whole = Findings(blank(windows.n_rows), windows.notes)
+    windows = windows_of(signals, eeg_options, rng=rng, n_jobs=n_jobs)
+    states, shape = find_states(windows, eeg_options.estimator, asked), windows.shape
+    whole = Fitted(blank(windows.n_rows), windows.quality_counts)
     result = ChannelChanges(
-        **change_fields(states, plan.recipe, shape, lambda at: signals.first_time + at / rate),
+        **change_fields(
+            states, eeg_options.estimator, shape, lambda at: signals.first_time + at / rate
+        ),
         alpha=asked.alpha,
-        order=int(plan.order),
+        order=int(eeg_options.order),
         delay=signals.delay,
         channels=signals.channels,
-        flags=flag(whole, windows.n_states, plan, signals.marks),
+        flags=flag(whole, windows.n_states, eeg_options, signals.marks),
         meas_date=signals.inst.info["meas_date"] if signals.is_raw else None,
         first_time=float(signals.inst.first_time) if signals.is_raw else 0.0,
     )

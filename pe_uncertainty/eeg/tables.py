@@ -19,14 +19,14 @@ from ..core.alerts import UncertaintyWarning, warn
 from ..core.checks import Array, check_choice, check_real
 from ..core.streams import Seed, as_generator
 from ..dependence.measures import COUPLINGS
+from .batch.features import Feature, Rows, TableJob
 from .contrasts import same_rate
-from .features import Feature, Rows, TableJob
 from .flags import warn_flags
 from .jobs import Run, is_many, run_files
 from .long_table import EntropyTable
-from .options import Plan, make_plan
 from .source.filtering import band_edges
-from .source.samples import is_source_estimate
+from .source.options import EegOptions, make_plan
+from .source.reading import is_source_estimate
 from ..io.files import PathLike
 from ..ordinal.catalogue import MEASURES
 
@@ -71,9 +71,13 @@ def _band_name(band: Any) -> str:
     return f"{low or 0:g}-{high:g}Hz" if high else f"over{low:g}Hz"
 
 # %% ../../nbs/api/eeg/tables.ipynb #13e406c0
-def _features(plan: Plan, measures: Any, orders: Any, delays: Any, bands: Any) -> list[Feature]:
+def _features(
+    eeg_options: EegOptions, measures: Any, orders: Any, delays: Any, bands: Any
+) -> list[Feature]:
     is_pair = isinstance(bands, tuple | list) and any(isinstance(edge, Real) for edge in bands)
-    by_band = _named(bands, "bands", is_pair, _band_name) if bands is not None else {"": plan.band}
+    by_band = (
+        _named(bands, "bands", is_pair, _band_name) if bands is not None else {"": eeg_options.band}
+    )
     by_measure = _named(measures, "measures", _has_options(measures), _measure_name)
     orders, delays = (
         dict.fromkeys(_listed(*own)) for own in ((orders, "orders"), (delays, "delays"))
@@ -91,7 +95,7 @@ def _features(plan: Plan, measures: Any, orders: Any, delays: Any, bands: Any) -
         for order, delay, band in product([only] if only in orders else orders, delays, by_band):
             settings = own | {"order": order, "delay": delay, "band": by_band[band]}
             features.append(
-                Feature(name, band, replace(plan, annotations=None, **settings), coupling)
+                Feature(name, band, replace(eeg_options, annotations=None, **settings), coupling)
             )
     return features
 
@@ -285,10 +289,10 @@ def table(
     if epoch_length is not None and check_real(epoch_length, "epoch_length", 0) and by != "epoch":
         raise ValueError('epoch_length goes with by="epoch".')
     is_own = isinstance(annotations, Mapping)
-    plan = make_plan(3, 1, options | {"annotations": None if is_own else annotations})
-    features = _features(plan, measures, orders, delays, bands)
+    eeg_options = make_plan(3, 1, options | {"annotations": None if is_own else annotations})
+    features = _features(eeg_options, measures, orders, delays, bands)
     job = TableJob(
-        plan, tuple(features), by, epoch_length, _by_file(annotations) if is_own else None
+        eeg_options, tuple(features), by, epoch_length, _by_file(annotations) if is_own else None
     )
     run, key = _run(inst_or_paths, job, select, cache, rng, n_jobs)
     columns = _stacked(run, key)
@@ -300,4 +304,6 @@ def table(
     unit = key or "channel"
     warn_flags(columns[unit].tolist(), columns["flags"].tolist(), f"{unit}s")
     labels = {feature.measure: feature.label for feature in features}
-    return EntropyTable(columns, labels, run.failures, run.cached, plan.method, plan.recipe.level)
+    return EntropyTable(
+        columns, labels, run.failures, run.cached, eeg_options.method, eeg_options.estimator.level
+    )

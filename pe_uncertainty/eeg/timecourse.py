@@ -15,7 +15,7 @@ from ..core.checks import Array, Floats, check_choice
 from ..core.results import ConfidenceInterval, MeasuredResult
 from ..core.streams import Seed, as_generator, draw_seeds
 from ..core.tables import Columns
-from pe_uncertainty.eeg.curves import (
+from pe_uncertainty.eeg.display.curves import (
     Framing,
     as_evoked,
     cell_edges,
@@ -26,19 +26,19 @@ from pe_uncertainty.eeg.curves import (
 )
 from .events import EventComparison
 from .flags import flag, warn_flags
-from .options import condition_names, make_plan
-from .source.conditions import frame_conditions
+from .source.options import condition_names, make_plan
 from .source.signals import Signals, as_instance, windows_of
-from pe_uncertainty.eeg.trials import (
+from .source.split_by import frame_conditions
+from pe_uncertainty.eeg.stats.trials import (
     across_trials,
     baseline_frames,
     comparison_fields,
     trial_groups,
 )
-from ..inference.bands import with_shared_error
+from ..inference.groupings.estimator import Fitted
 from ..inference.groupings.frames import Frames
-from ..inference.groupings.recipe import Findings
 from ..inference.interval import interval_fields
+from ..inference.simultaneous import with_shared_error
 from ..ordinal.kernels import WINDOWS
 from ..plots.charts import band, side_legend, time_image
 from ..plots.style import get_axes
@@ -240,20 +240,20 @@ class RollingChannels(MeasuredResult):
 
 # %% ../../nbs/api/eeg/timecourse.ipynb #7ab49cc9
 def _curves(
-    signals: Signals, frames: Framing, found: Findings, n_states: int, marks: Array, **more: Any
+    signals: Signals, frames: Framing, found: Fitted, n_states: int, marks: Array, **more: Any
 ) -> RollingChannels:
     if frames.simultaneous:
-        found = with_shared_error(found, frames.recipe, len(frames.starts))
-    flags = flag(found, n_states, signals.plan, marks.ravel())
-    fields = interval_fields(found, signals.plan.recipe, marks.shape)
-    fields["flags"] = np.where(found.notes[:, WINDOWS] > 0, flags, "").reshape(marks.shape)
+        found = with_shared_error(found, frames.estimator, len(frames.starts))
+    flags = flag(found, n_states, signals.options, marks.ravel())
+    fields = interval_fields(found, signals.options.estimator, marks.shape)
+    fields["flags"] = np.where(found.quality_counts[:, WINDOWS] > 0, flags, "").reshape(marks.shape)
     return RollingChannels(
         **{name: value for name, value in fields.items() if name not in ("bias", "distribution")},
         channels=signals.channels,
         times=frames.times,
         window=frames.window,
         simultaneous=frames.simultaneous,
-        order=int(signals.plan.order),
+        order=int(signals.options.order),
         delay=signals.delay,
         sensors=sensors_of(signals),
         **more,
@@ -269,11 +269,11 @@ def _warn(*results: RollingChannels) -> None:
 def _along(
     signals: Signals, layout: dict[str, Any], rng: Seed, n_jobs: int | None
 ) -> RollingChannels:
-    windows, rate = windows_of(signals, signals.plan, overlap=True, n_jobs=n_jobs), signals.rate
+    windows, rate = windows_of(signals, signals.options, overlap=True, n_jobs=n_jobs), signals.rate
     starts, length, *_ = frames = lay_frames(signals, windows.span, **layout)
     seeds = draw_seeds(rng, len(starts))
     grouping = Frames(starts, length, least_share=0.5, seeds=seeds, keep_replicates=False)
-    found, marks = grouping(windows, frames.recipe), signals.marks_in(starts, length)
+    found, marks = grouping(windows, frames.estimator), signals.marks_in(starts, length)
     notes = [(note.text, note.start / rate, note.stop / rate) for note in signals.annotations]
     conditions = frame_conditions(signals, starts, length)
     result = _curves(
@@ -290,12 +290,12 @@ def _across(
     baseline: Any,
     **options: Any,
 ) -> RollingChannels | EventComparison:
-    recipe, windows = signals.plan.recipe, windows_of(signals, signals.plan, **options)
+    estimator, windows = signals.options.estimator, windows_of(signals, signals.options, **options)
     frames = lay_frames(signals, windows.span, **layout)
     groups = trial_groups(signals, conditions)
     resting = None if baseline is None else baseline_frames(signals, frames, baseline)
     is_test = bool(conditions or resting)
-    trials = across_trials(windows, frames.recipe, frames, list(groups.values()), is_test)
+    trials = across_trials(windows, frames.estimator, frames, list(groups.values()), is_test)
     marks, curves = signals.marks[:, None].repeat(len(frames.starts), axis=1), {}
     for (name, own), found in zip(groups.items(), trials.found, strict=True):
         about = {
@@ -313,9 +313,9 @@ def _across(
         times=frames.times,
         curves=curves,
         contrast=" minus ".join(conditions) or "change from the baseline",
-        confidence_level=recipe.level,
-        measure=recipe.measure.name,
-        measure_label=recipe.measure.label,
+        confidence_level=estimator.level,
+        measure=estimator.measure.name,
+        measure_label=estimator.measure.label,
     )
 
 # %% ../../nbs/api/eeg/timecourse.ipynb #8eab7dd3
@@ -385,16 +385,16 @@ def rolling(
     Maris and Oostenveld (2007). Nonparametric statistical testing of EEG- and MEG-data. Journal of
     Neuroscience Methods 164, 177-190.
     """
-    plan, names = make_plan(order, delay, options), condition_names(conditions)
-    if plan.pool_channels:
+    eeg_options, names = make_plan(order, delay, options), condition_names(conditions)
+    if eeg_options.pool_channels:
         raise ValueError(
             "rolling cannot pool channels. Make Epochs, and use entropy with per_epoch=True."
         )
-    if names and (len(names) != 2 or plan.condition is not None or baseline is not None):
+    if names and (len(names) != 2 or eeg_options.condition is not None or baseline is not None):
         raise ValueError(
             f"conditions must be two names, without condition= or baseline=; got {conditions!r}."
         )
-    inst, is_test = as_instance(raw, plan), names or baseline is not None
+    inst, is_test = as_instance(raw, eeg_options), names or baseline is not None
     if is_test and simultaneous:
         raise ValueError("The cluster test already allows for all frames. Leave simultaneous out.")
     if is_test and not hasattr(inst, "event_id"):
@@ -402,7 +402,7 @@ def rolling(
             "conditions= and baseline= compare trials, so they need Epochs. For a continuous "
             "recording use compare or change_points."
         )
-    signals = Signals(inst, replace(plan, condition=names) if names else plan)
+    signals = Signals(inst, replace(eeg_options, condition=names) if names else eeg_options)
     layout = {"window": window, "step": step, "simultaneous": simultaneous}
     if signals.is_epochs:
         return _across(signals, layout, names, baseline, rng=as_generator(rng), n_jobs=n_jobs)

@@ -17,10 +17,10 @@ from ..core.checks import LAST, Array, Floats
 from ..core.results import ConfidenceInterval, MeasuredResult
 from ..core.streams import Seed
 from ..core.tables import Columns
-from .changes.states import States, find_states, make_question
-from .groupings.recipe import Recipe, make_recipe
+from .changes.states import States, change_options, find_states
+from .groupings.estimator import Estimator, make_estimator
 from ..ordinal.catalogue import MeasureLike
-from ..ordinal.findings import report
+from ..ordinal.quality import report
 from ..plots.charts import mark_times, side_legend, time_image
 from ..plots.style import PALETTE, get_axes, plain
 
@@ -196,13 +196,13 @@ class ChangePoints(MeasuredResult):
 
 # %% ../../nbs/api/inference/change.ipynb #8c028b5b
 def change_fields(
-    states: States, recipe: Recipe, shape: tuple[int, ...], times: Any = np.asarray
+    states: States, estimator: Estimator, shape: tuple[int, ...], times: Any = np.asarray
 ) -> dict[str, Any]:
     "The fields of `ChangePoints` that the search fills; `times` converts samples to its unit."
     table = np.array(states.changes, float).reshape(-1, 6).T
     cuts, low, high = (times(samples.astype(np.int64)) for samples in table[:3])
     found = states.estimate
-    levels = np.clip([found.corrected, found.low, found.high], *recipe.measure.limits)
+    levels = np.clip([found.corrected, found.low, found.high], *estimator.measure.limits)
     corrected, *interval = levels.reshape(3, *shape, -1)
     return {
         "locations": cuts,
@@ -218,9 +218,9 @@ def change_fields(
         "state_interval": ConfidenceInterval(*interval),
         "cell_edges": times(states.cell_edges),
         "curve": states.curve.reshape(*shape, -1),
-        "confidence_level": recipe.level,
-        "measure": recipe.measure.name,
-        "measure_label": recipe.measure.label,
+        "confidence_level": estimator.level,
+        "measure": estimator.measure.name,
+        "measure_label": estimator.measure.label,
     }
 
 
@@ -338,14 +338,14 @@ def change_points(
     Unakafov and Keller (2018). Change-point detection using the conditional entropy of ordinal
     patterns. Entropy. doi:10.3390/e20090709
     """
-    asked = make_question(measure, alpha, max_changes, block, n_resamples)
+    asked = change_options(measure, alpha, max_changes, block, n_resamples)
     chosen = "shannon" if measure is None else measure
-    recipe = make_recipe(chosen, measure_options, "auto", confidence_level)
-    windows = recipe.windows(
+    estimator = make_estimator(chosen, measure_options, "auto", confidence_level)
+    windows = estimator.windows(
         x, order, delay, ties=ties, nan_policy=nan_policy, axis=axis, rng=rng, n_jobs=n_jobs
     )
     result = ChangePoints(
-        **change_fields(find_states(windows, recipe, asked), recipe, windows.shape),
+        **change_fields(find_states(windows, estimator, asked), estimator, windows.shape),
         alpha=asked.alpha,
         order=int(order),
         delay=windows.delay,

@@ -22,18 +22,18 @@ from pe_uncertainty.core.results import (
 from ..core.significance import ALTERNATIVES, is_significant
 from ..core.streams import Seed, as_generator
 from ..core.tables import Columns
-from .groupings.paired import paired_test
-from pe_uncertainty.inference.groupings.recipe import (
-    Recipe,
-    make_recipe,
+from pe_uncertainty.inference.groupings.estimator import (
+    Estimator,
+    make_estimator,
     warn_unequal,
 )
+from .groupings.paired import paired_test
 from .groupings.whole import whole
 from .interval import described
 from .methods.cautions import FlaggedResult, as_flags, warn_cautions
 from .methods.estimates import Difference, Estimate
 from ..ordinal.catalogue import MeasureLike
-from ..ordinal.findings import report
+from ..ordinal.quality import report
 from ..ordinal.windows import common_shape, paired_rows
 from ..plots.charts import forest
 
@@ -170,18 +170,20 @@ def one_sided(
 def difference_fields(
     a: Estimate,
     b: Estimate,
-    recipe: Recipe,
+    estimator: Estimator,
     alternative: str,
     shape: tuple[int, ...],
     test: Difference | None = None,  # By default the method's own, for independent series
 ) -> dict[str, Any]:
     "Test each row of `a` against that of `b`; the fields that all comparisons have."
-    warn_unequal(recipe, a, b)
-    error, low, high, pvalue = test or recipe.method.difference(a, b, recipe.level, alternative)
-    least, greatest = limits = recipe.measure.limits
+    warn_unequal(estimator, a, b)
+    error, low, high, pvalue = test or estimator.method.difference(
+        a, b, estimator.level, alternative
+    )
+    least, greatest = limits = estimator.measure.limits
     low, high = one_sided(low, high, alternative, limits)
     corrected = np.clip(a.corrected - b.corrected, least - greatest, greatest - least)
-    return described(recipe) | {
+    return described(estimator) | {
         "difference": unflatten(a.value - b.value, shape),
         "corrected": unflatten(corrected, shape),
         "standard_error": unflatten(error, shape),
@@ -288,25 +290,25 @@ def compare_entropy(
     >>> print(result.difference < 0, result.pvalue < 0.001)
     True True
     """
-    recipe = make_recipe(measure, measure_options, method, confidence_level, n_resamples)
+    estimator = make_estimator(measure, measure_options, method, confidence_level, n_resamples)
     check_choice(alternative, "alternative", ALTERNATIVES)
     rules: dict[str, Any] = {"ties": ties, "nan_policy": nan_policy, "axis": axis, "n_jobs": n_jobs}
     rules["rng"] = as_generator(rng)
     sides = (
-        recipe.windows(x, order, delay, **rules),
-        recipe.windows(y, order, delay, name="y", **rules),
+        estimator.windows(x, order, delay, **rules),
+        estimator.windows(y, order, delay, name="y", **rules),
     )
     shape = common_shape(*sides)
     if paired:
-        a, b, test, cautions = paired_test(*sides, recipe, alternative)
+        a, b, test, flags = paired_test(*sides, estimator, alternative)
     else:
-        a, b = (whole(side, recipe).estimate.rows(paired_rows(side, shape)) for side in sides)
-        test, cautions = None, recipe.cautions(a) | recipe.cautions(b)
+        a, b = (whole(side, estimator).estimate.rows(paired_rows(side, shape)) for side in sides)
+        test, flags = None, estimator.flags(a) | estimator.flags(b)
     report(*sides)
-    warn_cautions(cautions, "pairs", "One of the two series")
+    warn_cautions(flags, "pairs", "One of the two series")
     return EntropyComparison(
         entropy_x=unflatten(a.value, shape),
         entropy_y=unflatten(b.value, shape),
-        flags=as_flags(cautions, shape),
-        **difference_fields(a, b, recipe, alternative, shape, test),
+        flags=as_flags(flags, shape),
+        **difference_fields(a, b, estimator, alternative, shape, test),
     )

@@ -19,8 +19,8 @@ from ..core.results import unflatten
 from ..core.significance import HypothesisTest, monte_carlo_pvalue
 from ..core.streams import Seed, draw_seeds
 from ..ordinal.counting import map_blocks
-from ..ordinal.findings import report, undefined_rows, whole_row
 from ..ordinal.kernels import EQUAL, KEPT
+from ..ordinal.quality import report, undefined_rows, whole_row
 from ..ordinal.shannon import entropy_of
 from ..ordinal.windows import Windows
 
@@ -34,7 +34,7 @@ def _shortfall(windows: Windows) -> Floats:
     nats = np.concatenate(
         map_blocks(windows, lambda blocks, rows: entropy_of(blocks.sums[:, 0], 1.0, most))
     )
-    return np.asarray(np.nan_to_num(windows.notes[:, KEPT] * (most - nats)))
+    return np.asarray(np.nan_to_num(windows.quality_counts[:, KEPT] * (most - nats)))
 
 
 def _shuffled(windows: Windows, row: int, n_resamples: int, seed: int) -> Floats:
@@ -75,8 +75,8 @@ def _mixture() -> Floats:
 def _asymptotic_pvalue(shortfall: Floats, order: int) -> Floats:
     if order == 2:
         return np.asarray(chdtrc(1, 6 * shortfall))
-    freedom = 4 + 2 * np.arange(len(_mixture()))
-    return np.minimum([chdtrc(freedom, d / 3 / _WEIGHTS[0]) @ _mixture() for d in shortfall], 1.0)
+    df = 4 + 2 * np.arange(len(_mixture()))
+    return np.minimum([chdtrc(df, d / 3 / _WEIGHTS[0]) @ _mixture() for d in shortfall], 1.0)
 
 # %% ../../nbs/api/inference/independence.ipynb #6b81e603
 def independence_test(
@@ -172,7 +172,9 @@ def independence_test(
     else:
         pvalue = _asymptotic_pvalue(statistic, order)
         # A share s of ties shifts the pattern frequencies by about s, against an error of 1/√n.
-        if ties != "random" and windows.notes[:, EQUAL].max() > 0.1 * math.sqrt(windows.n_windows):
+        if ties != "random" and windows.quality_counts[:, EQUAL].max() > 0.1 * math.sqrt(
+            windows.n_windows
+        ):
             warn(
                 'The asymptotic law ignores ties. Use method="shuffle" or ties="random".',
                 CalibrationWarning,

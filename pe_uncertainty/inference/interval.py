@@ -21,16 +21,16 @@ from pe_uncertainty.core.results import (
 )
 from ..core.streams import Seed
 from ..core.tables import Columns
-from pe_uncertainty.inference.groupings.recipe import (
-    Findings,
-    Recipe,
-    make_recipe,
+from pe_uncertainty.inference.groupings.estimator import (
+    Estimator,
+    Fitted,
+    make_estimator,
 )
 from .groupings.whole import whole
 from .methods.cautions import FlaggedResult, as_flags, warn_cautions
 from ..ordinal.catalogue import MeasureLike
-from ..ordinal.findings import report
 from ..ordinal.kernels import KEPT
+from ..ordinal.quality import report
 from ..plots.charts import band, forest, histogram
 from ..plots.style import get_axes
 
@@ -229,41 +229,41 @@ class EntropyCurve(EntropyInterval):
         return ax
 
 # %% ../../nbs/api/inference/interval.ipynb #0c60d935
-def described(recipe: Recipe) -> dict[str, Any]:
+def described(estimator: Estimator) -> dict[str, Any]:
     "The fields that say what was estimated, and how."
     return {
-        "measure": recipe.measure.name,
-        "measure_label": recipe.measure.label,
-        "method": recipe.method_name,
-        "confidence_level": recipe.level,
+        "measure": estimator.measure.name,
+        "measure_label": estimator.measure.label,
+        "method": estimator.method_name,
+        "confidence_level": estimator.level,
     }
 
 
-def interval_fields(findings: Findings, recipe: Recipe, shape: tuple[int, ...]) -> dict[str, Any]:
+def interval_fields(fitted: Fitted, estimator: Estimator, shape: tuple[int, ...]) -> dict[str, Any]:
     "The fields of an `EntropyInterval`, but for its order and delay."
-    found = findings.estimate
-    least, greatest = recipe.measure.limits
+    found = fitted.estimate
+    least, greatest = estimator.measure.limits
     ends = np.array((found.corrected, found.low, found.high))
     clipped = np.minimum(np.maximum(ends, least), greatest).reshape(3, *shape)
     corrected, low, high = clipped if shape else clipped.tolist()
-    return described(recipe) | {
+    return described(estimator) | {
         "entropy": unflatten(found.value, shape),
         "corrected": corrected,
         "bias": unflatten(found.value - found.corrected, shape),
         "standard_error": unflatten(found.standard_error, shape),
         "confidence_interval": ConfidenceInterval(low, high),
-        "n_patterns": unflatten(findings.notes[:, KEPT].copy(), shape),
+        "n_patterns": unflatten(fitted.quality_counts[:, KEPT].copy(), shape),
         "distribution": found.replicates.reshape(*shape, -1) if found.replicates.size else None,
     }
 
 
 def flagged_fields(
-    findings: Findings, recipe: Recipe, shape: tuple[int, ...], what: str = "series"
+    fitted: Fitted, estimator: Estimator, shape: tuple[int, ...], what: str = "series"
 ) -> dict[str, Any]:
     "Those fields and the flags of an array's result, with the warning for them."
-    cautions = recipe.cautions(findings.estimate)
-    warn_cautions(cautions, what)
-    return interval_fields(findings, recipe, shape) | {"flags": as_flags(cautions, shape)}
+    flags = estimator.flags(fitted.estimate)
+    warn_cautions(flags, what)
+    return interval_fields(fitted, estimator, shape) | {"flags": as_flags(flags, shape)}
 
 # %% ../../nbs/api/inference/interval.ipynb #66af0763
 def entropy_interval(
@@ -357,11 +357,11 @@ def entropy_interval(
     >>> print(low < 0.967 < high, round(high - low, 2))
     True 0.01
     """
-    recipe = make_recipe(measure, measure_options, method, confidence_level, n_resamples)
-    windows = recipe.windows(
+    estimator = make_estimator(measure, measure_options, method, confidence_level, n_resamples)
+    windows = estimator.windows(
         x, order, delay, ties=ties, nan_policy=nan_policy, axis=axis, rng=rng, n_jobs=n_jobs
     )
-    found = whole(windows, recipe)
+    found = whole(windows, estimator)
     report(windows)
-    fields = flagged_fields(found, recipe, windows.shape)
+    fields = flagged_fields(found, estimator, windows.shape)
     return EntropyInterval(**fields, order=int(order), delay=windows.delay)

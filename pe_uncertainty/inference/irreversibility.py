@@ -21,8 +21,8 @@ from ..core.streams import Seed, as_generator
 from ..core.tables import Columns
 from .methods.sign_flips import flip_test
 from ..ordinal.counting import map_blocks
-from ..ordinal.findings import report, undefined_rows
 from ..ordinal.patterns import pattern_ranks
+from ..ordinal.quality import report, undefined_rows
 from ..ordinal.windows import Windows
 from ..plots.charts import pvalue_dots
 from ..plots.style import get_axes

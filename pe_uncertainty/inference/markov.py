@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from ..core.checks import LAST, Floats, check_int, check_memory
 from ..core.streams import Seed
 from ..ordinal.encoding import encode
-from ..ordinal.findings import report, undefined_rows
+from ..ordinal.quality import report, undefined_rows
 from ..ordinal.windows import Windows
 
 # %% auto #0

@@ -20,9 +20,9 @@ from pe_uncertainty.core.results import (
 )
 from ..core.streams import Seed, as_generator
 from ..core.tables import Columns
-from pe_uncertainty.inference.groupings.recipe import (
-    Recipe,
-    recipe_for,
+from pe_uncertainty.inference.groupings.estimator import (
+    Estimator,
+    estimator_for,
     warn_caution,
 )
 from .groupings.whole import whole
@@ -38,8 +38,8 @@ from pe_uncertainty.ordinal.catalogue import (
     users_measure,
 )
 from ..ordinal.counting import Blocks, map_blocks
-from ..ordinal.findings import report, undefined_rows
 from ..ordinal.formulas import jensen_shannon
+from ..ordinal.quality import report, undefined_rows
 from ..ordinal.windows import Rules, Windows, common_shape, paired_rows
 from ..plots.charts import forest
 
@@ -131,30 +131,34 @@ class MeasureInterval(FlaggedResult):
 _JENSEN_SHANNON = Measure(jensen_shannon, "Jensen–Shannon distance", symmetric=True)
 
 
-def _pair_estimate(x: Windows, y: Windows, recipe: Recipe) -> Estimate:
+def _pair_estimate(x: Windows, y: Windows, estimator: Estimator) -> Estimate:
     "The estimate of a measure of two series, for each pair of two batches."
     shape, tables = common_shape(x, y), []
-    cells = int(np.prod(shape)) * max(recipe.n_blocks(x), recipe.n_blocks(y)) * x.n_states
+    cells = int(np.prod(shape)) * max(estimator.n_blocks(x), estimator.n_blocks(y)) * x.n_states
     check_memory(80 * cells, "The tables", "Pass fewer series, or lower the order.")
     for windows in (x, y):
-        n_blocks = recipe.n_blocks(windows)
+        n_blocks = estimator.n_blocks(windows)
         parts = map_blocks(windows, lambda blocks, rows: blocks.sums, n_blocks, dense=True)
         table = np.concatenate(parts)
         table[undefined_rows(windows)] = 0
         tables.append(table[paired_rows(windows, shape)])
     p, q = (frequencies(table.sum(axis=1, keepdims=True)) for table in tables)
-    formula, limits, settings = recipe.measure.formula, recipe.measure.limits, recipe.settings(x)
+    formula, limits, settings = (
+        estimator.measure.formula,
+        estimator.measure.limits,
+        estimator.settings(x),
+    )
     one_sided = (lambda left: formula(left, q), lambda right: formula(p, right))
     a, b = (
-        recipe.method.fit(Blocks(table), settings._replace(measure=Measure(side, "", limits)))
+        estimator.method.fit(Blocks(table), settings._replace(measure=Measure(side, "", limits)))
         for table, side in zip(tables, one_sided, strict=True)
     )
-    corrected, (variance, freedom) = a.corrected + b.corrected - a.value, welch(a, b)
-    found = student_estimate(a.value, corrected, variance, freedom, recipe.level)
-    if recipe.method.knows_limits:
-        t, flat = stdtrit(freedom, 0.5 + recipe.level / 2), np.zeros(len(freedom))
+    corrected, (variance, df) = a.corrected + b.corrected - a.value, welch(a, b)
+    found = student_estimate(a.value, corrected, variance, df, estimator.level)
+    if estimator.method.knows_limits:
+        t, flat = stdtrit(df, 0.5 + estimator.level / 2), np.zeros(len(df))
         found.low[:], found.high[:] = score_ends(corrected, variance, flat, t, *map(float, limits))
-    found = found._replace(cautions=a.cautions | b.cautions)
+    found = found._replace(flags=a.flags | b.flags)
     return found.blanked(np.isnan(a.value))
 
 
@@ -171,18 +175,24 @@ def _choose(measure: MeasureLike, of_two: bool, options: dict[str, Any]) -> Meas
     return chosen._replace(is_shannon=False)
 
 # %% ../../nbs/api/inference/measure.ipynb #ea2d5874
-def as_result(found: Estimate, recipe: Recipe, shape: tuple[int, ...]) -> MeasureInterval:
+def as_result(found: Estimate, estimator: Estimator, shape: tuple[int, ...]) -> MeasureInterval:
     "The public form of a measure's estimate."
-    measure, error = recipe.measure, found.standard_error
+    measure, error = estimator.measure, found.standard_error
     fields = np.clip([found.value, found.corrected, found.low, found.high], *measure.limits)
     if measure.formula is jensen_shannon:
         fields = np.sqrt(fields)
         error = np.sqrt(fields[1] ** 2 + error) - fields[1]
     value, corrected, low, high = (unflatten(field, shape) for field in fields)
     interval = ConfidenceInterval(low, high)
-    flags = as_flags(recipe.cautions(found), shape)
+    flags = as_flags(estimator.flags(found), shape)
     return MeasureInterval(
-        value, corrected, unflatten(error, shape), interval, measure.name, recipe.level, flags=flags
+        value,
+        corrected,
+        unflatten(error, shape),
+        interval,
+        measure.name,
+        estimator.level,
+        flags=flags,
     )
 
 # %% ../../nbs/api/inference/measure.ipynb #93da66d7
@@ -264,14 +274,14 @@ def measure_interval(
     >>> print(low < 2 / 3 < high)
     True
     """
-    recipe = recipe_for(_choose(measure, y is not None, options), method, confidence_level)
+    estimator = estimator_for(_choose(measure, y is not None, options), method, confidence_level)
     rules = Rules(ties=ties, nan_policy=nan_policy, axis=axis, rng=as_generator(rng), n_jobs=n_jobs)
-    sides = [recipe.windows(x, order, delay, **rules)]
+    sides = [estimator.windows(x, order, delay, **rules)]
     if y is None:
-        found, shape = whole(sides[0], recipe).estimate, sides[0].shape
+        found, shape = whole(sides[0], estimator).estimate, sides[0].shape
     else:
-        sides.append(recipe.windows(y, order, delay, name="y", **rules))
-        found, shape = _pair_estimate(sides[0], sides[1], recipe), common_shape(*sides)
+        sides.append(estimator.windows(y, order, delay, name="y", **rules))
+        found, shape = _pair_estimate(sides[0], sides[1], estimator), common_shape(*sides)
     report(*sides)
-    warn_caution(recipe, found)
-    return as_result(found, recipe, shape)
+    warn_caution(estimator, found)
+    return as_result(found, estimator, shape)

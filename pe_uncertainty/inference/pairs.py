@@ -22,9 +22,9 @@ from pe_uncertainty.core.significance import (
 )
 from ..core.streams import Seed, as_generator
 from ..core.tables import Columns
-from pe_uncertainty.inference.groupings.recipe import (
-    Recipe,
-    make_recipe,
+from pe_uncertainty.inference.groupings.estimator import (
+    Estimator,
+    make_estimator,
     warn_caution,
     warn_unequal,
 )
@@ -33,7 +33,7 @@ from .interval import described
 from .methods.cautions import FlaggedResult, as_flags
 from .methods.estimates import Estimate, join
 from ..ordinal.catalogue import MeasureLike
-from ..ordinal.findings import report
+from ..ordinal.quality import report
 from ..ordinal.windows import Windows
 from ..plots.charts import pair_grid
 
@@ -170,7 +170,7 @@ def _pairs(n_x: int, n_y: int, within: bool) -> tuple[Array, Array]:
 
 
 def _read_set(
-    series: Any, name: str, recipe: Recipe, rules: dict[str, Any]
+    series: Any, name: str, estimator: Estimator, rules: dict[str, Any]
 ) -> tuple[list[Windows], tuple[Any, ...]]:
     "The windows of a set of series, and their labels."
     if isinstance(series, Sequence) and len(series) and hasattr(series[0], "__len__"):
@@ -178,18 +178,18 @@ def _read_set(
     if isinstance(series, Mapping):
         single = {**rules, "axis": -1}
         batches = [
-            recipe.windows(x, name=f"{name}[{key!r}]", **single) for key, x in series.items()
+            estimator.windows(x, name=f"{name}[{key!r}]", **single) for key, x in series.items()
         ]
         if batches and not any(windows.shape for windows in batches):
             return batches, tuple(series)
-    elif len((windows := recipe.windows(series, name=name, **rules)).shape) == 1:
+    elif len((windows := estimator.windows(series, name=name, **rules)).shape) == 1:
         labels = series.axes[1 - windows.axis] if hasattr(series, "axes") else range(windows.n_rows)
         return [windows], tuple(labels)
     raise ValueError(f"{name} must be a set of series: a 2-D array, or a list or dict of 1-D ones.")
 
 
 def _test_pairs(
-    a: Estimate, b: Estimate, within: bool, recipe: Recipe, n_jobs: int | None
+    a: Estimate, b: Estimate, within: bool, estimator: Estimator, n_jobs: int | None
 ) -> Floats:
     "Matrices of the low ends, the high ends and the p-values; NaN for the pairs not tested."
     shape = (len(a.value), len(b.value))
@@ -197,14 +197,14 @@ def _test_pairs(
     (i, j), matrices = _pairs(*shape, within), np.full((3, *shape), np.nan)
 
     def task(part: slice) -> None:
-        found = recipe.method.difference(
-            a.rows(i[part]), b.rows(j[part]), recipe.level, "two-sided"
+        found = estimator.method.difference(
+            a.rows(i[part]), b.rows(j[part]), estimator.level, "two-sided"
         )
         matrices[:, i[part], j[part]] = found[1:]
 
-    tasks = split(len(i), 50_000 / (1 + recipe.n_resamples))
+    tasks = split(len(i), 50_000 / (1 + estimator.n_resamples))
     run_tasks(task, tasks, n_jobs, label="Pairs")
-    least, greatest = recipe.measure.limits
+    least, greatest = estimator.measure.limits
     matrices[:2] = matrices[:2].clip(least - greatest, greatest - least)
     return matrices
 
@@ -302,27 +302,27 @@ def compare_pairs(
     >>> pe.compare_pairs(series).significant[0].tolist()
     [False, True, True]
     """
-    recipe = make_recipe(measure, measure_options, method, confidence_level, n_resamples)
+    estimator = make_estimator(measure, measure_options, method, confidence_level, n_resamples)
     within, correction = ys is None, correction_name(correction)
     rules: dict[str, Any] = {"order": order, "delay": delay}
     rules |= {"ties": ties, "nan_policy": nan_policy, "axis": axis, "n_jobs": n_jobs}
     rules["rng"] = as_generator(rng)
-    first, x_labels = _read_set(xs, "xs", recipe, rules)
-    second, y_labels = ([], x_labels) if within else _read_set(ys, "ys", recipe, rules)
+    first, x_labels = _read_set(xs, "xs", estimator, rules)
+    second, y_labels = ([], x_labels) if within else _read_set(ys, "ys", estimator, rules)
     if within and len(x_labels) < 2:
         raise ValueError("xs holds one series, so there is no pair. Pass more, or pass ys.")
-    found = run_tasks(lambda windows: whole(windows, recipe).estimate, first + second, 1)
+    found = run_tasks(lambda windows: whole(windows, estimator).estimate, first + second, 1)
     report(*first, *second)
-    warn_caution(recipe, *found)
-    warn_unequal(recipe, *found)
+    warn_caution(estimator, *found)
+    warn_unequal(estimator, *found)
     a = join(found[: len(first)])
     b = a if within else join(found[len(first) :])
-    low, high, raw = _test_pairs(a, b, within, recipe, n_jobs)
+    low, high, raw = _test_pairs(a, b, within, estimator, n_jobs)
     pvalue = correct_family(
         raw,
         correction,
-        level=recipe.level,
-        n_resamples=recipe.n_resamples,
+        level=estimator.level,
+        n_resamples=estimator.n_resamples,
         alternative="two-sided",
         tests="pairs",
     )
@@ -345,6 +345,6 @@ def compare_pairs(
         y_labels=y_labels,
         within=within,
         correction=correction,
-        flags=as_flags(recipe.cautions(a)[:, None] | recipe.cautions(b), raw.shape),
-        **described(recipe),
+        flags=as_flags(estimator.flags(a)[:, None] | estimator.flags(b), raw.shape),
+        **described(estimator),
     )

@@ -16,13 +16,13 @@ from numpy.typing import ArrayLike
 from ..core.checks import Floats, check_int
 from ..core.results import Result, batch_columns
 from ..core.tables import Columns
-from .groupings.recipe import make_recipe
+from .groupings.estimator import make_estimator
 from .measure import MeasureInterval, as_result
 from .methods.cautions import warn_cautions
 from .methods.estimates import Estimate, join
 from ..ordinal.counting import Blocks, map_blocks
-from ..ordinal.findings import report, undefined_rows
 from ..ordinal.formulas import grouped_complexity
+from ..ordinal.quality import report, undefined_rows
 from ..ordinal.windows import MAX_ORDER, Rules, only_rules
 from ..plots.style import BLUE, GREY, get_axes, plain
 
@@ -72,19 +72,23 @@ def _coordinates(
     "The entropy, and another measure of the same counts."
     if only_rules(rules).get("ties") == "equal":
         raise ValueError('The planes are defined for patterns without ties, not for ties="equal".')
-    recipes = [make_recipe(name, None, method, level) for name in ("shannon", measure)]
-    windows = recipes[1].windows(x, order, delay, **rules)
+    estimators = [make_estimator(name, None, method, level) for name in ("shannon", measure)]
+    windows = estimators[1].windows(x, order, delay, **rules)
 
     def fit(blocks: Blocks, rows: slice) -> list[Estimate]:
-        return [recipe.method.fit(blocks, recipe.settings(windows)) for recipe in recipes]
+        return [
+            estimator.method.fit(blocks, estimator.settings(windows)) for estimator in estimators
+        ]
 
-    parts = map_blocks(windows, fit, recipes[0].n_blocks(windows))
+    parts = map_blocks(windows, fit, estimators[0].n_blocks(windows))
     first, second = (
         join(side).blanked(undefined_rows(windows)) for side in zip(*parts, strict=True)
     )
     report(windows)
-    warn_cautions(recipes[0].cautions(first) | recipes[1].cautions(second))
-    return as_result(first, recipes[0], windows.shape), as_result(second, recipes[1], windows.shape)
+    warn_cautions(estimators[0].flags(first) | estimators[1].flags(second))
+    return as_result(first, estimators[0], windows.shape), as_result(
+        second, estimators[1], windows.shape
+    )
 
 
 def _plane_columns(**coordinates: MeasureInterval) -> Columns:

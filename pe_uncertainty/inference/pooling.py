@@ -10,12 +10,12 @@ from typing import Any, Unpack
 
 from numpy.typing import ArrayLike
 
-from .groupings.recipe import make_recipe
+from .groupings.estimator import make_estimator
 from .groupings.whole import pooled
 from .interval import EntropyInterval, flagged_fields
 from ..ordinal.catalogue import MeasureLike
-from ..ordinal.findings import report, undefined_rows, warn_few
 from ..ordinal.kernels import KEPT
+from ..ordinal.quality import report, undefined_rows, warn_few
 from ..ordinal.windows import Rules, only_rules
 
 # %% auto #0
@@ -104,11 +104,11 @@ def pooled_entropy(
     >>> print(round(result.estimate, 2), result.n_patterns)
     0.97 8000
     """
-    recipe = make_recipe(measure, measure_options, method, confidence_level)
-    windows = recipe.windows(x, order, delay, **only_rules(rules))
-    found = pooled(windows, recipe)
+    estimator = make_estimator(measure, measure_options, method, confidence_level)
+    windows = estimator.windows(x, order, delay, **only_rules(rules))
+    found = pooled(windows, estimator)
     report(windows, few=False)
-    kept = found.notes[~undefined_rows(windows, found.notes), KEPT]
+    kept = found.quality_counts[~undefined_rows(windows, found.quality_counts), KEPT]
     warn_few(kept, windows.order, windows.n_states)
-    fields = flagged_fields(found, recipe, windows.shape[:-1])
+    fields = flagged_fields(found, estimator, windows.shape[:-1])
     return EntropyInterval(**fields, order=int(order), delay=windows.delay)

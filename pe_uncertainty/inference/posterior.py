@@ -14,8 +14,8 @@ from ..core.streams import Seed
 from .dirichlet import EntropyPosterior, as_weights
 from .methods.bayes import PRIOR_MESSAGE, prior_outweighs
 from .nsb import MixturePosterior
-from ..ordinal.findings import report, undefined_rows
 from ..ordinal.patterns import count_patterns
+from ..ordinal.quality import report, undefined_rows
 from ..ordinal.windows import Windows
 
 # %% auto #0

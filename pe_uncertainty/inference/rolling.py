@@ -15,16 +15,16 @@ from numpy.typing import ArrayLike
 from ..core.checks import LAST, Array, Floats, check_int
 from ..core.streams import Seed
 from ..core.tables import Columns
-from .bands import for_all_frames, with_shared_error
-from .groupings.frames import Frames
-from pe_uncertainty.inference.groupings.recipe import (
-    make_recipe,
+from pe_uncertainty.inference.groupings.estimator import (
+    make_estimator,
 )
+from .groupings.frames import Frames
 from .interval import EntropyCurve, flagged_fields
 from .methods.bayes import beta_shapes
+from .simultaneous import for_all_frames, with_shared_error
 from ..ordinal.catalogue import MeasureLike
-from ..ordinal.findings import report, warn_few
 from ..ordinal.kernels import KEPT
+from ..ordinal.quality import report, warn_few
 from ..plots.style import SEQUENTIAL, get_axes
 
 if TYPE_CHECKING:
@@ -263,18 +263,18 @@ def rolling_entropy(
     >>> result.start.tolist(), result.estimate.shape
     ([0, 1000, 2000], (3,))
     """
-    recipe = make_recipe(measure, measure_options, method, confidence_level, n_resamples)
+    estimator = make_estimator(measure, measure_options, method, confidence_level, n_resamples)
     rules: dict[str, Any] = {"ties": ties, "nan_policy": nan_policy, "axis": axis, "n_jobs": n_jobs}
-    windows = recipe.windows(x, order, delay, overlap=True, rng=rng, **rules)
+    windows = estimator.windows(x, order, delay, overlap=True, rng=rng, **rules)
     window = check_int(window, "window (in samples)", windows.span, windows.length)
     step = window if step is None else check_int(step, "step (in samples)")
     starts = np.arange(0, windows.length - window + 1, step)
-    per_frame = for_all_frames(recipe, len(starts), step, window) if simultaneous else recipe
+    per_frame = for_all_frames(estimator, len(starts), step, window) if simultaneous else estimator
     found = Frames(starts, window)(windows, per_frame)
     found = with_shared_error(found, per_frame, len(starts)) if simultaneous else found
     report(windows, few=False)
-    warn_few(found.notes[:, KEPT], windows.order, windows.n_states, what="stretches")
-    fields = flagged_fields(found, recipe, (*windows.shape, len(starts)), "stretches")
+    warn_few(found.quality_counts[:, KEPT], windows.order, windows.n_states, what="stretches")
+    fields = flagged_fields(found, estimator, (*windows.shape, len(starts)), "stretches")
     return RollingEntropy(
         **fields,
         order=int(order),

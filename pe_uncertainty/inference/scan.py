@@ -16,15 +16,15 @@ from ..core.checks import Array, as_numbers, check_int
 from ..core.parallel import run_tasks
 from ..core.streams import as_generator
 from ..core.tables import Columns
-from pe_uncertainty.inference.groupings.recipe import (
-    join_findings,
-    make_recipe,
+from pe_uncertainty.inference.groupings.estimator import (
+    join_fitted,
+    make_estimator,
 )
 from .groupings.whole import whole
 from .interval import EntropyCurve, flagged_fields
 from ..ordinal.catalogue import MeasureLike
-from ..ordinal.findings import report
 from ..ordinal.patterns import count_patterns
+from ..ordinal.quality import report
 from ..ordinal.windows import Rules, Windows, only_rules
 
 if TYPE_CHECKING:
@@ -233,8 +233,8 @@ def entropy_scan(
     rules = {**only_rules(rules), "rng": as_generator(rules.get("rng"))}
     if refined and scales is None:
         raise ValueError("refined=True is a way to average over scales. Pass scales, not delays.")
-    recipe = make_recipe(measure, measure_options, method, confidence_level, n_resamples)
-    source = recipe.windows(x, order, 1, **rules)
+    estimator = make_estimator(measure, measure_options, method, confidence_level, n_resamples)
+    source = estimator.windows(x, order, 1, **rules)
     rules["axis"] = source.axis
     n, span = source.length, source.span
     most = (n - 1) // (span - 1) if scales is None else n // span
@@ -246,12 +246,14 @@ def entropy_scan(
 
     def at_value(value: int) -> Windows:
         series = x if scales is None else _coarse(x, value, source.axis, refined)
-        return recipe.windows(series, order, value if scales is None or refined else 1, **rules)
+        return estimator.windows(series, order, value if scales is None or refined else 1, **rules)
 
     steps = [at_value(value) for value in values.tolist()]
-    found = join_findings(run_tasks(lambda windows: whole(windows, recipe), steps, 1, label="Scan"))
+    found = join_fitted(
+        run_tasks(lambda windows: whole(windows, estimator), steps, 1, label="Scan")
+    )
     report(*steps)
     by_series = np.arange(len(values) * source.n_rows).reshape(len(values), -1).T.ravel()
     shape = (*source.shape, len(values))
-    fields = flagged_fields(found.rows(by_series), recipe, shape, "estimates")
+    fields = flagged_fields(found.rows(by_series), estimator, shape, "estimates")
     return EntropyScan(**fields, order=int(order), delay=1, over=over, values=values)

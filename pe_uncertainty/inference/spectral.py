@@ -24,9 +24,9 @@ from ..core.tables import Columns
 from .methods.estimates import Estimate, student_estimate, welch_difference
 from .methods.gaussian import MAX_GAUSSIAN_ORDER, gaussian_frequencies
 from ..ordinal.encoding import encode
-from ..ordinal.findings import report, undefined_rows
 from ..ordinal.kernels import EQUAL, WINDOWS
 from ..ordinal.pieces import take
+from ..ordinal.quality import report, undefined_rows
 from ..ordinal.windows import Windows, common_shape, paired_rows
 from ..plots.charts import forest
 
@@ -176,7 +176,7 @@ def _entropies(windows: Windows, row: int) -> Floats:
     rows = slice(row, row + 1)
     codes = encode(windows, rows, aligned=True)[0]
     starts, offsets = np.flatnonzero(codes >= 0), np.arange(0, windows.span, windows.delay)
-    if starts.size < 2 or undefined_rows(windows, windows.notes[rows])[0]:
+    if starts.size < 2 or undefined_rows(windows, windows.quality_counts[rows])[0]:
         return np.full((2, 1 + _N_BLOCKS), np.nan)
     samples, blocks = _scaled_samples(windows, rows, starts), np.array_split(starts, _N_BLOCKS)
     counts = np.array([np.bincount(codes[block], minlength=windows.n_states) for block in blocks])
@@ -193,11 +193,11 @@ def _entropies(windows: Windows, row: int) -> Floats:
 
 def _jackknife(values: Floats, level: float) -> Estimate:
     pseudo = _N_BLOCKS * values[:, :1] - (_N_BLOCKS - 1) * values[:, 1:]
-    variance, freedom = (
+    variance, df = (
         pseudo.var(axis=1, ddof=1) / _N_BLOCKS,
         np.full(len(values), _N_BLOCKS - 1.0),
     )
-    return student_estimate(values[:, 0], pseudo.mean(axis=1), variance, freedom, level)
+    return student_estimate(values[:, 0], pseudo.mean(axis=1), variance, df, level)
 
 # %% ../../nbs/api/inference/spectral.ipynb #08d01589
 class _Parts(NamedTuple):
@@ -226,8 +226,8 @@ _BIAS_OF_TIES: dict[str, Callable[[Floats, Floats], Floats]] = {
 
 def _warn_ties(sides: list[Windows], parts: list[_Parts], shape: tuple[int, ...]) -> None:
     for windows, found in zip(sides, parts, strict=True):
-        notes = windows.notes[paired_rows(windows, shape)]
-        share = notes[:, EQUAL] / np.maximum(notes[:, WINDOWS], 1)
+        quality_counts = windows.quality_counts[paired_rows(windows, shape)]
+        share = quality_counts[:, EQUAL] / np.maximum(quality_counts[:, WINDOWS], 1)
         bias = _BIAS_OF_TIES[windows.ties](share, found.entropy.value)
         if (spoiled := bias > found.excess.standard_error / 2).any():
             cure = "Use" if windows.ties == "random" else 'Pass ties="random", or use'

@@ -18,9 +18,9 @@ from ..core.significance import HypothesisTest, is_significant, monte_carlo_pval
 from ..core.streams import Seed, draw_seeds
 from ..ordinal.catalogue import frequencies
 from ..ordinal.counting import Blocks, map_blocks
-from ..ordinal.findings import report, undefined_rows
 from ..ordinal.formulas import turning_rate
 from ..ordinal.patterns import count_patterns
+from ..ordinal.quality import report, undefined_rows
 from ..ordinal.shannon import entropy_of
 from ..ordinal.windows import Windows
 

@@ -59,18 +59,22 @@ def _count_all(windows: Windows, rows: slice, edges: Array, omit: bool) -> Block
     table = np.zeros((rows.stop - rows.start, len(edges) - 1, windows.n_states), np.int64)
     pieces, omit_flag = cut(windows, rows, in_place=True), omit or None
 
-    def count_into(counts: Array, own_edges: Array, samples: Samples, notes: Array) -> None:
+    def count_into(
+        counts: Array, own_edges: Array, samples: Samples, quality_counts: Array
+    ) -> None:
         _, start, _, end = samples.parts[0]
         x, extremes = samples.values, samples.extremes
-        count_rows(x, start, end, order, delay, own_edges, counts, notes, extremes, omit_flag)
+        count_rows(
+            x, start, end, order, delay, own_edges, counts, quality_counts, extremes, omit_flag
+        )
 
-    def count(piece: Piece, samples: Samples, notes: Array) -> tuple[slice, Array]:
+    def count(piece: Piece, samples: Samples, quality_counts: Array) -> tuple[slice, Array]:
         low = edges.searchsorted(piece.first, "right") - 1
         high = edges.searchsorted(piece.first + piece.size)
         local = edges[low : high + 1] - piece.first
         local[0], local[-1] = 0, piece.size
         touched = np.zeros(table[:, low:high].shape, np.int64)
-        count_into(touched, local, samples, notes)
+        count_into(touched, local, samples, quality_counts)
         return slice(low, high), touched
 
     def add(found: tuple[slice, Array]) -> None:
@@ -136,9 +140,9 @@ def _kept_before(windows: Windows, rows: slice, pieces: list[Piece]) -> Array:
     "For each row, how many windows are kept before each piece, and last of all in total."
     kept = [np.zeros(rows.stop - rows.start, np.int64)]
 
-    def visit(piece: Piece, samples: Samples, notes: Array) -> Array:
-        encode_piece(windows, rows, piece, samples, notes)
-        return notes[:, KEPT]
+    def visit(piece: Piece, samples: Samples, quality_counts: Array) -> Array:
+        encode_piece(windows, rows, piece, samples, quality_counts)
+        return quality_counts[:, KEPT]
 
     sweep(windows, rows, pieces, visit, kept.append)
     return np.cumsum(kept, axis=0)
@@ -163,12 +167,12 @@ def _sum_kept(
         ranks = _even_edges(before[-1], n_blocks) - before[number[piece], :, None]
         return np.asarray(_places_of(codes, ranks))
 
-    def visit(piece: Piece, samples: Samples, notes: Array) -> tuple[slice, Array, Array]:
-        codes, weights = encode_piece(windows, rows, piece, samples, notes), None
+    def visit(piece: Piece, samples: Samples, quality_counts: Array) -> tuple[slice, Array, Array]:
+        codes, weights = encode_piece(windows, rows, piece, samples, quality_counts), None
         if weighing:
             values = samples.original[:, piece.start - samples.offset : piece.stop - samples.offset]
             weights = weighing.unchecked(windows, rows, values)
-        places = places_in(piece, codes, notes[:, KEPT])
+        places = places_in(piece, codes, quality_counts[:, KEPT])
         filled = np.flatnonzero((places[:, 1:] > places[:, :-1]).any(axis=0))
         low, high = (filled[0], filled[-1] + 1) if len(filled) else (0, 0)
         touched = np.zeros(sums[:, low:high].shape, sums.dtype)
@@ -209,7 +213,7 @@ def _sum_seen(
     codes, n_blocks = encode(windows, rows, dtype=code_type(windows.n_states)), len(edges) - 1
     if len(windows.segments) > 1:
         codes = np.delete(codes, [s.first + i for i, s in enumerate(windows.segments[1:])], axis=1)
-    n_kept, weights = windows.notes[rows, KEPT], None
+    n_kept, weights = windows.quality_counts[rows, KEPT], None
     if n_blocks == 1 and not weighing:
         return _count_sorted(codes[0], n_kept[0])
     kept = codes >= 0
@@ -257,7 +261,7 @@ def _count_at_once(windows: Windows, edges: Array) -> Blocks | None:
         delay,
         edges,
         table,
-        windows.notes,
+        windows.quality_counts,
         None,
         None,
     )
@@ -291,7 +295,7 @@ def map_blocks(
         if plain:
             omit = windows.nan_policy != "raise" and not by_rank
             blocks = _count_all(windows, rows, edges, omit)
-            if omit or not np.count_nonzero(windows.notes[rows, MISSING]):
+            if omit or not np.count_nonzero(windows.quality_counts[rows, MISSING]):
                 return reduce(blocks, rows)
         add_up = _sum_kept if dense else _sum_seen
         return reduce(add_up(windows, rows, edges, by_rank, weighing), rows)

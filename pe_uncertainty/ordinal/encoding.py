@@ -15,9 +15,9 @@ from numpy.typing import DTypeLike
 from ..core.checks import Array, check_memory
 from ..core.jit import kernel
 from ..core.parallel import run_tasks
-from .findings import refuse_missing
 from .kernels import CLIPPED, KEPT, MISSING, encode_rows, mark_ties
 from .pieces import Part, Samples, cut, missing_in, read
+from .quality import refuse_missing
 from .survey import count_clipped
 from .ties import tie_aware_codes
 from .windows import Piece, Windows, code_type
@@ -27,7 +27,7 @@ __all__ = ['encode_piece', 'sweep', 'encode']
 
 # %% ../../nbs/api/ordinal/encoding.ipynb #d934bfab
 def _encode_part(
-    windows: Windows, rows: slice, samples: Samples, part: Part, notes: Array
+    windows: Windows, rows: slice, samples: Samples, part: Part, quality_counts: Array
 ) -> Array:
     order, delay, start = windows.order, windows.delay, part.start
     values, n = samples.values[part.rows], part.stop - start - windows.span + 1
@@ -35,7 +35,9 @@ def _encode_part(
     seeds = None if windows.tie_seeds is None else windows.tie_seeds[rows][part.rows]
     origin = windows.origin + samples.offset
     extremes = None if samples.extremes is None else samples.extremes[part.rows]
-    encode_rows(values, start, part.end, order, delay, codes, notes, extremes, seeds, origin)
+    encode_rows(
+        values, start, part.end, order, delay, codes, quality_counts, extremes, seeds, origin
+    )
     if windows.ties == "omit":
         mark_ties(values, start, order, delay, marks := np.empty_like(codes))
         np.putmask(codes, marks, -1)
@@ -43,7 +45,7 @@ def _encode_part(
         np.copyto(codes, tie_aware_codes(values, start, n, order, delay), where=codes >= 0)
     if windows.mask is not None:
         missing = missing_in(windows, rows, samples, part)
-        notes[:, MISSING] += missing.any(axis=1)
+        quality_counts[:, MISSING] += missing.any(axis=1)
         for lag in range(0, windows.span, delay):
             codes[missing[:, lag : lag + n]] = -1
     return codes
@@ -61,20 +63,20 @@ def _count_kept(codes: Array) -> Array:
 
 # %% ../../nbs/api/ordinal/encoding.ipynb #da384ae9
 def encode_piece(
-    windows: Windows, rows: slice, piece: Piece, samples: Samples, notes: Array
+    windows: Windows, rows: slice, piece: Piece, samples: Samples, quality_counts: Array
 ) -> Array:
-    "The codes of one piece of `rows`; what is found goes into `notes`."
+    "The codes of one piece of `rows`; what is found goes into `quality_counts`."
     if windows.own_stretches:
         n = piece.stop - piece.start - windows.span + 1
-        codes = np.full((len(notes), n), -1, code_type(windows.n_states))
+        codes = np.full((len(quality_counts), n), -1, code_type(windows.n_states))
         for part in samples.parts:
-            found = _encode_part(windows, rows, samples, part, notes[part.rows])
+            found = _encode_part(windows, rows, samples, part, quality_counts[part.rows])
             at = samples.offset + part.start - piece.start
             codes[part.rows, at : at + found.shape[1]] = found
     else:
-        codes = _encode_part(windows, rows, samples, samples.parts[0], notes)
+        codes = _encode_part(windows, rows, samples, samples.parts[0], quality_counts)
     codes = np.ascontiguousarray(codes[:, :: windows.step])
-    notes[:, KEPT] = _count_kept(codes)
+    quality_counts[:, KEPT] = _count_kept(codes)
     return codes
 
 # %% ../../nbs/api/ordinal/encoding.ipynb #d213098f
@@ -89,19 +91,19 @@ def sweep(
     gather: Callable[[_Out], Any] | None = None,  # Takes what each visit returned
 ) -> None:
     "Visit each piece, keep the sum of the notes, and refuse a missing value if that is the rule."
-    lock, total, surveyed = threading.Lock(), windows.notes[rows], []
+    lock, total, surveyed = threading.Lock(), windows.quality_counts[rows], []
     waiting: dict[int, _Out] = {}
     total[:] = turn = 0
 
     def task(number: int) -> None:
         nonlocal turn
-        piece, notes = pieces[number], np.zeros(total.shape, np.int64)
+        piece, quality_counts = pieces[number], np.zeros(total.shape, np.int64)
         samples = read(windows, rows, piece)
-        result = visit(piece, samples, notes)
+        result = visit(piece, samples, quality_counts)
         if samples.extremes is not None:
             surveyed.append(samples.extremes)
         with lock:
-            np.add(total, notes, out=total)
+            np.add(total, quality_counts, out=total)
             waiting[number] = result
             while gather and turn in waiting:
                 gather(waiting.pop(turn))
@@ -131,10 +133,10 @@ def encode(
         codes[:] = -1
     firsts = np.array([segment.first for segment in windows.segments[1:]], np.int64)
 
-    def fill(piece: Piece, samples: Samples, notes: Array) -> None:
+    def fill(piece: Piece, samples: Samples, quality_counts: Array) -> None:
         gaps_before = int(firsts.searchsorted(piece.first, "right"))
         at = piece.start if aligned else piece.first + gaps_before
-        codes[:, at : at + piece.size] = encode_piece(windows, rows, piece, samples, notes)
+        codes[:, at : at + piece.size] = encode_piece(windows, rows, piece, samples, quality_counts)
 
     sweep(windows, rows, pieces, fill)
     return codes

@@ -15,7 +15,7 @@ from ..core.checks import Array, Floats
 from ..core.jit import borrowing_kernel, kernel, random_bits
 
 # %% auto #0
-__all__ = ['MISSING', 'EQUAL', 'FLAT', 'WINDOWS', 'KEPT', 'SAMPLES', 'TIED', 'CLIPPED', 'N_NOTES', 'FLAT_RUN',
+__all__ = ['MISSING', 'EQUAL', 'FLAT', 'WINDOWS', 'KEPT', 'SAMPLES', 'TIED', 'CLIPPED', 'N_QUALITY_COUNTS', 'FLAT_RUN',
            'MAX_COUNTED_ORDER', 'no_extremes', 'inspect_ranges', 'encode_rows', 'mark_ties', 'count_rows']
 
 # %% ../../nbs/api/ordinal/kernels.ipynb #4e08e443
@@ -110,7 +110,7 @@ _encode, _encode_by_key, _encode_ties = map(_encoder, (_is_less, _is_less_by_key
     TIED,  # Windows that hold two equal values
     CLIPPED,  # Samples held at the highest or the lowest value
 ) = range(8)
-N_NOTES = 8
+N_QUALITY_COUNTS = 8
 FLAT_RUN = 64
 
 # %% ../../nbs/api/ordinal/kernels.ipynb #c0d6a1c8
@@ -134,7 +134,9 @@ def _flat_samples(x: Array, start: int, stop: int, end: int) -> int:
 
 # %% ../../nbs/api/ordinal/kernels.ipynb #b6a4a6b6
 @borrowing_kernel
-def _inspect(x: Array, start: int, n: int, reach: int, end: int, delay: int, notes: Array) -> bool:
+def _inspect(
+    x: Array, start: int, n: int, reach: int, end: int, delay: int, quality_counts: Array
+) -> bool:
     "Note what the `n` windows from `start` show, in a stretch up to `end`; say if one has a NaN."
     here, there, missing, equal = uint64(start), uint64(start + delay), False, np.int32(0)
     for t in range(uint64(n)):
@@ -142,10 +144,10 @@ def _inspect(x: Array, start: int, n: int, reach: int, end: int, delay: int, not
         equal = np.int32(equal + (x[here + t] == x[there + t]))
     for t in range(uint64(n), uint64(n + reach)):
         missing |= x[here + t] != x[here + t]
-    notes[MISSING] += missing
-    notes[EQUAL] += equal
+    quality_counts[MISSING] += missing
+    quality_counts[EQUAL] += equal
     is_last = start + n + reach == end
-    notes[FLAT] += _flat_samples(x, start, end if is_last else start + n, end)
+    quality_counts[FLAT] += _flat_samples(x, start, end if is_last else start + n, end)
     return missing
 
 # %% ../../nbs/api/ordinal/kernels.ipynb #96f93d79
@@ -196,7 +198,7 @@ def _survey(
     delay: int,
     below: Array,
     marks: Array,
-    notes: Array,
+    quality_counts: Array,
     extremes: Floats,
 ) -> None:
     "Note the ties and the extremes of as many windows from `start` as `marks` has room for."
@@ -205,8 +207,8 @@ def _survey(
     for t in range(len(marks)):
         tied = np.int32(tied + (marks[t] != 0))
     stop = end if stop + (order - 1) * delay == end else stop
-    notes[TIED] += tied
-    notes[SAMPLES] += stop - start
+    quality_counts[TIED] += tied
+    quality_counts[SAMPLES] += stop - start
     _note_extremes(x, start, stop, end, extremes)
 
 # %% ../../nbs/api/ordinal/kernels.ipynb #bb438624
@@ -268,7 +270,7 @@ def encode_rows(
     order: int,
     delay: int,
     codes: Array,
-    notes: Array,
+    quality_counts: Array,
     extremes: Floats | None,  # For a survey
     seeds: Array | None,  # One for each row, to break ties at random
     origin: int,  # The place of column 0 in the whole series, on which the keys depend
@@ -282,16 +284,18 @@ def encode_rows(
             size, at = min(chunk, n - done), start + done
             here, own = x[row, at:], codes[row, done : done + size]
             if extremes is not None:
-                _survey(x[row], at, end, order, delay, below, own, notes[row], extremes[row])
+                _survey(
+                    x[row], at, end, order, delay, below, own, quality_counts[row], extremes[row]
+                )
             if seeds is None:
                 unordered = _encode(here, None, order, delay, below, own)
             else:
                 _draw_keys(seeds[row], origin + at, keys[: size + reach])
                 unordered = _encode_by_key(here, keys, order, delay, below, own)
             suspect = unordered or delay > min(size, FLAT_RUN - 1)
-            if suspect and _inspect(x[row], at, size, reach, end, delay, notes[row]):
+            if suspect and _inspect(x[row], at, size, reach, end, delay, quality_counts[row]):
                 _leave_out_missing(here, reach, delay, below, own)
-        notes[row, WINDOWS] += n
+        quality_counts[row, WINDOWS] += n
 
 # %% ../../nbs/api/ordinal/kernels.ipynb #ea655244
 @kernel
@@ -377,7 +381,7 @@ def count_rows(
     delay: int,
     edges: Array,
     table: Array,
-    notes: Array,
+    quality_counts: Array,
     extremes: Floats | None,  # For a survey
     omit: Literal[True] | None,  # To leave out the windows with a NaN; None compiles none of that
 ) -> bool:  # Whether the counting stopped at a NaN
@@ -387,7 +391,7 @@ def count_rows(
     below, codes = np.empty(chunk + reach, np.uint16), np.empty(chunk, np.uint16)
     pairs = np.empty(_PAIRED * _PAIRED, np.int64)
     for row in range(len(x)):
-        series, found, block = x[row], notes[row], 0
+        series, found, block = x[row], quality_counts[row], 0
         found[MISSING] = found[EQUAL] = found[FLAT] = 0
         found[WINDOWS] = found[KEPT] = n
         for done in range(0, n, chunk):

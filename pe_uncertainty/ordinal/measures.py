@@ -16,8 +16,8 @@ from ..core.streams import as_generator
 from . import formulas
 from .catalogue import MeasureLike, frequencies, look_up, window_order
 from .counting import Blocks, map_blocks
-from .findings import report, undefined_rows
 from .patterns import MAX_DENSE_ORDER, count_patterns
+from .quality import report, undefined_rows
 from .ties import MAX_TIE_AWARE_ORDER
 from .weights import weighing_for
 from .windows import Rules, Windows, common_shape, count_states, only_rules

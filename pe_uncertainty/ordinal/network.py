@@ -17,9 +17,9 @@ from ..core.checks import Array, Floats, Values, check_int
 from ..core.results import Result, unflatten
 from ..core.tables import Columns
 from .catalogue import frequencies, look_up, window_order
-from .findings import report, undefined_rows
 from .formulas import successions
 from .patterns import count_patterns, pattern_ranks
+from .quality import report, undefined_rows
 from .windows import Rules, Windows, only_rules
 from ..plots.graphs import ring_graph
 

@@ -13,9 +13,9 @@ from ..core.parallel import run_tasks
 from ..core.streams import Seed
 from .counting import map_blocks
 from .encoding import encode
-from .findings import report
 from .kernels import MISSING
 from .pieces import row_groups
+from .quality import report
 from .ties import tie_aware_ranks
 from .windows import MAX_ORDER, TIES, Windows, count_states
 
@@ -228,5 +228,5 @@ def pattern_counts(
     counts = count_patterns(windows)
     report(windows, few=False)
     if nan_policy == "propagate":
-        counts = np.where(windows.notes[:, MISSING, None] > 0, np.nan, counts)
+        counts = np.where(windows.quality_counts[:, MISSING, None] > 0, np.nan, counts)
     return counts.reshape(*windows.shape, -1)

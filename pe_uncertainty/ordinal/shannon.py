@@ -15,8 +15,8 @@ from ..core.jit import inner_kernel, kernel
 from ..core.results import unflatten
 from ..core.streams import Seed
 from .counting import map_blocks
-from .findings import is_clean, report, undefined_rows
-from .kernels import MAX_COUNTED_ORDER, N_NOTES, count_rows
+from .kernels import MAX_COUNTED_ORDER, N_QUALITY_COUNTS, count_rows
+from .quality import is_clean, report, undefined_rows
 from .windows import NATIVE, Windows
 
 # %% auto #0
@@ -84,9 +84,12 @@ def _count_directly(x: object, order: object, delay: object) -> Array | None:
         return None
     n_states, row = math.factorial(order), x[None]
     row.setflags(write=False)
-    table, notes = np.zeros((1, 1, n_states), np.int64), np.zeros((1, N_NOTES), np.int64)
-    count_rows(row, 0, len(x), order, delay, np.array((0, n)), table, notes, None, None)
-    return table[0] if is_clean(notes, n_states) else None
+    table, quality_counts = (
+        np.zeros((1, 1, n_states), np.int64),
+        np.zeros((1, N_QUALITY_COUNTS), np.int64),
+    )
+    count_rows(row, 0, len(x), order, delay, np.array((0, n)), table, quality_counts, None, None)
+    return table[0] if is_clean(quality_counts, n_states) else None
 
 
 def _in_units(counts: Array, n_states: int, normalize: bool, base: float) -> Floats:

@@ -13,7 +13,7 @@ from pe_uncertainty.ordinal.kernels import (
     EQUAL,
     FLAT,
     MISSING,
-    N_NOTES,
+    N_QUALITY_COUNTS,
     SAMPLES,
     WINDOWS,
     inspect_ranges,
@@ -51,9 +51,9 @@ def survey_ranges(
 ) -> Array:
     "The notes of groups of ranges, but for the numbers of tied and of kept windows."
     everything = Piece(0, windows.length, 0, windows.n_windows, windows.length)
-    notes, delay = np.zeros((n, N_NOTES), np.int64), windows.delay
+    quality_counts, delay = np.zeros((n, N_QUALITY_COUNTS), np.int64), windows.delay
     if not len(ranges):
-        return notes
+        return quality_counts
     rows = slice(ranges[:, 0].min(), ranges[:, 0].max() + 1)
     x = read(windows, rows, everything).values.ravel()
     bounds = ranges[:, 1:] + (ranges[:, :1] - rows.start) * windows.length
@@ -73,6 +73,6 @@ def survey_ranges(
         SAMPLES: stops - starts,
     }
     for column, count in counts.items():
-        notes[:, column] = np.bincount(owners, count, n)
-    notes[:, CLIPPED] = count_clipped(owners, extremes, n)
-    return notes
+        quality_counts[:, column] = np.bincount(owners, count, n)
+    quality_counts[:, CLIPPED] = count_clipped(owners, extremes, n)
+    return quality_counts

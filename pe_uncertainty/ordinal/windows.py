@@ -24,7 +24,7 @@ from pe_uncertainty.core.checks import (
 )
 from ..core.parallel import count_threads
 from ..core.streams import Seed, as_generator, draw_seeds
-from .kernels import N_NOTES
+from .kernels import N_QUALITY_COUNTS
 from .ties import MAX_TIE_AWARE_ORDER, tie_aware_ranks
 
 # %% auto #0
@@ -177,7 +177,9 @@ class Windows:
         self.rng = as_generator(rng) if ties == "random" else rng
         self.tie_seeds = draw_seeds(self.rng, self.n_rows) if ties == "random" else None
         self.origin = 0  # The number of the first sample, from which random ties take their keys
-        self.notes = np.zeros((self.n_rows, N_NOTES), np.int64)  # From the last pass over each row
+        self.quality_counts = np.zeros(
+            (self.n_rows, N_QUALITY_COUNTS), np.int64
+        )  # From the last pass over each row
         # Rough time of one pass on one core.
         self.seconds = self.n_rows * self.length * self.order * _SECONDS_PER_COMPARISON
 

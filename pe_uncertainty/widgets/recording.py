@@ -18,8 +18,8 @@ from matplotlib.figure import Figure
 from ..core.checks import as_finite, check_real
 from ..core.streams import Seed, as_generator
 from ..eeg.channels import entropy
-from ..eeg.options import Plan, need_rate
-from ..eeg.source.labels import place_channels
+from ..eeg.source.channels import place_channels
+from ..eeg.source.options import EegOptions, need_rate
 from ..eeg.source.signals import Signals
 from ..eeg.timecourse import rolling
 from ..plots.charts import band, forest
@@ -208,7 +208,7 @@ def eeg(
     ['PG3', 'PG5', 'PG7', 'PG9']
     """
     recording = _recording(inst, sfreq)
-    signals = Signals(recording.value, Plan())
+    signals = Signals(recording.value, EegOptions())
     seconds = signals.n_times / need_rate(signals.sfreq, "span")
     first, last = round(signals.first_time, 3), round(signals.first_time + seconds, 3)
     step = 10.0 ** np.floor(np.log10(seconds / 50))

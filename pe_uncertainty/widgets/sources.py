@@ -12,7 +12,7 @@ from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 from ..core.checks import Floats, as_finite
-from ..eeg.options import Plan
+from ..eeg.source.options import EegOptions
 from ..eeg.source.signals import Signals
 from ..inference.interval import entropy_interval
 from ..io.readers import open_recording
@@ -67,7 +67,7 @@ def as_recording(x: Any, name: str = "inst", **options: Any) -> Term:
 
 
 def _channels(inst: Term) -> Source:
-    signals = Signals(inst.value, Plan())
+    signals = Signals(inst.value, EegOptions())
     controls = {"channel": menu("channel", signals.channels[0], signals.channels)}
     if signals.is_epochs:
         controls["epoch"] = slider("epoch", 0, 0, len(signals.stretches) - 1)

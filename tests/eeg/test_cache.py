@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import pe_uncertainty as pe
-from pe_uncertainty.eeg.cache import checksum
+from pe_uncertainty.eeg.batch.cache import checksum
 from pe_uncertainty.io import ReadingWarning
 
 pytestmark = pytest.mark.filterwarnings("ignore::pe_uncertainty.UncertaintyWarning")
@@ -123,7 +123,7 @@ def test_every_field_comes_back_as_it_was(files, run, measure):
 
 
 @pytest.mark.parametrize(
-    "address", ["pathlib:Path", "pe_uncertainty.eeg.options:Plan", "nothing:X"]
+    "address", ["pathlib:Path", "pe_uncertainty.eeg.source.options:Plan", "nothing:X"]
 )
 def test_an_entry_can_build_nothing_but_results(files, run, tmp_path, address):
     run(files[:1])

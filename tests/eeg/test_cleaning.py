@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import pe_uncertainty as pe
-from pe_uncertainty.eeg.options import Plan
+from pe_uncertainty.eeg.source.options import EegOptions
 from pe_uncertainty.eeg.source.signals import Signals
 
 
@@ -68,7 +68,7 @@ def test_epochs_and_averages_are_filtered_whole_and_then_cropped(make_raw):
 def test_epochs_shorter_than_the_filter_are_flagged(make_raw):
     epochs = mne.make_fixed_length_epochs(make_raw(noise()), 2)
     short = epochs.copy().load_data().crop(0, 0.3)
-    filtered = Signals(short, Plan(band="delta")).read(slice(None), 0, 31)
+    filtered = Signals(short, EegOptions(band="delta")).read(slice(None), 0, 31)
     np.testing.assert_allclose(filtered, short.filter(1, 4, verbose="error").get_data()[0])
     assert set(pe.eeg.entropy(epochs, band="alpha").flags) == {""}
     with pytest.warns(pe.eeg.RecordingWarning, match="shorter than the filter"):
@@ -87,7 +87,7 @@ def test_a_missing_value_does_not_spread(make_raw, plain_entropy):
 
 def test_a_long_file_is_filtered_in_pieces(tmp_path, monkeypatch):
     monkeypatch.setattr("pe_uncertainty.eeg.source.signals._HELD_VALUES", 0)
-    monkeypatch.setattr("pe_uncertainty.eeg.source.flats._PIECE_VALUES", 2**14)
+    monkeypatch.setattr("pe_uncertainty.eeg.source.artefacts._PIECE_VALUES", 2**14)
     monkeypatch.setattr("pe_uncertainty.ordinal.pieces._PIECE_CELLS", 2**12)
     data = noise((4, 300_000))
     data[0, 4090:4154] = 0  # Across two pieces
@@ -96,7 +96,7 @@ def test_a_long_file_is_filtered_in_pieces(tmp_path, monkeypatch):
     raw, options = pe.read_recording(tmp_path / "a.edf"), {"band": (1, 70), "notch": 50}
     x = raw.get_data([0])[0]
     parts = [by_mne(part, 200, (1, 70), [50]) for part in (x[:4090], x[4154:])]
-    source = Signals(raw, Plan(reject_flat=True, **options))
+    source = Signals(raw, EegOptions(reject_flat=True, **options))
     for start in (0, 3000, 4154, 4200, 100_000, 299_000):
         expected = np.hstack([parts[0], x[4090:4154], parts[1]])[start : start + 1000]
         np.testing.assert_allclose(
@@ -134,7 +134,9 @@ def test_a_filter_does_not_hide_flat_or_clipped_samples(make_raw):
         result = pe.eeg.entropy(make_raw(data), band=(None, 30))
     assert result.flags.tolist() == ["", "flat", "clipped", ""]
     assert result.flat[1] == 300 / 6000
-    marks = Signals(make_raw(data), Plan(band="beta")).marks_in(np.arange(0, 3000, 1000), 1000)
+    marks = Signals(make_raw(data), EegOptions(band="beta")).marks_in(
+        np.arange(0, 3000, 1000), 1000
+    )
     assert marks[1].tolist() == ["", "flat", ""] and not any(marks[0])
 
 

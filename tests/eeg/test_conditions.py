@@ -10,9 +10,9 @@ import pytest
 
 import pe_uncertainty as pe
 from pe_uncertainty.eeg.channels import analyse
-from pe_uncertainty.eeg.options import Plan
-from pe_uncertainty.eeg.source.conditions import epoch_conditions, split_conditions
+from pe_uncertainty.eeg.source.options import EegOptions
 from pe_uncertainty.eeg.source.signals import Signals
+from pe_uncertainty.eeg.source.split_by import epoch_conditions, split_conditions
 
 pytestmark = pytest.mark.filterwarnings("ignore::pe_uncertainty.CalibrationWarning")
 STAGES = mne.Annotations([0, 8, 14, 22], [8, 6, 8, 8], ["W", "N1", "N2", "W"])
@@ -20,7 +20,7 @@ NIGHT = dt.datetime(2021, 3, 4, 23, 59, 50, tzinfo=dt.UTC)
 
 
 def used(inst, **options):
-    return Signals(inst, Plan(**options)).stretches
+    return Signals(inst, EegOptions(**options)).stretches
 
 
 def hypnogram(path, start):
@@ -112,7 +112,7 @@ def test_epochs_are_chosen_as_mne_chooses_them(trials, condition):
 def test_the_condition_of_each_epoch(trials, make_raw):
     table = pe.eeg.entropy(trials, per_epoch=True, picks=[0]).to_data_frame()
     assert table.iloc[:, -1].tolist() == ["seen/left", "seen/right", "heard/left"] * 2
-    source = Signals(trials, Plan())
+    source = Signals(trials, EegOptions())
     assert epoch_conditions(source, "annotation").tolist() == ["W", "W", "N1", "N2", "W", "W"]
     assert epoch_conditions(source, "hand").tolist() == ["l", "", "r", "r", "l", "l"]
     with pytest.raises(ValueError, match="'annotation', 'event', 'load', 'hand'"):
@@ -125,16 +125,16 @@ def test_the_condition_of_each_epoch(trials, make_raw):
 
 
 def test_one_reading_serves_every_condition(trials, make_raw, monkeypatch):
-    plan = Plan(band="beta")
+    plan = EegOptions(band="beta")
     for inst, by, names in [
         (make_raw().set_annotations(STAGES), None, {"W": "W", "N1": "N1", "N2": "N2"}),
         (trials, "load", {"1": "load == 1", "2": "load == 2", "3": "load == 3"}),
     ]:
         expected = [pe.eeg.entropy(inst, band="beta", condition=c) for c in names.values()]
         with monkeypatch.context() as patch:
-            patch.setattr("pe_uncertainty.eeg.source.samples.is_loaded", lambda inst: False)
+            patch.setattr("pe_uncertainty.eeg.source.reading.is_loaded", lambda inst: False)
             (source := Signals(inst, plan)).read(slice(None), 0, 1)
-            patch.delattr("pe_uncertainty.eeg.source.samples.Stored._get")
+            patch.delattr("pe_uncertainty.eeg.source.reading.Stored._get")
             views = split_conditions(source, by)
             found = [analyse(view, plan, None, 1) for view in views.values()]
         assert list(views) == list(names)

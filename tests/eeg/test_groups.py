@@ -12,8 +12,8 @@ from scipy import stats
 
 import pe_uncertainty as pe
 from pe_uncertainty.eeg.groups import max_t_test
-from pe_uncertainty.eeg.neighbours import channel_adjacency
-from pe_uncertainty.eeg.permuting.model import t_to_z
+from pe_uncertainty.eeg.stats.adjacency import channel_adjacency
+from pe_uncertainty.resampling.linear_model import t_to_z
 
 
 @pytest.mark.parametrize("paired", [False, True])
@@ -140,11 +140,11 @@ def test_covariates_against_plain_freedman_lane(paired):
     maker = np.eye(6) - design @ inverse
 
     def score(values):
-        freedom = np.array([np.diag(maker)[g].sum() for g in groups])
+        df = np.array([np.diag(maker)[g].sum() for g in groups])
         parts = [np.sum((maker @ values)[g] ** 2) * np.sum(inverse[0, g] ** 2) for g in groups]
-        parts = parts / freedom
+        parts = parts / df
         t = inverse[0] @ values / np.sqrt(parts.sum())
-        return abs(t_to_z(t, parts.sum() ** 2 / np.sum(parts**2 / freedom)))
+        return abs(t_to_z(t, parts.sum() ** 2 / np.sum(parts**2 / df)))
 
     fitted = design[:, 1:] @ np.linalg.lstsq(design[:, 1:], y)[0]
     nulls = [[signs * (y - fitted) for signs in itertools.product([1, -1], repeat=6)]]

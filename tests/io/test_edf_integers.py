@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import pe_uncertainty as pe
-from pe_uncertainty.eeg.source.samples import Stored
+from pe_uncertainty.eeg.source.reading import Stored
 from pe_uncertainty.io.kinds.edf_integers import stored_integers
 
 pytestmark = pytest.mark.filterwarnings("ignore::pe_uncertainty.UncertaintyWarning")

@@ -17,7 +17,7 @@ import pandas as pd
 import pytest
 
 import pe_uncertainty as pe
-from pe_uncertainty.eeg.cache import recall
+from pe_uncertainty.eeg.batch.cache import recall
 from pe_uncertainty.eeg.source.signals import as_instance
 from tests.releases.calls_0_1_0 import COHORTS, write_files
 from tests.releases.record import calls_of
@@ -99,7 +99,7 @@ def test_the_entries_of_0_2_0_open_and_are_kept_but_are_computed_again(name, tmp
     monkeypatch.chdir(tmp_path)
     # Even in a checkout that still reports the old version.
     versions = {"mne": "1.13.2", "pe_uncertainty": "0.2.0"}
-    monkeypatch.setattr("pe_uncertainty.eeg.cache.version", versions.get)
+    monkeypatch.setattr("pe_uncertainty.eeg.batch.cache.version", versions.get)
     folder = shutil.copytree(HERE / "0.2.0" / "cache", tmp_path / "cache")
     before = {path: path.read_bytes() for path in folder.iterdir()}
     then = stored("0.2.0")["results"][f"cohort-{name}"].recordings
@@ -110,6 +110,15 @@ def test_the_entries_of_0_2_0_open_and_are_kept_but_are_computed_again(name, tmp
     assert found.cached == []
     assert_same(found.recordings, then)
     assert all(path.read_bytes() == content for path, content in before.items())
+
+
+def test_the_tables_that_0_2_0_cached_open(tmp_path):
+    folder = HERE / "0.2.0" / "table_cache"
+    now = pe.eeg.table(write_files(tmp_path), method="adaptive")
+    then = np.concatenate(
+        [recall(folder, path.stem)[0].columns["low"] for path in folder.iterdir()]
+    )
+    np.testing.assert_allclose(np.sort(then), np.sort(now.columns["low"]))
 
 
 @pytest.mark.parametrize("name", COHORTS)

@@ -14,7 +14,7 @@ import numpy as np
 from ...core.alerts import listing
 from ...core.checks import Array, check_real
 from ...core.parallel import split
-from .samples import MNE_LOCK
+from .reading import MNE_LOCK
 from ...ordinal.pieces import within
 from ...ordinal.windows import Reader, Stretch
 

@@ -13,16 +13,14 @@ import numpy as np
 
 from ...core.alerts import listing
 from ...core.checks import Array
-from ..options import Plan, condition_names, need_rate
-from .clock import epoch_notes, notes_of
-from .flats import flat_runs
-from .origins import true_types
-from .picking import pick_channels
-from .positions import stored_positions
-from .samples import MNE_LOCK, Stored, layout
-from .scoring import as_annotations
+from .annotations import epoch_annotations, raw_annotations
+from .artefacts import flat_runs
+from .channels import pick_channels, stored_positions, true_types
+from .conditions import choose_epochs
+from .hypnograms import as_annotations
+from .options import EegOptions, condition_names, need_rate
+from .reading import MNE_LOCK, Stored, layout
 from .stretches import common, holes_of, time_range, union, without
-from .trials import choose_epochs
 from ...io.readers import UNKNOWN_RATE
 from ...ordinal.windows import Stretch
 
@@ -62,7 +60,7 @@ class Channels:
 def _good_epochs(epochs: Any, names: Sequence[str], added: Any, whole: Stretch) -> Any:
     with MNE_LOCK:
         if names and len(epochs.events):
-            epochs = epochs[choose_epochs(epochs, names, epoch_notes(epochs, added), whole)]
+            epochs = epochs[choose_epochs(epochs, names, epoch_annotations(epochs, added), whole)]
         if not epochs.preload:
             epochs = epochs.copy()
             epochs.drop_bad(verbose="error")
@@ -74,38 +72,44 @@ def _good_epochs(epochs: Any, names: Sequence[str], added: Any, whole: Stretch) 
 class Selection(Channels):
     "The chosen channels of an MNE object, and the stretches of each that may be used."
 
-    def __init__(self, inst: Any, plan: Plan, name: str, most_held: int) -> None:
-        self.plan, self.name, self.added = plan, name, as_annotations(plan.annotations)
+    def __init__(self, inst: Any, eeg_options: EegOptions, name: str, most_held: int) -> None:
+        self.options, self.name, self.added = (
+            eeg_options,
+            name,
+            as_annotations(eeg_options.annotations),
+        )
         self.is_raw, self.is_epochs, self.n_times = layout(inst)
         self.rate = float(inst.info["sfreq"])
         self.sfreq = None if inst.info["description"] == UNKNOWN_RATE else self.rate
         for option in ("tmin", "tmax", "annotations"):
-            if getattr(plan, option) is not None:
+            if getattr(eeg_options, option) is not None:
                 need_rate(self.sfreq, option)
         self.first_time = 0.0 if self.is_raw else float(inst.times[0])
-        self.whole = time_range(self.first_time, self.n_times, self.rate, plan.tmin, plan.tmax)
-        names = condition_names(plan.condition)
+        self.whole = time_range(
+            self.first_time, self.n_times, self.rate, eeg_options.tmin, eeg_options.tmax
+        )
+        names = condition_names(eeg_options.condition)
         if self.is_epochs:
             inst = _good_epochs(inst, names, self.added, self.whole)
         elif not self.is_raw and (names or self.added is not None):
             raise ValueError("An Evoked has no conditions. Leave condition= and annotations= out.")
-        super().__init__(inst, plan.picks, most_held)
+        super().__init__(inst, eeg_options.picks, most_held)
         self._lay_out()
         if names and self.is_raw:
             self._narrow_to(names)
 
     def _lay_out(self) -> None:
         "Find the unbroken stretches, and want all of them between tmin and tmax."
-        read_notes = epoch_notes if self.is_epochs else notes_of
+        read_notes = epoch_annotations if self.is_epochs else raw_annotations
         self.annotations = (
             read_notes(self.inst, self.added) if self.is_raw or self.is_epochs else []
         )
-        reject, firsts = self.plan.reject_by_annotation, range(0, self.shape[1], self.n_times)
+        reject, firsts = self.options.reject_by_annotation, range(0, self.shape[1], self.n_times)
         shared, own = holes_of(self.annotations, self.channels, reject, self.is_epochs)
         shared += [(first, first) for first in firsts]
         self.extent = self.whole if self.is_raw else (0, self.shape[1])
         vars(self).pop("flats", None)
-        flats = self.flats if self.plan.reject_flat else {}
+        flats = self.flats if self.options.reject_flat else {}
         losses = [(*own[name], *flats.get(name, ())) for name in self.channels]
         left = {lost: without(self.extent, [*shared, *lost]) for lost in {(), *losses}}
         self._sound = left[()]
@@ -122,7 +126,7 @@ class Selection(Channels):
         distinct = {id(own): own for own in self.unbroken.values()}
         usable = {key: common(own, wanted) for key, own in distinct.items()}
         if not any(usable.values()):
-            flat = " or flat" * self.plan.reject_flat
+            flat = " or flat" * self.options.reject_flat
             raise ValueError(
                 f"All that was chosen of {self.name} is marked bad{flat}, or lies outside it. "
                 "Choose another part, or try reject_by_annotation=False."

@@ -14,13 +14,18 @@ from typing import Any
 import numpy as np
 
 from ...core.checks import Array
-from ..options import Plan, condition_names, delay_in_samples, need_rate
-from . import samples
+from . import reading
+from .conditions import choose_epochs, repeated_samples
 from .filtering import Filtered, band_edges, make_filter
-from .marks import as_words, find_marks
+from pe_uncertainty.eeg.source.options import (
+    EegOptions,
+    condition_names,
+    delay_in_samples,
+    need_rate,
+)
 from .selection import Selection
 from .stretches import common, covered
-from .trials import choose_epochs, repeated_samples
+from .survey import as_words, find_marks
 from ...io.files import is_path
 from ...io.readers import open_recording
 from ...ordinal.windows import Reader, Stretch, Windows
@@ -29,19 +34,19 @@ from ...ordinal.windows import Reader, Stretch, Windows
 __all__ = ['MNE_LOCK', 'as_instance', 'Signals', 'windows_of', 'epoch_windows']
 
 # %% ../../../nbs/api/eeg/source/signals.ipynb #620cf1c0
-MNE_LOCK = samples.MNE_LOCK
+MNE_LOCK = reading.MNE_LOCK
 
 
-def as_instance(inst: Any, plan: Plan, name: str = "inst") -> Any:
+def as_instance(inst: Any, eeg_options: EegOptions, name: str = "inst") -> Any:
     "`inst` as a Raw, Epochs or Evoked, opened if it is a path."
     import mne
 
     if is_path(inst):
         with MNE_LOCK:
-            return open_recording(inst, **(plan.read_options or {}))
-    if samples.is_source_estimate(inst):
+            return open_recording(inst, **(eeg_options.read_options or {}))
+    if reading.is_source_estimate(inst):
         with MNE_LOCK:
-            return samples.from_source_estimate(inst)
+            return reading.from_source_estimate(inst)
     if not isinstance(inst, mne.io.BaseRaw | mne.BaseEpochs | mne.Evoked):
         raise TypeError(
             f"{name} must be an MNE Raw, Epochs, Evoked or source estimate, or a path, got "
@@ -57,14 +62,16 @@ _HELD_VALUES = 2**23
 class Signals(Selection, Reader):
     "The chosen channels and stretches of a recording, filtered as they are read."
 
-    def __init__(self, inst: Any, plan: Plan, name: str = "inst") -> None:
-        inst = as_instance(inst, plan, name)
-        super().__init__(inst, plan, "the recording" if name == "inst" else name, _HELD_VALUES)
-        self.delay = delay_in_samples(plan, self.sfreq)
+    def __init__(self, inst: Any, eeg_options: EegOptions, name: str = "inst") -> None:
+        inst = as_instance(inst, eeg_options, name)
+        super().__init__(
+            inst, eeg_options, "the recording" if name == "inst" else name, _HELD_VALUES
+        )
+        self.delay = delay_in_samples(eeg_options, self.sfreq)
         self._design_filter()
 
     def _design_filter(self) -> None:
-        band, notch, self.filter = band_edges(self.plan.band), self.plan.notch, None
+        band, notch, self.filter = band_edges(self.options.band), self.options.notch, None
         if band or notch:
             rate = need_rate(self.sfreq, "band" if band else "notch", "Hz")
             self.filter = make_filter(rate, band, notch, self.is_raw)
@@ -80,7 +87,7 @@ class Signals(Selection, Reader):
         if self.filter is None:
             return self.unfiltered
         stretches = [self.unbroken[name] for name in self.channels]
-        return samples.hold(Filtered(self.unfiltered, self.filter, stretches), self.most_held)
+        return reading.hold(Filtered(self.unfiltered, self.filter, stretches), self.most_held)
 
     def read(self, rows: slice, start: int, stop: int) -> Array:
         return self.filtered.read(rows, start, stop)
@@ -110,12 +117,12 @@ class Signals(Selection, Reader):
             view.filtered = self.filtered
         return view
 
-    def under(self, plan: Plan) -> Signals:
-        "The same channels and stretches, with the band, the notch and the delay of `plan`."
-        same = (plan.band, plan.notch) == (self.plan.band, self.plan.notch)
+    def under(self, eeg_options: EegOptions) -> Signals:
+        "The same channels and stretches, with the band, the notch and the delay of `eeg_options`."
+        same = (eeg_options.band, eeg_options.notch) == (self.options.band, self.options.notch)
         view = self._view(shares_filter=same)
-        view.plan = replace(self.plan, band=plan.band, notch=plan.notch)
-        view.delay = delay_in_samples(plan, self.sfreq)
+        view.options = replace(self.options, band=eeg_options.band, notch=eeg_options.notch)
+        view.delay = delay_in_samples(eeg_options, self.sfreq)
         if not same:
             view._design_filter()
         return view
@@ -155,7 +162,7 @@ class Signals(Selection, Reader):
 
     def _hidden_flats(self) -> list[list[Stretch]]:
         "For each channel, the flat samples that are used, and that the filter has smoothed."
-        if self.filter is None or self.plan.reject_flat:
+        if self.filter is None or self.options.reject_flat:
             return [[] for _ in self.channels]
         usable = self.own_stretches
         return [
@@ -175,20 +182,25 @@ class Signals(Selection, Reader):
         )
 
 # %% ../../../nbs/api/eeg/source/signals.ipynb #6ca448ed
-def _rules(signals: Signals, plan: Plan) -> dict[str, Any]:
-    rules = {"ties": plan.ties, "nan_policy": plan.nan_policy, "name": signals.name, "survey": True}
-    return rules | {"order": plan.order, "delay": signals.delay}
+def _rules(signals: Signals, eeg_options: EegOptions) -> dict[str, Any]:
+    rules = {
+        "ties": eeg_options.ties,
+        "nan_policy": eeg_options.nan_policy,
+        "name": signals.name,
+        "survey": True,
+    }
+    return rules | {"order": eeg_options.order, "delay": signals.delay}
 
 
-def windows_of(signals: Signals, plan: Plan, **options: Any) -> Windows:
-    "The windows that `plan` asks for; `options` are those of `Windows`."
+def windows_of(signals: Signals, eeg_options: EegOptions, **options: Any) -> Windows:
+    "The windows that `eeg_options` asks for; `options` are those of `Windows`."
     own, rows = signals.own_stretches, enumerate(signals.channels)
-    return plan.recipe.windows(
+    return eeg_options.estimator.windows(
         signals,
         segments=signals.stretches,
         own_stretches={row: own[channel] for row, channel in rows if channel in own},
         labels=signals.channels,
-        **_rules(signals, plan),
+        **_rules(signals, eeg_options),
         **options,
     )
 
@@ -212,7 +224,7 @@ def _own_in_batch(signals: Signals, numbers: range) -> dict[int, list[Stretch]]:
     return found
 
 
-def epoch_windows(signals: Signals, plan: Plan, **options: Any) -> Iterator[Windows]:
+def epoch_windows(signals: Signals, eeg_options: EegOptions, **options: Any) -> Iterator[Windows]:
     "The windows of the epochs, in batches of shape (epochs, channels)."
     n_epochs = signals.shape[1] // signals.n_times
     step = max(1, _VALUES_PER_BATCH // (signals.n_times * len(signals.channels)))
@@ -220,5 +232,5 @@ def epoch_windows(signals: Signals, plan: Plan, **options: Any) -> Iterator[Wind
         numbers = range(first, min(first + step, n_epochs))
         batch = np.ascontiguousarray(signals.epochs(numbers)[..., slice(*signals.whole)])
         labels = [f"{name}, epoch {e}" for e in numbers for name in signals.channels]
-        rules = _rules(signals, plan) | {"own_stretches": _own_in_batch(signals, numbers)}
-        yield plan.recipe.windows(batch, labels=labels, **rules, **options)
+        rules = _rules(signals, eeg_options) | {"own_stretches": _own_in_batch(signals, numbers)}
+        yield eeg_options.estimator.windows(batch, labels=labels, **rules, **options)

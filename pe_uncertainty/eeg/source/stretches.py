@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...core.checks import Array, check_real
-from .clock import Note
+from .annotations import SampleAnnotation
 from ...ordinal.windows import Stretch
 
 # %% auto #0
@@ -80,7 +80,10 @@ def covered(stretches: Sequence[Stretch], starts: ArrayLike, length: int) -> Arr
 
 # %% ../../../nbs/api/eeg/source/stretches.ipynb #d068fc8a
 def holes_of(
-    notes: Sequence[Note], channels: Sequence[str], reject: bool, is_epochs: bool = False
+    notes: Sequence[SampleAnnotation],
+    channels: Sequence[str],
+    reject: bool,
+    is_epochs: bool = False,
 ) -> tuple[list[Stretch], dict[str, list[Stretch]]]:
     "What all the channels lose, and what each loses besides."
     shared = [(note.start, note.start) for note in notes if note.is_join]

@@ -15,7 +15,7 @@ import pandas as pd
 
 from ...core.alerts import UncertaintyWarning, listing, warn
 from ...core.checks import Floats
-from ..many.members import as_text
+from ..batch.members import as_text
 from .entries import FILE_COLUMNS, SUBJECT_COLUMNS, Entry
 from .sides import Subject, check_label
 

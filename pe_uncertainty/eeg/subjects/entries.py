@@ -13,9 +13,9 @@ from typing import Any
 
 import pandas as pd
 
+from ..batch.members import Labels, is_many, labels_of, main_names, names_in
 from ..cohorts import Cohort
 from ..long_table import EntropyTable
-from ..many.members import Labels, is_many, labels_of, main_names, names_in
 from ...io.bids import bids_root
 from ...io.files import is_path
 from ...io.identity import identity

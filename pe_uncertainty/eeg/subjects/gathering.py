@@ -14,8 +14,8 @@ import pandas as pd
 from ...core.alerts import UncertaintyWarning, listing, warn
 from ...core.checks import Floats
 from ...core.tables import Columns
+from ..batch.members import selected
 from ..contrasts import merge_flags, shared_channels
-from ..many.members import selected
 from pe_uncertainty.eeg.subjects.covariates import (
     column_names,
     covariate_table,
@@ -36,10 +36,10 @@ from pe_uncertainty.eeg.subjects.sides import (
 from .summaries import Analysis, Summary, check_alike, summarise
 
 # %% auto #0
-__all__ = ['Request', 'Roster', 'make_roster', 'Sample', 'gather', 'subject_columns']
+__all__ = ['GroupArguments', 'Roster', 'make_roster', 'Sample', 'gather', 'subject_columns']
 
 # %% ../../../nbs/api/eeg/subjects/gathering.ipynb #febda3df
-class Request(NamedTuple):
+class GroupArguments(NamedTuple):
     "The arguments of `compare_groups` that say who is compared."
 
     a: Any
@@ -52,29 +52,29 @@ class Request(NamedTuple):
     covariates: Any = None
 
 
-def _entries(group: Any, side: str, request: Request) -> list[Entry]:
-    reserved = [*column_names(request.covariates), *(request.select or ()), request.by or ""]
+def _entries(group: Any, side: str, arguments: GroupArguments) -> list[Entry]:
+    reserved = [*column_names(arguments.covariates), *(arguments.select or ()), arguments.by or ""]
     entries = entries_of(group, side, reserved)
-    if not request.select:
+    if not arguments.select:
         return entries
-    kept = selected({str(i): entry.labels for i, entry in enumerate(entries)}, request.select)
+    kept = selected({str(i): entry.labels for i, entry in enumerate(entries)}, arguments.select)
     return [entries[int(i)] for i in kept]
 
 
-def _two_sides(request: Request) -> dict[str, list[Entry]]:
+def _two_sides(arguments: GroupArguments) -> dict[str, list[Entry]]:
     "The entries of each side, by its name."
-    if request.by is not None and not (request.b is None and request.conditions is None):
+    if arguments.by is not None and not (arguments.b is None and arguments.conditions is None):
         raise ValueError("by= splits a in two, so it goes with neither b nor conditions=.")
-    if request.groups is not None and request.by is None:
+    if arguments.groups is not None and arguments.by is None:
         raise ValueError("groups= names two values of a column. Name that column with by=.")
-    a = _entries(request.a, "a", request)
-    b = a if request.b is None else _entries(request.b, "b", request)
-    if request.by is not None:
-        return split_by(a, request.by, request.groups)
-    if request.conditions is not None:
-        first, second = two_names(request.conditions, "conditions")
+    a = _entries(arguments.a, "a", arguments)
+    b = a if arguments.b is None else _entries(arguments.b, "b", arguments)
+    if arguments.by is not None:
+        return split_by(a, arguments.by, arguments.groups)
+    if arguments.conditions is not None:
+        first, second = two_names(arguments.conditions, "conditions")
         return {str(first): in_condition(a, first), str(second): in_condition(b, second)}
-    if request.b is None:
+    if arguments.b is None:
         raise TypeError("Pass a second group b, or split a with by= or conditions=.")
     return {"a": a, "b": b}
 
@@ -89,14 +89,14 @@ class Roster(NamedTuple):
     covariates: pd.DataFrame  # A row for each subject of the first side, and then of the second
 
 
-def make_roster(request: Request) -> Roster:
+def make_roster(arguments: GroupArguments) -> Roster:
     "Decide who is compared, without reading any recording."
-    sides = _two_sides(request)
+    sides = _two_sides(arguments)
     a, b = sides.values()
-    a, b = with_covariates(a, b, request.covariates)
+    a, b = with_covariates(a, b, arguments.covariates)
     people = {entry.person for entry in b}
     on_both = list(dict.fromkeys(entry.name for entry in a if entry.person in people))
-    paired = request.b is None and bool(on_both) if request.paired is None else request.paired
+    paired = arguments.b is None and bool(on_both) if arguments.paired is None else arguments.paired
     first, second = match_pairs(a, b) if paired else (people_in(a), people_in(b))
     for name, subjects in zip(sides, (first, second), strict=True):
         if len(subjects) < 2:

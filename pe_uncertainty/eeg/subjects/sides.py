@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from ...core.alerts import UncertaintyWarning, listing, warn
-from ..many.members import as_text
+from ..batch.members import as_text
 from .entries import Entry
 
 # %% auto #0

@@ -23,8 +23,8 @@ from ..contrasts import check_rates
 from ..jobs import FailedFilesWarning, Job, run_files
 from ..links import median_connectivity
 from ..network import ChannelConnectivity
-from ..options import Plan
-from ..source.labels import find_channels
+from ..source.channels import find_channels
+from ..source.options import EegOptions
 from ..source.signals import Signals
 from .entries import Entry
 from ...io.files import PathLike, is_path
@@ -89,28 +89,28 @@ class _MedianJob(Job[ChannelEntropy]):
     coupling: str
 
     def compute(self, inst: Any, rng: Seed) -> ChannelEntropy:
-        return median_connectivity(Signals(inst, self.plan), self.plan, self.coupling, rng, 1)
+        return median_connectivity(Signals(inst, self.options), self.options, self.coupling, rng, 1)
 
 # %% ../../../nbs/api/eeg/subjects/summaries.ipynb #13e39ae5
 @dataclass(frozen=True)
 class Analysis:
     "How to get the values of a recording."
 
-    plan: Plan
+    options: EegOptions
     cache: PathLike | None
     rng: np.random.Generator
     is_seeded: bool
     n_jobs: int | None
     coupling: str | None = None  # A measure of connectivity, in place of the plan's
 
-    def plan_for(self, condition: str | None) -> Plan:
+    def plan_for(self, condition: str | None) -> EegOptions:
         "The plan, narrowed to a condition."
-        return self.plan if condition is None else replace(self.plan, condition=condition)
+        return self.options if condition is None else replace(self.options, condition=condition)
 
     def of_files(self, files: list[str], condition: str | None) -> dict[str, ChannelEntropy]:
         "The result of each file, from the cohort's workers."
-        plan = self.plan_for(condition)
-        job = _MedianJob(plan, self.coupling) if self.coupling else EntropyJob(plan)
+        eeg_options = self.plan_for(condition)
+        job = _MedianJob(eeg_options, self.coupling) if self.coupling else EntropyJob(eeg_options)
         rng: Seed = self.rng if self.is_seeded and job.is_random else None
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", FailedFilesWarning)
@@ -129,16 +129,18 @@ class Analysis:
                 "finished result. Pass the recordings, or results for each condition as a and b."
             )
         if isinstance(item, pd.Series):
-            return _of_values(item, self.plan.picks)
+            return _of_values(item, self.options.picks)
         if isinstance(item, ChannelConnectivity):
             item = item.median()
         elif not is_finished:
-            plan = self.plan_for(entry.condition)
-            signals = Signals(item, plan, entry.place)
+            eeg_options = self.plan_for(entry.condition)
+            signals = Signals(item, eeg_options, entry.place)
             if self.coupling:
-                item = median_connectivity(signals, plan, self.coupling, self.rng, self.n_jobs)
+                item = median_connectivity(
+                    signals, eeg_options, self.coupling, self.rng, self.n_jobs
+                )
             else:
-                item = analyse(signals, plan, self.rng, self.n_jobs)
+                item = analyse(signals, eeg_options, self.rng, self.n_jobs)
         return _of_result(item, entry.place)
 
 
@@ -158,10 +160,10 @@ def summarise(entries: Sequence[Entry], analysis: Analysis) -> list[Summary]:
 # %% ../../../nbs/api/eeg/subjects/summaries.ipynb #c1425b51
 def check_alike(summaries: Sequence[Summary], analysis: Analysis) -> None:
     "Refuse values that do not mean the same."
-    plan, labels = analysis.plan, {summary.label for summary in summaries}
+    eeg_options, labels = analysis.options, {summary.label for summary in summaries}
     if analysis.coupling and summaries[0].measure != analysis.coupling:
         labels.add(COUPLINGS[analysis.coupling].label)
-    labels |= {plan.recipe.measure.label} if plan.measure != "shannon" else set()
+    labels |= {eeg_options.estimator.measure.label} if eeg_options.measure != "shannon" else set()
     if len(labels) > 1:
         raise ValueError(
             f"The results are of different measures ({', '.join(sorted(labels))}). They must all "
@@ -170,7 +172,11 @@ def check_alike(summaries: Sequence[Summary], analysis: Analysis) -> None:
     check_rates([summary.sfreq for summary in summaries])
     if settings := {summary.settings for summary in summaries if summary.settings}:
         order, delay, _ = min(settings)
-        if len(settings) > 1 or plan.order not in (3, order) or plan.delay not in (1, delay):
+        if (
+            len(settings) > 1
+            or eeg_options.order not in (3, order)
+            or eeg_options.delay not in (1, delay)
+        ):
             raise ValueError(
                 f"The results have (order, delay, method) {sorted(settings)}. They must all have "
                 "the same, and agree with any order=, delay= or method= given here."

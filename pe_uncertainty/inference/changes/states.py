@@ -16,18 +16,18 @@ from .gains import Scorer, Shifts, Transitions
 from .search import Change, Search, find_changes
 from .shuffling import FEWEST_BLOCKS, block_edges
 from ..groupings.coded import Coded, encoded_rows, numbered
+from ..groupings.estimator import Estimator
 from ..groupings.parts import fit_parts, parts_of
-from ..groupings.recipe import Recipe
 from ..methods.estimates import Estimate, join
-from ...ordinal.findings import WINDOWS_PER_PATTERN, refuse_missing
 from ...ordinal.kernels import MISSING
+from ...ordinal.quality import WINDOWS_PER_PATTERN, refuse_missing
 from ...ordinal.windows import Windows
 
 # %% auto #0
-__all__ = ['Question', 'make_question', 'States', 'find_states']
+__all__ = ['ChangeOptions', 'change_options', 'States', 'find_states']
 
 # %% ../../../nbs/api/inference/changes/states.ipynb #0988f95f
-class Question(NamedTuple):
+class ChangeOptions(NamedTuple):
     "What to look for."
 
     by_measure: bool  # Or else by the transitions
@@ -37,7 +37,9 @@ class Question(NamedTuple):
     n_resamples: int
 
 
-def make_question(measure: Any, alpha: float, most: Any, block: Any, n_resamples: int) -> Question:
+def change_options(
+    measure: Any, alpha: float, most: Any, block: Any, n_resamples: int
+) -> ChangeOptions:
     "A question from the keywords of a public function."
     alpha, n_resamples = check_level(alpha, "alpha"), check_int(n_resamples, "n_resamples", 2)
     if (n_resamples + 1) * alpha < 1:
@@ -48,22 +50,22 @@ def make_question(measure: Any, alpha: float, most: Any, block: Any, n_resamples
     check_memory(2**13 * n_resamples, "The shuffles", "Lower n_resamples.")
     most = None if most is None else check_int(most, "max_changes")
     block = None if block is None else check_int(block, "block (in samples)")
-    return Question(measure is not None, alpha, most, block, n_resamples)
+    return ChangeOptions(measure is not None, alpha, most, block, n_resamples)
 
 # %% ../../../nbs/api/inference/changes/states.ipynb #a514b4e7
 _SPANS_PER_BLOCK = 2  # At the least
 
 
-def _coded_rows(windows: Windows, recipe: Recipe) -> list[Coded]:
-    held = windows.n_rows * windows.length * (20 if recipe.measure.weigh else 8)
+def _coded_rows(windows: Windows, estimator: Estimator) -> list[Coded]:
+    held = windows.n_rows * windows.length * (20 if estimator.measure.weigh else 8)
     check_memory(held, f"The patterns of {windows.name}", "Pass fewer channels, or less time.")
     rows = []
     for encoded in encoded_rows(windows, windows.survey):
-        spoiled = np.flatnonzero(encoded.part.notes[:, MISSING])
+        spoiled = np.flatnonzero(encoded.part.quality_counts[:, MISSING])
         if len(spoiled) and windows.nan_policy != "omit":
             refuse_missing(windows, encoded.rows.start + int(spoiled[0]))
         for i, codes in enumerate(encoded.codes):
-            weights = encoded.weights(slice(i, i + 1), recipe.measure.weigh)
+            weights = encoded.weights(slice(i, i + 1), estimator.measure.weigh)
             rows.append(numbered(codes, windows.n_states)._replace(weights=weights))
     return rows
 
@@ -88,7 +90,7 @@ _WINDOWS_PER_LINK = 10
 
 
 def _views(
-    rows: list[Coded], times: Array, windows: Windows, recipe: Recipe, asked: Question
+    rows: list[Coded], times: Array, windows: Windows, estimator: Estimator, asked: ChangeOptions
 ) -> list[list[Scorer]]:
     edges, delay = block_edges(0, len(times), asked.block), windows.delay
     shifts: list[Scorer] = []
@@ -96,7 +98,7 @@ def _views(
     for row in rows:
         weights = None if row.weights is None else row.weights[times]
         closed = row._replace(labels=row.labels[times], weights=weights)
-        shifts.append(Shifts(closed, recipe.measure, windows.n_states, edges))
+        shifts.append(Shifts(closed, estimator.measure, windows.n_states, edges))
         if not asked.by_measure:
             following = np.pad(row.labels, (0, delay), constant_values=-1)[times + delay]
             transitions.append(Transitions(closed, following))
@@ -119,17 +121,17 @@ class States(NamedTuple):
     curve: Floats  # (series, cells)
 
 
-def find_states(windows: Windows, recipe: Recipe, asked: Question) -> States:
+def find_states(windows: Windows, estimator: Estimator, asked: ChangeOptions) -> States:
     "Search the series of a source jointly."
-    rows, begin, span = _coded_rows(windows, recipe), windows.segments[0].start, windows.span
+    rows, begin, span = _coded_rows(windows, estimator), windows.segments[0].start, windows.span
     times = _usable_times(rows, windows, asked.block)
-    views = _views(rows, times, windows, recipe, asked)
+    views = _views(rows, times, windows, estimator, asked)
     by_measure = len(views) == 1
     seed = int(draw_seeds(windows.rng, 1)[0])
     shortest = FEWEST_BLOCKS * _SPANS_PER_BLOCK * span
     search = Search(views, asked.alpha, asked.block, asked.n_resamples, seed, shortest)
     reach, changes = span + windows.delay * (not by_measure), []
-    for change in find_changes(search, asked.max_changes, recipe.level):
+    for change in find_changes(search, asked.max_changes, estimator.level):
         cut, low = begin + times[change.cut] + reach // 2, begin + times[max(change.low - 1, 0)]
         high = min(
             begin + times[min(change.high, len(times) - 1)] + reach, windows.segments[-1].stop
@@ -138,13 +140,15 @@ def find_states(windows: Windows, recipe: Recipe, asked: Question) -> States:
 
     def fit(edges: Array) -> Estimate:
         parts = parts_of([[(a, max(a, b - span + 1))] for a, b in pairwise(edges - begin)])
-        return join([fit_parts(row, parts, recipe, recipe.settings(windows))[0] for row in rows])
+        return join(
+            [fit_parts(row, parts, estimator, estimator.settings(windows))[0] for row in rows]
+        )
 
     end = windows.segments[-1].stop
     bounds = np.array([begin, *(change.cut for change in changes), end])
     per_cell = max(_FEWEST_WINDOWS_PER_CELL, WINDOWS_PER_PATTERN * windows.n_states, 5 * span)
     n_cells = min(max((end - begin) // per_cell, _FEWEST_CELLS), _MOST_CELLS)
     cell_edges = np.linspace(begin, end, n_cells + 1).astype(np.int64)
-    curve = fit(cell_edges).corrected.reshape(len(rows), -1).clip(*recipe.measure.limits)
+    curve = fit(cell_edges).corrected.reshape(len(rows), -1).clip(*estimator.measure.limits)
     overall = search.test(0, search.n, several=True).pvalue
     return States(changes, overall, by_measure, bounds, fit(bounds), cell_edges, curve)

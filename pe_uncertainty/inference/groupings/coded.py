@@ -50,7 +50,7 @@ def encoded_rows(windows: Windows, survey: bool = False) -> Iterator[Encoded]:
         assert part is not None  # A source has at least one window.
         part.survey = survey
         codes = encode(part, slice(0, part.n_rows), aligned=True)
-        windows.notes[rows] = part.notes
+        windows.quality_counts[rows] = part.quality_counts
         yield Encoded(rows, begin, part, codes)
 
 # %% ../../../nbs/api/inference/groupings/coded.ipynb #a83d8686

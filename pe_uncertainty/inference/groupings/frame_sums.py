@@ -13,8 +13,8 @@ import numpy as np
 from ...core.checks import Array, Floats
 from ...core.jit import kernel
 from ...core.parallel import run_tasks, split
-from .recipe import Recipe
-from ..methods.estimates import Estimate, Settings, blank, join
+from .estimator import Estimator
+from ..methods.estimates import Estimate, MethodSettings, blank, join
 from ...ordinal.counting import Blocks, sum_by_block
 from ...ordinal.windows import Stretch
 
@@ -104,8 +104,8 @@ def _fit_blocks(
     low: Array,
     sizes: Array,
     n_blocks: int,
-    recipe: Recipe,
-    settings: Settings,
+    estimator: Estimator,
+    settings: MethodSettings,
 ) -> Estimate:
     "Fit each frame, which holds `sizes` of the `kept` codes from `low` on."
     n_states = settings.n_states
@@ -121,7 +121,7 @@ def _fit_blocks(
             blocks = Blocks(_count_between(kept, edges, edges.argsort(axis=None), n_states))
         else:
             blocks = Blocks(_weigh_between(kept, weights, edges, n_states), np.diff(edges))
-        return recipe.method.fit(blocks, settings)
+        return estimator.method.fit(blocks, settings)
 
     cells = n_blocks * max(n_states, _FEWEST_CELLS_PER_BLOCK)
     tasks = split(len(low), 1 if sparse else _CELLS_PER_TASK / cells)
@@ -130,7 +130,7 @@ def _fit_blocks(
 
 # %% ../../../nbs/api/inference/groupings/frame_sums.ipynb #febf404e
 def _fit_disjoint(
-    codes: Array, ranges: FrameRanges, recipe: Recipe, settings: Settings
+    codes: Array, ranges: FrameRanges, estimator: Estimator, settings: MethodSettings
 ) -> tuple[Estimate, Array]:
     "Fit one block of disjoint windows to each frame, and say how many each keeps."
     span, n_frames = ranges.span, len(ranges.starts)
@@ -145,7 +145,7 @@ def _fit_disjoint(
         if own.stop > own.start:
             table = _count_between(kept, edges[own], edges[own].argsort(axis=None), counts.shape[2])
             np.add.at(counts, ranges.frame[own] - part.start, table)
-        return recipe.method.fit(Blocks(counts), settings)
+        return estimator.method.fit(Blocks(counts), settings)
 
     tasks = split(n_frames, _CELLS_PER_TASK / max(settings.n_states, _FEWEST_CELLS_PER_BLOCK))
     sizes = np.bincount(ranges.frame, edges[:, 1] - edges[:, 0], n_frames).astype(np.int64)
@@ -156,25 +156,25 @@ def fit_frames(
     codes: Array,  # Aligned, of one series
     weights: Floats | None,
     ranges: FrameRanges,
-    recipe: Recipe,
-    settings: Settings,
+    estimator: Estimator,
+    settings: MethodSettings,
     seeds: Array,  # One for each frame
 ) -> tuple[Estimate, Array]:
     "The estimate of each frame, and how many windows it keeps."
-    if not recipe.method.overlap:
-        return _fit_disjoint(codes, ranges, recipe, settings)
+    if not estimator.method.overlap:
+        return _fit_disjoint(codes, ranges, estimator, settings)
     starts, n, is_kept = ranges.starts, ranges.length - ranges.span + 1, codes >= 0
     rank = np.zeros(len(codes) + 1, np.int64)
     np.cumsum(is_kept, out=rank[1:])
     sizes = (rank[starts + n] - rank[starts]) * ranges.usable
-    if n_blocks := recipe.method.blocks_for(n, settings.n_states):
+    if n_blocks := estimator.method.blocks_for(n, settings.n_states):
         kept, kept_weights = codes[is_kept], None if weights is None else weights[is_kept]
-        found = _fit_blocks(kept, kept_weights, rank[starts], sizes, n_blocks, recipe, settings)
+        found = _fit_blocks(kept, kept_weights, rank[starts], sizes, n_blocks, estimator, settings)
         return found, sizes
 
     def fit(i: int) -> Estimate:
         if not sizes[i]:
-            return blank(1, recipe.n_resamples)
-        return recipe.fit_codes(codes[starts[i] : starts[i] + n], settings, seeds[i])
+            return blank(1, estimator.n_resamples)
+        return estimator.fit_codes(codes[starts[i] : starts[i] + n], settings, seeds[i])
 
     return join(run_tasks(fit, range(len(starts)), settings.n_jobs, label="Frames")), sizes

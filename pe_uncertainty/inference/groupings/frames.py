@@ -12,13 +12,13 @@ import numpy as np
 from ...core.checks import Array, check_memory
 from ...core.parallel import run_tasks, split
 from ...core.streams import draw_seeds
+from .estimator import Estimator, Fitted, join_fitted
 from .frame_sums import FrameRanges, fit_frames, ranges_in_frames
-from .recipe import Findings, Recipe, join_findings
 from ..methods.estimates import blank
 from ...ordinal.encoding import encode
-from ...ordinal.findings import missing_samples, refuse_missing, undefined_rows
-from ...ordinal.kernels import KEPT, MISSING, N_NOTES
+from ...ordinal.kernels import KEPT, MISSING, N_QUALITY_COUNTS
 from ...ordinal.pieces import excerpt, take
+from ...ordinal.quality import missing_samples, refuse_missing, undefined_rows
 from ...ordinal.survey import survey_ranges
 from ...ordinal.weights import weighing_for
 from ...ordinal.windows import Reader, Windows
@@ -41,15 +41,15 @@ class Frames(NamedTuple):
     seeds: Array | None = None  # One for each frame; by default each series has one
     keep_replicates: bool = True
 
-    def n_replicates(self, recipe: Recipe) -> int:
-        return recipe.n_resamples if self.keep_replicates else 0
+    def n_replicates(self, estimator: Estimator) -> int:
+        return estimator.n_resamples if self.keep_replicates else 0
 
-    def __call__(self, windows: Windows, recipe: Recipe) -> Findings:
+    def __call__(self, windows: Windows, estimator: Estimator) -> Fitted:
         "Rows run over series, then frames. The source's notes become those of all the runs."
         n_rows, n_frames = windows.n_rows, len(self.starts)
-        size = n_rows * n_frames * (_BYTES_PER_ESTIMATE + 32 * self.n_replicates(recipe))
+        size = n_rows * n_frames * (_BYTES_PER_ESTIMATE + 32 * self.n_replicates(estimator))
         check_memory(size, "The result", "Use a larger step.")
-        tie_seeds, seeds = _streams(self, windows, recipe)
+        tie_seeds, seeds = _streams(self, windows, estimator)
         hop = int(self.starts[1] - self.starts[0]) if n_frames > 1 else self.length
         together, per_run = _SAMPLES_PER_RUN / windows.length, _SAMPLES_PER_RUN
         if isinstance(windows.data, Reader):
@@ -64,16 +64,19 @@ class Frames(NamedTuple):
             )
         ]
         done = run_tasks(
-            lambda run: _fit_run(self, windows, recipe, run), runs, windows.n_jobs, label="Frames"
+            lambda run: _fit_run(self, windows, estimator, run),
+            runs,
+            windows.n_jobs,
+            label="Frames",
         )
-        windows.notes[:] = 0
-        for run, (_, notes) in zip(runs, done, strict=True):
-            windows.notes[run.rows] += notes
+        windows.quality_counts[:] = 0
+        for run, (_, quality_counts) in zip(runs, done, strict=True):
+            windows.quality_counts[run.rows] += quality_counts
         if len(done) == 1:
             return done[0][0]
         places = np.arange(n_rows * n_frames).reshape(n_rows, n_frames)
         order = np.concatenate([places[run.rows, run.frames].ravel() for run in runs])
-        return join_findings([found for found, _ in done]).rows(np.argsort(order))
+        return join_fitted([found for found, _ in done]).rows(np.argsort(order))
 
 # %% ../../../nbs/api/inference/groupings/frames.ipynb #4a27c3f2
 class _Run(NamedTuple):
@@ -85,10 +88,10 @@ class _Run(NamedTuple):
     tie_seeds: Array | None  # (rows, 1), for a single frame that breaks its own ties
 
 
-def _streams(frames: Frames, windows: Windows, recipe: Recipe) -> tuple[Array | None, Array]:
+def _streams(frames: Frames, windows: Windows, estimator: Estimator) -> tuple[Array | None, Array]:
     "Seeds by (row, frame): for ties if the frames have their own, and for replicates."
     n_rows, n_frames = windows.n_rows, len(frames.starts)
-    if not recipe.n_resamples and (frames.seeds is None or windows.ties != "random"):
+    if not estimator.n_resamples and (frames.seeds is None or windows.ties != "random"):
         return None, np.zeros((n_rows, n_frames), np.uint64)
     if frames.seeds is None:
         by_row = draw_seeds(windows.rng, n_rows).tolist()
@@ -97,17 +100,17 @@ def _streams(frames: Frames, windows: Windows, recipe: Recipe) -> tuple[Array | 
     return (drawn[:n_rows], drawn[n_rows:]) if windows.ties == "random" else (None, drawn[:n_rows])
 
 # %% ../../../nbs/api/inference/groupings/frames.ipynb #f02d18e6
-def _notes_of(part: Windows, row: int, ranges: FrameRanges, survey: bool) -> Array:
+def _quality_counts_of(part: Windows, row: int, ranges: FrameRanges, survey: bool) -> Array:
     n_frames = len(ranges.starts)
     if survey:
         table = np.column_stack([np.full(len(ranges.frame), row), ranges.first, ranges.last])
         return survey_ranges(part, table, ranges.frame, n_frames)
-    notes = np.zeros((n_frames, N_NOTES), np.int64)
-    if part.notes[row, MISSING]:
+    quality_counts = np.zeros((n_frames, N_QUALITY_COUNTS), np.int64)
+    if part.quality_counts[row, MISSING]:
         at = np.sort(np.concatenate(list(missing_samples(part, row))))
         missing = at.searchsorted(ranges.last) - at.searchsorted(ranges.first)
-        np.add.at(notes[:, MISSING], ranges.frame, missing)
-    return notes
+        np.add.at(quality_counts[:, MISSING], ranges.frame, missing)
+    return quality_counts
 
 
 def _first_missing(part: Windows, row: int, start: int) -> int:
@@ -115,38 +118,44 @@ def _first_missing(part: Windows, row: int, start: int) -> int:
     return int(at[at >= start].min())
 
 # %% ../../../nbs/api/inference/groupings/frames.ipynb #665c0b38
-def _fit_run(frames: Frames, windows: Windows, recipe: Recipe, run: _Run) -> tuple[Findings, Array]:
+def _fit_run(
+    frames: Frames, windows: Windows, estimator: Estimator, run: _Run
+) -> tuple[Fitted, Array]:
     "The findings of a run's frames, and the notes of its rows."
     begin, n_rows = int(frames.starts[run.frames.start]), len(run.seeds)
     starts, rows = frames.starts[run.frames] - begin, slice(0, n_rows)
     part = excerpt(windows, run.rows, begin, begin + int(starts[-1]) + frames.length)
     if part is None:
-        notes = np.zeros((run.seeds.size, N_NOTES), np.int64)
-        return Findings(blank(run.seeds.size, frames.n_replicates(recipe)), notes), notes[:n_rows]
+        quality_counts = np.zeros((run.seeds.size, N_QUALITY_COUNTS), np.int64)
+        return Fitted(
+            blank(run.seeds.size, frames.n_replicates(estimator)), quality_counts
+        ), quality_counts[:n_rows]
     if run.tie_seeds is not None:
         part.tie_seeds, part.origin = np.ascontiguousarray(run.tie_seeds[:, 0]), 0
     codes, weights = encode(part, rows, aligned=True), None
-    if weighing := weighing_for(part, recipe.measure.weigh):
+    if weighing := weighing_for(part, estimator.measure.weigh):
         weights = weighing.of(part, rows, take(part.data, rows, 0, part.length), codes)
-    shared, settings = [segment[:2] for segment in part.segments], recipe.settings(windows)
+    shared, settings = [segment[:2] for segment in part.segments], estimator.settings(windows)
     least = frames.least_share * (frames.length - part.span + 1)
-    windows_per_kept = 1 if recipe.method.overlap else part.span
+    windows_per_kept = 1 if estimator.method.overlap else part.span
 
-    def fit_row(row: int) -> Findings:
+    def fit_row(row: int) -> Fitted:
         stretches = part.own_stretches.get(row, shared)
         ranges = ranges_in_frames(stretches, starts, frames.length, part.span, least)
-        notes = _notes_of(part, row, ranges, windows.survey)
-        has_gaps = notes[:, MISSING] > 0
+        quality_counts = _quality_counts_of(part, row, ranges, windows.survey)
+        has_gaps = quality_counts[:, MISSING] > 0
         if windows.nan_policy == "raise" and has_gaps.any():
             sample = begin + _first_missing(part, row, starts[has_gaps][0])
             refuse_missing(windows, run.rows.start + row, sample)
         own_weights = None if weights is None else weights[row]
-        found, kept = fit_frames(codes[row], own_weights, ranges, recipe, settings, run.seeds[row])
-        notes[:, KEPT] = kept
+        found, kept = fit_frames(
+            codes[row], own_weights, ranges, estimator, settings, run.seeds[row]
+        )
+        quality_counts[:, KEPT] = kept
         thinned = has_gaps & (kept * windows_per_kept < least)
-        found = found.blanked(undefined_rows(windows, notes) | thinned)
-        replicates = np.array(found.replicates[:, : frames.n_replicates(recipe)])
-        return Findings(found._replace(replicates=replicates), notes)
+        found = found.blanked(undefined_rows(windows, quality_counts) | thinned)
+        replicates = np.array(found.replicates[:, : frames.n_replicates(estimator)])
+        return Fitted(found._replace(replicates=replicates), quality_counts)
 
     fits = run_tasks(fit_row, range(n_rows), windows.n_jobs, label="Series")
-    return join_findings(fits), part.notes
+    return join_fitted(fits), part.quality_counts

@@ -11,8 +11,8 @@ import numpy as np
 
 from ...core.checks import Array, Floats, check_memory
 from ...core.parallel import split
+from .estimator import Estimator
 from .parts import PartedRow, Parts
-from .recipe import Recipe
 
 # %% auto #0
 __all__ = ['latency_parts', 'trial_values']
@@ -38,9 +38,9 @@ def latency_parts(
 _CELLS_AT_ONCE = 2**21
 
 
-def trial_values(row: PartedRow, recipe: Recipe, n_frames: int, n_trials: int) -> Floats:
+def trial_values(row: PartedRow, estimator: Estimator, n_frames: int, n_trials: int) -> Floats:
     "The (trials, frames) pseudo-values of one series; NaN in a frame that one trial fills alone."
-    coded, (part, first, stop, trial) = row.coded(recipe), row.parts.ranges.T
+    coded, (part, first, stop, trial) = row.coded(estimator), row.parts.ranges.T
     cell, values = part % n_frames * n_trials + trial, np.empty((n_frames, n_trials))
     ranges = np.column_stack([cell, first, stop])[np.argsort(cell, kind="stable")]
     endless = np.array([0, len(coded.labels)])  # One block, which takes all of a cell's windows
@@ -51,6 +51,6 @@ def trial_values(row: PartedRow, recipe: Recipe, n_frames: int, n_trials: int) -
         sums = sums.reshape(-1, n_trials, coded.n_columns)
         total = sums.sum(axis=1, keepdims=True)
         pooled = np.concatenate([total, np.maximum(total - sums, 0)], axis=1)
-        found = recipe.measure.of(pooled, row.encoded.part.n_states, coded.columns)
+        found = estimator.measure.of(pooled, row.encoded.part.n_states, coded.columns)
         values[frames] = n_trials * found[:, :1] - (n_trials - 1) * found[:, 1:]
     return values.T

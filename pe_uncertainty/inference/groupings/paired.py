@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.checks import Array, Floats
-from .recipe import Recipe
+from .estimator import Estimator
 from ..methods.cautions import BEYOND_CHANCE, BIT
 from pe_uncertainty.inference.methods.estimates import (
     Difference,
@@ -21,7 +21,7 @@ from pe_uncertainty.inference.methods.estimates import (
 from ..methods.jackknife import pseudo_values
 from ..methods.registry import METHODS
 from ...ordinal.counting import Blocks, map_blocks
-from ...ordinal.findings import undefined_rows
+from ...ordinal.quality import undefined_rows
 from ...ordinal.weights import weighing_for
 from ...ordinal.windows import Windows, common_shape, paired_rows
 
@@ -36,27 +36,27 @@ class _Side(NamedTuple):
     n_windows: Floats
 
 
-def _fit_side(windows: Windows, recipe: Recipe, rows: Array) -> _Side:
+def _fit_side(windows: Windows, estimator: Estimator, rows: Array) -> _Side:
     "These rows of one batch, in blocks of time."
-    settings, weighing = recipe.settings(windows), weighing_for(windows, recipe.measure.weigh)
+    settings, weighing = estimator.settings(windows), weighing_for(windows, estimator.measure.weigh)
 
     def fit(blocks: Blocks, _: slice) -> _Side:
-        return _Side(recipe.method.fit(blocks, settings), *pseudo_values(blocks, settings)[2:])
+        return _Side(estimator.method.fit(blocks, settings), *pseudo_values(blocks, settings)[2:])
 
-    parts = map_blocks(windows, fit, recipe.n_blocks(windows), cut_by="time", weighing=weighing)
+    parts = map_blocks(windows, fit, estimator.n_blocks(windows), cut_by="time", weighing=weighing)
     estimates, *arrays = zip(*parts, strict=True)
     found = join(estimates).blanked(undefined_rows(windows)).rows(rows)
     return _Side(found, *(np.concatenate(part)[rows] for part in arrays))
 
 # %% ../../../nbs/api/inference/groupings/paired.ipynb #78b733c5
 def paired_test(
-    x: Windows, y: Windows, recipe: Recipe, alternative: str
+    x: Windows, y: Windows, estimator: Estimator, alternative: str
 ) -> tuple[Estimate, Estimate, Difference, Array]:
     "The estimates of both sides, their difference, and its cautions."
-    if (spread := recipe.method.spread) is None:
+    if (spread := estimator.method.spread) is None:
         able = ", ".join(repr(name) for name, method in METHODS.items() if method.spread)
         raise ValueError(
-            f"method={recipe.method_name!r} takes the two series as independent. "
+            f"method={estimator.method_name!r} takes the two series as independent. "
             f"With paired=True, use 'auto' or one of {able}."
         )
     if x.length != y.length:
@@ -64,8 +64,8 @@ def paired_test(
             f"With paired=True, x and y must cover the same times, but they have {x.length} and "
             f"{y.length} samples. Cut them to the times they share, or leave paired out."
         )
-    shape, reach = common_shape(x, y), recipe.settings(x).reach
-    first, second = (_fit_side(side, recipe, paired_rows(side, shape)) for side in (x, y))
+    shape, reach = common_shape(x, y), estimator.settings(x).reach
+    first, second = (_fit_side(side, estimator, paired_rows(side, shape)) for side in (x, y))
     a, b = first.estimate, second.estimate
     shares, n_windows = (
         (first.shares + second.shares) / 2,
@@ -76,7 +76,7 @@ def paired_test(
     with np.errstate(divide="ignore", invalid="ignore"):
         ratio = np.where((apart > 0) & (apart < np.inf), together.variance / apart, 1)
     variance, gap = ratio * (a.standard_error**2 + b.standard_error**2), a.corrected - b.corrected
-    test = student_difference(gap, variance, together.freedom, recipe.level, alternative)
-    alone = (recipe.cautions(a) | recipe.cautions(b)) & ~(BIT["memory"] | BEYOND_CHANCE)
-    cautions = alone | together.cautions
-    return a, b, test, cautions * ~np.isnan(gap)
+    test = student_difference(gap, variance, together.df, estimator.level, alternative)
+    alone = (estimator.flags(a) | estimator.flags(b)) & ~(BIT["memory"] | BEYOND_CHANCE)
+    flags = alone | together.flags
+    return a, b, test, flags * ~np.isnan(gap)

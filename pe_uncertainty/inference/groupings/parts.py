@@ -21,10 +21,10 @@ from pe_uncertainty.inference.groupings.coded import (
     encoded_rows,
     numbered,
 )
-from .recipe import Findings, Recipe, join_findings
-from ..methods.estimates import Estimate, Settings, blank, join
-from ...ordinal.findings import refuse_missing, undefined_rows
+from .estimator import Estimator, Fitted, join_fitted
+from ..methods.estimates import Estimate, MethodSettings, blank, join
 from ...ordinal.kernels import KEPT, MISSING
+from ...ordinal.quality import refuse_missing, undefined_rows
 from ...ordinal.survey import survey_ranges
 from ...ordinal.windows import Stretch, Windows
 
@@ -83,7 +83,9 @@ def _block_edges(parts: Parts, kept: Array, n_blocks: int) -> Array:
     return np.asarray(edges[:, : filled.max() + 1] if counts.min() > 1 else edges)
 
 
-def _fit_codes(row: Coded, parts: Parts, recipe: Recipe, settings: Settings, seed: int) -> Estimate:
+def _fit_codes(
+    row: Coded, parts: Parts, estimator: Estimator, settings: MethodSettings, seed: int
+) -> Estimate:
     "Apply a method that takes codes, with a gap between a part's ranges."
     firsts, found = parts.ranges[:, 0].searchsorted(np.arange(1, parts.n_parts)), []
     for ranges, own_seed in zip(
@@ -91,7 +93,7 @@ def _fit_codes(row: Coded, parts: Parts, recipe: Recipe, settings: Settings, see
     ):
         pieces = [np.append(-1, row.labels[first:stop]) for _, first, stop, _ in ranges]
         codes = np.concatenate(pieces)[1:] if pieces else np.full(1, -1)
-        one = recipe.fit_codes(codes, settings, own_seed)
+        one = estimator.fit_codes(codes, settings, own_seed)
         found.append(one._replace(replicates=np.empty((1, 0))))
     return join(found)
 
@@ -100,7 +102,12 @@ _CELLS_AT_ONCE = 2**21
 
 
 def _fit_blocks(
-    row: Coded, parts: Parts, n_blocks: int, recipe: Recipe, settings: Settings, step: int
+    row: Coded,
+    parts: Parts,
+    n_blocks: int,
+    estimator: Estimator,
+    settings: MethodSettings,
+    step: int,
 ) -> Estimate:
     owner, first, stop, _ = parts.ranges.T.copy()
     edges, found = _block_edges(parts, row.kept(first, stop, step), n_blocks), []
@@ -108,24 +115,29 @@ def _fit_blocks(
     for some in split(parts.n_parts, _CELLS_AT_ONCE / (edges.shape[1] * row.n_columns)):
         ranges = parts.ranges[slice(*owner.searchsorted([some.start, some.stop]))]
         blocks = row.blocks(ranges[:, :3] - [some.start, 0, 0], edges[some].copy(), step)
-        found.append(recipe.method.fit(blocks, settings))
+        found.append(estimator.method.fit(blocks, settings))
     return join(found)
 
 
 def fit_parts(
-    row: Coded, parts: Parts, recipe: Recipe, settings: Settings, step: int = 1, seed: int = 0
+    row: Coded,
+    parts: Parts,
+    estimator: Estimator,
+    settings: MethodSettings,
+    step: int = 1,
+    seed: int = 0,
 ) -> tuple[Estimate, Array]:
     "The estimate of each part of one series, and how many windows it keeps."
     owner, first, stop, _ = parts.ranges.T.copy()
     sizes = np.bincount(owner, row.kept(first, stop, step), parts.n_parts).astype(np.int64)
-    if not recipe.method.n_blocks:
-        return _fit_codes(row, parts, recipe, settings, seed), sizes
+    if not estimator.method.n_blocks:
+        return _fit_codes(row, parts, estimator, settings, seed), sizes
     lengths = np.bincount(owner, stop - first, parts.n_parts).astype(np.int64).tolist()
-    counts = np.array([recipe.method.blocks_for(n, settings.n_states) for n in lengths])
+    counts = np.array([estimator.method.blocks_for(n, settings.n_states) for n in lengths])
     found = blank(parts.n_parts)
     for n_blocks in np.unique(counts[sizes > 0]).tolist():
         alike = np.flatnonzero((counts == n_blocks) & (sizes > 0))
-        fitted = _fit_blocks(row, parts.only(alike), n_blocks, recipe, settings, step)
+        fitted = _fit_blocks(row, parts.only(alike), n_blocks, estimator, settings, step)
         for field, values in zip(found, fitted, strict=True):
             field[alike] = values
     return found, sizes
@@ -140,14 +152,14 @@ class PartedRow(NamedTuple):
     encoded: Encoded
     rows: slice  # Among the encoded rows
     parts: Parts  # As ranges of their windows, numbered by series and then by part
-    notes: Array  # Of each part, but for its kept and its tied windows
+    quality_counts: Array  # Of each part, but for its kept and its tied windows
     seed: int
 
-    def coded(self, recipe: Recipe) -> Coded:
+    def coded(self, estimator: Estimator) -> Coded:
         "The series as the measure needs them."
-        dense = recipe.method.dense or not recipe.method.n_blocks
+        dense = estimator.method.dense or not estimator.method.n_blocks
         row = numbered(self.encoded.codes[self.rows].ravel(), self.encoded.part.n_states, dense)
-        return row._replace(weights=self.encoded.weights(self.rows, recipe.measure.weigh))
+        return row._replace(weights=self.encoded.weights(self.rows, estimator.measure.weigh))
 
 
 def _parted(windows: Windows, encoded: Encoded, shared: Parts, rows: slice, seed: int) -> PartedRow:
@@ -160,12 +172,12 @@ def _parted(windows: Windows, encoded: Encoded, shared: Parts, rows: slice, seed
     ranges = np.concatenate([parts.ranges for parts in each])
     ranges[:, 0] += row * n_parts
     table = np.column_stack([rows.start + row, ranges[:, 1:3]])
-    notes = survey_ranges(part, table, ranges[:, 0], len(each) * n_parts)
-    if windows.nan_policy == "raise" and len(spoiled := np.flatnonzero(notes[:, MISSING])):
+    quality_counts = survey_ranges(part, table, ranges[:, 0], len(each) * n_parts)
+    if windows.nan_policy == "raise" and len(spoiled := np.flatnonzero(quality_counts[:, MISSING])):
         refuse_missing(windows, encoded.rows.start + rows.start + int(spoiled[0]) // n_parts)
     ranges[:, 1:3] += row[:, None] * encoded.codes.shape[1]
-    parts = Parts(ranges, len(notes), shared.by_trial).shifted(0, 1 - part.span)
-    return PartedRow(encoded, rows, parts, notes, seed)
+    parts = Parts(ranges, len(quality_counts), shared.by_trial).shifted(0, 1 - part.span)
+    return PartedRow(encoded, rows, parts, quality_counts, seed)
 
 
 def map_rows(
@@ -191,20 +203,22 @@ def map_rows(
 _SAMPLES_TOGETHER = 2**18
 
 
-def fit_row(row: PartedRow, windows: Windows, recipe: Recipe) -> Findings:
+def fit_row(row: PartedRow, windows: Windows, estimator: Estimator) -> Fitted:
     "The findings of each part of these series."
-    settings = recipe.settings(windows)
-    found, kept = fit_parts(row.coded(recipe), row.parts, recipe, settings, windows.step, row.seed)
-    notes = row.notes.copy()
-    notes[:, KEPT] = kept
-    return Findings(found.blanked(undefined_rows(windows, notes)), notes)
+    settings = estimator.settings(windows)
+    found, kept = fit_parts(
+        row.coded(estimator), row.parts, estimator, settings, windows.step, row.seed
+    )
+    quality_counts = row.quality_counts.copy()
+    quality_counts[:, KEPT] = kept
+    return Fitted(found.blanked(undefined_rows(windows, quality_counts)), quality_counts)
 
 
-def by_parts(windows: Windows, parts: Parts, recipes: Sequence[Recipe]) -> list[Findings]:
+def by_parts(windows: Windows, parts: Parts, estimators: Sequence[Estimator]) -> list[Fitted]:
     "For each recipe, findings whose rows run over series and then parts."
     is_dense = windows.n_states <= COLUMNS_ALWAYS_AFFORDED
     together = _SAMPLES_TOGETHER / windows.length if is_dense else 1
     found = map_rows(
-        windows, parts, lambda row: [fit_row(row, windows, own) for own in recipes], together
+        windows, parts, lambda row: [fit_row(row, windows, own) for own in estimators], together
     )
-    return [join_findings(own) for own in zip(*found, strict=True)]
+    return [join_fitted(own) for own in zip(*found, strict=True)]

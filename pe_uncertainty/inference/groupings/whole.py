@@ -10,12 +10,12 @@ import numpy as np
 from ...core.checks import Array, check_memory
 from ...core.parallel import run_tasks
 from ...core.streams import draw_seeds
-from .recipe import Findings, Recipe
+from .estimator import Estimator, Fitted
 from ..methods.estimates import Estimate, join
 from ...ordinal.counting import Blocks, map_blocks
 from ...ordinal.encoding import encode
-from ...ordinal.findings import undefined_rows
 from ...ordinal.patterns import check_dense
+from ...ordinal.quality import undefined_rows
 from ...ordinal.weights import weighing_for
 from ...ordinal.windows import Windows
 
@@ -26,41 +26,43 @@ __all__ = ['whole', 'pooled']
 _PASSES_BESIDES_REPLICATES = 10
 
 
-def whole(windows: Windows, recipe: Recipe, cut_by: str = "kept") -> Findings:
+def whole(windows: Windows, estimator: Estimator, cut_by: str = "kept") -> Fitted:
     "One estimate for each series of a batch."
-    method, settings = recipe.method, recipe.settings(windows)
+    method, settings = estimator.method, estimator.settings(windows)
     if method.n_blocks:
         parts = map_blocks(
             windows,
             lambda blocks, rows: method.fit(blocks, settings),
-            recipe.n_blocks(windows),
+            estimator.n_blocks(windows),
             dense=method.dense,
             cut_by=cut_by,
-            weighing=weighing_for(windows, recipe.measure.weigh),
+            weighing=weighing_for(windows, estimator.measure.weigh),
         )
     else:
         seeds = draw_seeds(windows.rng, windows.n_rows)
 
         def task(row: int) -> Estimate:
-            return recipe.fit_codes(encode(windows, slice(row, row + 1))[0], settings, seeds[row])
+            return estimator.fit_codes(
+                encode(windows, slice(row, row + 1))[0], settings, seeds[row]
+            )
 
-        seconds = windows.seconds * (_PASSES_BESIDES_REPLICATES + recipe.n_resamples)
+        seconds = windows.seconds * (_PASSES_BESIDES_REPLICATES + estimator.n_resamples)
         rows = range(windows.n_rows)
         parts = run_tasks(task, rows, windows.n_jobs, seconds=seconds, label="Intervals")
-    return Findings(join(parts).blanked(undefined_rows(windows)), windows.notes)
+    return Fitted(join(parts).blanked(undefined_rows(windows)), windows.quality_counts)
 
 # %% ../../../nbs/api/inference/groupings/whole.ipynb #94252d5b
-def pooled(windows: Windows, recipe: Recipe, cut_by: str = "time") -> Findings:
+def pooled(windows: Windows, estimator: Estimator, cut_by: str = "time") -> Fitted:
     "One estimate for all the series along the last axis of a batch."
-    method, n_pooled = recipe.method, windows.shape[-1] if windows.shape else 1
+    method, n_pooled = estimator.method, windows.shape[-1] if windows.shape else 1
     if method.n_blocks < 2:
         raise ValueError(
-            f"method={recipe.method_name!r} would take the channels as independent, so it cannot "
-            'pool them. Use method="auto".'
+            f"method={estimator.method_name!r} would take the channels as independent, so it "
+            'cannot pool them. Use method="auto".'
         )
     check_dense(windows)
-    n_pools, weighing = windows.n_rows // n_pooled, weighing_for(windows, recipe.measure.weigh)
-    cells = (n_pools + windows.n_rows / 16) * recipe.n_blocks(windows) * windows.n_states
+    n_pools, weighing = windows.n_rows // n_pooled, weighing_for(windows, estimator.measure.weigh)
+    cells = (n_pools + windows.n_rows / 16) * estimator.n_blocks(windows) * windows.n_states
     check_memory(32 * cells, "The pooled counts", "Lower the order.")
     if weighing:
         largest = weighing.exponents.reshape(n_pools, -1).max(axis=1)
@@ -71,11 +73,11 @@ def pooled(windows: Windows, recipe: Recipe, cut_by: str = "time") -> Findings:
         return pools, np.add.reduceat(blocks.sums, firsts), np.add.reduceat(blocks.sizes, firsts)
 
     parts = map_blocks(
-        windows, add_up, recipe.n_blocks(windows), dense=True, cut_by=cut_by, weighing=weighing
+        windows, add_up, estimator.n_blocks(windows), dense=True, cut_by=cut_by, weighing=weighing
     )
     pools, sums, sizes = map(np.concatenate, zip(*parts, strict=True))
     firsts = np.unique(pools, return_index=True)[1]
     blocks = Blocks(np.add.reduceat(sums, firsts), np.add.reduceat(sizes, firsts), None, n_pooled)
-    notes = windows.notes.reshape(n_pools, n_pooled, -1).sum(axis=1)
-    found = method.fit(blocks, recipe.settings(windows))
-    return Findings(found.blanked(undefined_rows(windows, notes)), notes)
+    quality_counts = windows.quality_counts.reshape(n_pools, n_pooled, -1).sum(axis=1)
+    found = method.fit(blocks, estimator.settings(windows))
+    return Fitted(found.blanked(undefined_rows(windows, quality_counts)), quality_counts)

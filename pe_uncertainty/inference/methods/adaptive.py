@@ -18,8 +18,8 @@ from .cautions import BEYOND_CHANCE, BIT
 from pe_uncertainty.inference.methods.estimates import (
     Difference,
     Estimate,
-    Settings,
-    Spread,
+    MethodSettings,
+    VarianceEstimate,
     student_difference,
 )
 from .jackknife import PseudoValues, pseudo_values
@@ -28,7 +28,7 @@ from ...ordinal.counting import Blocks
 from ...ordinal.windows import MAX_ORDER
 
 # %% auto #0
-__all__ = ['ADAPTIVE', 'LONG_MEMORY', 'adaptive_spread', 'score_ends', 'adaptive_blocks', 'score_difference']
+__all__ = ['ADAPTIVE', 'LONG_MEMORY', 'adaptive_variance', 'score_ends', 'adaptive_blocks', 'score_difference']
 
 # %% ../../../nbs/api/inference/methods/adaptive.ipynb #f18d8d43
 ADAPTIVE, LONG_MEMORY = 0.05, 2 / 3  # Each method's prior probability of long memory
@@ -43,20 +43,20 @@ def _cautions(
     duration: Floats, reach: int, chance: Floats, long_share: float, bits: tuple[int, int, int]
 ) -> Array:
     short, memory, beyond_chance = bits
-    cautions = np.zeros(len(duration), np.int64)
+    flags = np.zeros(len(duration), np.int64)
     for i in range(len(duration)):
-        cautions[i] = short * (duration[i] < max(_SHORT, 3 * reach))
+        flags[i] = short * (duration[i] < max(_SHORT, 3 * reach))
         if long_share < _LONG_FROM < chance[i]:
-            cautions[i] |= memory | beyond_chance * (chance[i] > _SURELY_LONG)
-    return cautions
+            flags[i] |= memory | beyond_chance * (chance[i] > _SURELY_LONG)
+    return flags
 
 
-def adaptive_spread(
+def adaptive_variance(
     residuals: Floats, shares: Floats, duration: Floats, reach: int, long_share: float
-) -> Spread:
+) -> VarianceEstimate:
     "Step 2."
-    variance, freedom, chance = weighed_variance(residuals, shares, duration, reach, long_share)
-    return Spread(variance, freedom, _cautions(duration, reach, chance, long_share, _BITS))
+    variance, df, chance = weighed_variance(residuals, shares, duration, reach, long_share)
+    return VarianceEstimate(variance, df, _cautions(duration, reach, chance, long_share, _BITS))
 
 # %% ../../../nbs/api/inference/methods/adaptive.ipynb #7be9bb01
 @kernel
@@ -120,7 +120,7 @@ def _per_turn(n_states: int) -> int:
     return next(order for order in range(3, MAX_ORDER + 1) if math.factorial(order) >= n_states) - 2
 
 
-def _with_unseen(blocks: Blocks, n_windows: Floats, settings: Settings) -> Floats | None:
+def _with_unseen(blocks: Blocks, n_windows: Floats, settings: MethodSettings) -> Floats | None:
     "The measure with those windows added; None if no row lacks a pattern."
     sums, columns = blocks.sums, blocks.columns
     if columns is not None and len(columns) < settings.n_states:
@@ -173,13 +173,11 @@ def _weight_cautions(blocks: Blocks, pseudo: PseudoValues, duration: Floats) -> 
     return np.asarray(BIT["bursts"] * (strength > 1) | BEYOND_CHANCE * (strength > _SURELY_UNEVEN))
 
 # %% ../../../nbs/api/inference/methods/adaptive.ipynb #765e2f0e
-def adaptive_blocks(blocks: Blocks, settings: Settings, long_share: float) -> Estimate:
+def adaptive_blocks(blocks: Blocks, settings: MethodSettings, long_share: float) -> Estimate:
     "The estimate of each series."
     value, corrected, residuals, shares, n_windows = pseudo = pseudo_values(blocks, settings)
     duration = n_windows / blocks.n_pooled  # Pooled channels see no more time than one does.
-    variance, freedom, cautions = adaptive_spread(
-        residuals, shares, duration, settings.reach, long_share
-    )
+    variance, df, flags = adaptive_variance(residuals, shares, duration, settings.reach, long_share)
 
     per_drop = np.zeros(len(value))
     if settings.measure.is_shannon:
@@ -190,15 +188,15 @@ def adaptive_blocks(blocks: Blocks, settings: Settings, long_share: float) -> Es
         variance += unseen**2
     elif settings.measure.weigh:
         variance += (corrected - value) ** 2
-        cautions |= _weight_cautions(blocks, pseudo, duration)
+        flags |= _weight_cautions(blocks, pseudo, duration)
 
     least, greatest = map(float, settings.measure.limits)
-    t = stdtrit(freedom, 0.5 + settings.level / 2)
+    t = stdtrit(df, 0.5 + settings.level / 2)
     low, high = score_ends(corrected, variance, per_drop, t, least, greatest)
     if (possible := _with_unseen(blocks, n_windows, settings)) is not None:
         _stretch(possible, value, corrected, variance, t, low, high, per_drop)
     error, none = np.sqrt(variance), np.empty((len(value), 0))
-    return Estimate(value, corrected, error, freedom, low, high, per_drop, duration, cautions, none)
+    return Estimate(value, corrected, error, df, low, high, per_drop, duration, flags, none)
 
 # %% ../../../nbs/api/inference/methods/adaptive.ipynb #69e453d7
 @kernel
@@ -206,7 +204,7 @@ def _under_null(sides: Floats) -> tuple[Floats, Floats]:
     "The variance of each difference, and its degrees of freedom, from (fields, sides, series)."
     corrected, error, degrees = sides[0], sides[1], sides[2]
     low, high, per_drop = sides[3], sides[4], sides[5]
-    variance, freedom = np.zeros(sides.shape[2]), np.empty(sides.shape[2])
+    variance, df = np.zeros(sides.shape[2]), np.empty(sides.shape[2])
     for i in range(len(variance)):
         weight = 1 / (1 + (error[0, i] / error[1, i]) ** 2)
         weight = 0.5 if math.isnan(weight) else weight
@@ -217,11 +215,11 @@ def _under_null(sides: Floats) -> tuple[Floats, Floats]:
             own += max(per_drop[side, i] * drop, -own / 2)
             variance[i] += own
             doubt += own / degrees[side, i]
-        freedom[i] = variance[i] / doubt if 0 < doubt < np.inf else 1
-    return variance, freedom
+        df[i] = variance[i] / doubt if 0 < doubt < np.inf else 1
+    return variance, df
 
 
 def score_difference(a: Estimate, b: Estimate, level: float, alternative: str) -> Difference:
     "Student's test, with the variances of the null hypothesis."
-    variance, freedom = _under_null(np.array(list(zip(a[1:7], b[1:7], strict=True))))
-    return student_difference(a.corrected - b.corrected, variance, freedom, level, alternative)
+    variance, df = _under_null(np.array(list(zip(a[1:7], b[1:7], strict=True))))
+    return student_difference(a.corrected - b.corrected, variance, df, level, alternative)

@@ -12,7 +12,7 @@ import numpy as np
 from ...core.checks import Array, Floats
 from ...core.jit import kernel
 from .block_length import labels_and_length
-from .estimates import Estimate, Settings, student_estimate
+from .estimates import Estimate, MethodSettings, student_estimate
 from ...ordinal.shannon import entropy_of
 
 # %% auto #0
@@ -37,7 +37,7 @@ def _sliding_moments(labels: Array, p: Floats, length: int) -> tuple[float, floa
     return linear_total / n, quadratic_total / n
 
 # %% ../../../nbs/api/inference/methods/asymptotic.ipynb #24a657fd
-def asymptotic_sequence(codes: Array, settings: Settings, seed: np.uint64) -> Estimate:
+def asymptotic_sequence(codes: Array, settings: MethodSettings, seed: np.uint64) -> Estimate:
     "The delta method for one sequence of codes; `seed` is not used."
     labels, counts, length = labels_and_length(codes, settings.n_states, settings.reach)
     n, unit = len(labels), math.log(settings.n_states)
@@ -47,5 +47,5 @@ def asymptotic_sequence(codes: Array, settings: Settings, seed: np.uint64) -> Es
         linear, quadratic = _sliding_moments(labels, counts / n, length)
         scale = length * (n - length)
         bias, variance = -quadratic / (2 * scale * unit), linear / (scale * unit**2)
-    freedom = np.array([max(1, 1.5 * (n / length - 1))])
-    return student_estimate(value, value - bias, np.array([variance]), freedom, settings.level)
+    df = np.array([max(1, 1.5 * (n / length - 1))])
+    return student_estimate(value, value - bias, np.array([variance]), df, settings.level)

@@ -18,7 +18,7 @@ from .dirichlet_moments import dirichlet_moments
 from pe_uncertainty.inference.methods.estimates import (
     Difference,
     Estimate,
-    Settings,
+    MethodSettings,
     plain_estimate,
 )
 from ...ordinal.counting import Blocks
@@ -72,7 +72,7 @@ def prior_outweighs(counts: Array, mean: Values, variance: Values) -> Array:
     return np.asarray((mean - alone / math.log(counts.shape[-1])) ** 2 > variance)
 
 
-def bayes_blocks(blocks: Blocks, settings: Settings) -> Estimate:
+def bayes_blocks(blocks: Blocks, settings: MethodSettings) -> Estimate:
     "The posterior under a flat prior, from one block with a column for every pattern."
     counts, unit = blocks.sums[:, 0], math.log(settings.n_states)
     moments = dirichlet_moments(np.sort(counts + 1.0))
@@ -80,7 +80,7 @@ def bayes_blocks(blocks: Blocks, settings: Settings) -> Estimate:
     low, high = beta_interval(mean, variance, settings.level)
     value, pulled = entropy_of(counts, unit, 1.0), prior_outweighs(counts, mean, variance)
     found = plain_estimate(value, mean, np.sqrt(variance), np.full(len(mean), np.inf), low, high)
-    return found._replace(cautions=BIT["prior"] * pulled)
+    return found._replace(flags=BIT["prior"] * pulled)
 
 # %% ../../../nbs/api/inference/methods/bayes.ipynb #1ba4a545
 def beta_difference(a: Estimate, b: Estimate, level: float, alternative: str) -> Difference:

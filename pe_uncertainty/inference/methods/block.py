@@ -13,7 +13,7 @@ from ...core.checks import Array, Floats
 from ...core.jit import kernel, random_below, random_bits
 from ...core.parallel import run_tasks, split
 from .block_length import labels_and_length
-from .estimates import Estimate, Settings, replicate_estimate
+from .estimates import Estimate, MethodSettings, replicate_estimate
 from ...ordinal.shannon import entropy_of
 
 # %% auto #0
@@ -32,7 +32,7 @@ def _count_blocks(circle: Array, length: int, seed: np.uint64, start: int, count
                 tally[circle[t]] += 1
 
 # %% ../../../nbs/api/inference/methods/block.ipynb #e41b24cc
-def block_sequence(codes: Array, settings: Settings, seed: np.uint64) -> Estimate:
+def block_sequence(codes: Array, settings: MethodSettings, seed: np.uint64) -> Estimate:
     "The circular block bootstrap of one sequence of codes."
     labels, observed, length = labels_and_length(codes, settings.n_states, settings.reach)
     circle = np.concatenate([labels, labels[:length]]).astype(np.uint32)

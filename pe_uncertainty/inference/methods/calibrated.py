@@ -18,8 +18,8 @@ from .cosines import cosine_variance
 from pe_uncertainty.inference.methods.estimates import (
     Difference,
     Estimate,
-    Settings,
-    Spread,
+    MethodSettings,
+    VarianceEstimate,
     plain_estimate,
     student_estimate,
     welch_difference,
@@ -28,7 +28,7 @@ from .jackknife import pseudo_values
 from ...ordinal.counting import Blocks
 
 # %% auto #0
-__all__ = ['SHORT', 'rare_patterns', 'calibrated_spread', 'calibrated_blocks', 'pooled_difference']
+__all__ = ['SHORT', 'rare_patterns', 'calibrated_variance', 'calibrated_blocks', 'pooled_difference']
 
 # %% ../../../nbs/api/inference/methods/calibrated.ipynb #e3e22afa
 _UPPER_LIMIT = 0.75  # Of Schürmann's integral
@@ -80,9 +80,9 @@ def _for_shannon(
     entropy: Floats,
     jackknifed: Floats,
     spread: Floats,
-    freedom: Floats,
+    df: Floats,
     n_windows: Floats,
-    settings: Settings,
+    settings: MethodSettings,
 ) -> Estimate:
     "Steps 3 and 4, given the results of the first two."
     unit = n_windows * math.log(settings.n_states)
@@ -95,30 +95,32 @@ def _for_shannon(
     ends = 1 / np.maximum(distance, resolution) - 1 / np.maximum(entropy, resolution)
     per_drop = np.where(spread < np.inf, spread, 0) * ends
 
-    t_squared = stdtrit(freedom, 0.5 + settings.level / 2) ** 2
+    t_squared = stdtrit(df, 0.5 + settings.level / 2) ** 2
     shift = t_squared * per_drop / 2
     half = np.sqrt(shift**2 + t_squared * variance)
     low, high = np.minimum(corrected, 1) - shift - half, np.maximum(corrected, 0) - shift + half
-    found = plain_estimate(entropy, corrected, np.sqrt(variance), freedom, low, high)
+    found = plain_estimate(entropy, corrected, np.sqrt(variance), df, low, high)
     return found._replace(variance_per_drop=per_drop)
 
 
-def calibrated_spread(residuals: Floats, shares: Floats, duration: Floats, reach: int) -> Spread:
+def calibrated_variance(
+    residuals: Floats, shares: Floats, duration: Floats, reach: int
+) -> VarianceEstimate:
     "Step 2."
-    variance, freedom = cosine_variance(residuals, shares, duration)
-    return Spread(variance, freedom, BIT["short"] * (duration < SHORT))
+    variance, df = cosine_variance(residuals, shares, duration)
+    return VarianceEstimate(variance, df, BIT["short"] * (duration < SHORT))
 
 
-def calibrated_blocks(blocks: Blocks, settings: Settings) -> Estimate:
+def calibrated_blocks(blocks: Blocks, settings: MethodSettings) -> Estimate:
     "The calibrated estimate of each series."
     value, corrected, residuals, shares, n_windows = pseudo_values(blocks, settings)
     duration = n_windows / blocks.n_pooled  # Pooled channels see no more time than one does.
-    spread, freedom, cautions = calibrated_spread(residuals, shares, duration, settings.reach)
+    spread, df, flags = calibrated_variance(residuals, shares, duration, settings.reach)
     if settings.measure.is_shannon:
-        found = _for_shannon(blocks, value, corrected, spread, freedom, n_windows, settings)
+        found = _for_shannon(blocks, value, corrected, spread, df, n_windows, settings)
     else:
-        found = student_estimate(value, corrected, spread, freedom, settings.level)
-    return found._replace(size=duration, cautions=cautions)
+        found = student_estimate(value, corrected, spread, df, settings.level)
+    return found._replace(size=duration, flags=flags)
 
 # %% ../../../nbs/api/inference/methods/calibrated.ipynb #0636a0c8
 def pooled_difference(a: Estimate, b: Estimate, level: float, alternative: str) -> Difference:

@@ -51,9 +51,9 @@ BIT = {word: 1 << place for place, word in enumerate(CAUTIONS)}
 BEYOND_CHANCE = 1 << len(BIT)  # A further bit, with no word: the evidence is overwhelming.
 
 
-def by_word(cautions: Array) -> dict[str, Array]:
+def by_word(flags: Array) -> dict[str, Array]:
     "For each kind of caution, which estimates have it."
-    return {word: cautions & bit > 0 for word, bit in BIT.items()}
+    return {word: flags & bit > 0 for word, bit in BIT.items()}
 
 
 @cache
@@ -63,9 +63,9 @@ def _spellings() -> Array:
     return np.array([" ".join(w for w in BIT if bits & BIT[w]) for bits in every], dtype=object)
 
 
-def as_flags(cautions: Array, shape: tuple[int, ...]) -> Values:
+def as_flags(flags: Array, shape: tuple[int, ...]) -> Values:
     "The words of each estimate, in the batch's shape: a string for a single series."
-    return _spellings()[cautions.reshape(shape)]
+    return _spellings()[flags.reshape(shape)]
 
 # %% ../../../nbs/api/inference/methods/cautions.ipynb #e1564572
 _BY_CHANCE, _MOST_BY_CHANCE = ("memory", "bursts"), 0.1
@@ -76,13 +76,13 @@ def may_be_chance(word: str, count: int, total: int) -> bool:
     return word in _BY_CHANCE and count < _MOST_BY_CHANCE * total
 
 
-def warn_cautions(cautions: Array, what: str = "series", alone: str = "The series") -> None:
+def warn_cautions(flags: Array, what: str = "series", alone: str = "The series") -> None:
     "Give one warning of each class, which names each caution that counts."
-    if not np.count_nonzero(cautions):
+    if not np.count_nonzero(flags):
         return
     messages: dict[type[Warning], list[str]] = {}
-    for word, rows in by_word(cautions).items():
-        count, is_clear = int(np.count_nonzero(rows)), np.any(cautions[rows] & BEYOND_CHANCE)
+    for word, rows in by_word(flags).items():
+        count, is_clear = int(np.count_nonzero(rows)), np.any(flags[rows] & BEYOND_CHANCE)
         if count and (is_clear or not may_be_chance(word, count, rows.size)):
             category, advice = CAUTIONS[word]
             some = f"{count} of {rows.size} {what} {'has' if count == 1 else 'have'}"

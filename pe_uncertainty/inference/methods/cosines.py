@@ -87,7 +87,7 @@ _FEWEST, _MOST = 6.0, 20
 @kernel
 def cosine_variance(residuals: Floats, shares: Floats, n: Floats) -> tuple[Floats, Floats]:
     "For each row, with `n` windows: the variance of the estimate and its degrees of freedom."
-    variance, freedom = np.full(len(n), np.inf), np.ones(len(n))
+    variance, df = np.full(len(n), np.inf), np.ones(len(n))
     for row in range(len(n)):
         if row == 0 or _differ(shares[row], shares[row - 1]):
             basis = _cosines(shares[row], shares.shape[1])
@@ -104,5 +104,5 @@ def cosine_variance(residuals: Floats, shares: Floats, n: Floats) -> tuple[Float
             weights += weight
             squares += weight**2
         if weights > 0:
-            variance[row], freedom[row] = total / weights, weights**2 / squares
-    return variance, freedom
+            variance[row], df[row] = total / weights, weights**2 / squares
+    return variance, df

@@ -18,11 +18,11 @@ from ...core.significance import pick_tail
 from ...ordinal.catalogue import SHANNON, Measure
 
 # %% auto #0
-__all__ = ['Settings', 'Estimate', 'Spread', 'plain_estimate', 'blank', 'join', 'Difference', 'student_estimate', 'welch',
-           'student_difference', 'welch_difference', 'rank_of', 'replicate_estimate', 'replicate_difference']
+__all__ = ['MethodSettings', 'Estimate', 'VarianceEstimate', 'plain_estimate', 'blank', 'join', 'Difference', 'student_estimate',
+           'welch', 'student_difference', 'welch_difference', 'rank_of', 'replicate_estimate', 'replicate_difference']
 
 # %% ../../../nbs/api/inference/methods/estimates.ipynb #06f0d2f3
-class Settings(NamedTuple):
+class MethodSettings(NamedTuple):
     "What a method needs to know besides the patterns."
 
     n_states: int  # How many patterns there are
@@ -39,12 +39,12 @@ class Estimate(NamedTuple):
     value: Floats  # The plug-in value
     corrected: Floats
     standard_error: Floats
-    freedom: Floats  # Degrees of freedom of the standard error
+    df: Floats  # Degrees of freedom of the standard error
     low: Floats
     high: Floats
     variance_per_drop: Floats  # How fast the variance would grow if the true value were lower
     size: Floats  # Windows behind the estimate, where the comparison needs them; else 0
-    cautions: Array  # One bit for each reason to doubt the level
+    flags: Array  # One bit for each reason to doubt the level
     replicates: Floats  # (series, B); B is 0 for a method that draws none
 
     def rows(self, index: Array) -> Estimate:
@@ -54,16 +54,16 @@ class Estimate(NamedTuple):
         "Set the `undefined` series to NaN, in place."
         if undefined.any():
             for field in self:
-                field[undefined] = 0 if field is self.cautions else np.nan
+                field[undefined] = 0 if field is self.flags else np.nan
         return self
 
 
-class Spread(NamedTuple):
+class VarianceEstimate(NamedTuple):
     "What a method makes of a jackknife's residuals."
 
     variance: Floats
-    freedom: Floats
-    cautions: Array
+    df: Floats
+    flags: Array
 
 
 def plain_estimate(*fields: Floats) -> Estimate:
@@ -95,13 +95,13 @@ class Difference(NamedTuple):
 
 
 def student_estimate(
-    value: Floats, corrected: Floats, variance: Floats, freedom: Floats, level: float
+    value: Floats, corrected: Floats, variance: Floats, df: Floats, level: float
 ) -> Estimate:
     "An estimate with Student's interval."
     error = np.sqrt(variance)
-    half = stdtrit(freedom, 0.5 + level / 2) * error
+    half = stdtrit(df, 0.5 + level / 2) * error
     low, high = corrected - half, corrected + half
-    return plain_estimate(value, corrected, error, freedom, low, high)
+    return plain_estimate(value, corrected, error, df, low, high)
 
 
 def welch(a: Estimate, b: Estimate) -> tuple[Floats, Floats]:
@@ -110,19 +110,19 @@ def welch(a: Estimate, b: Estimate) -> tuple[Floats, Floats]:
     with np.errstate(invalid="ignore"):
         share = np.nan_to_num(a.standard_error**2 / variance, nan=0.5)
     with np.errstate(divide="ignore"):
-        return variance, 1 / (share**2 / a.freedom + (1 - share) ** 2 / b.freedom)
+        return variance, 1 / (share**2 / a.df + (1 - share) ** 2 / b.df)
 
 
 def student_difference(
-    gap: Floats, variance: Floats, freedom: Floats, level: float, alternative: str
+    difference: Floats, variance: Floats, df: Floats, level: float, alternative: str
 ) -> Difference:
     "Student's test and interval for a difference."
     error = np.sqrt(variance)
     with np.errstate(divide="ignore", invalid="ignore"):
-        score = np.where(np.abs(gap) < 1e-12, 0.0, gap / error)
-    half = stdtrit(freedom, 0.5 + level / 2 if alternative == "two-sided" else level) * error
-    pvalue = pick_tail(stdtr(freedom, score), stdtr(freedom, -score), alternative)
-    return Difference(error, gap - half, gap + half, pvalue)
+        score = np.where(np.abs(difference) < 1e-12, 0.0, difference / error)
+    half = stdtrit(df, 0.5 + level / 2 if alternative == "two-sided" else level) * error
+    pvalue = pick_tail(stdtr(df, score), stdtr(df, -score), alternative)
+    return Difference(error, difference - half, difference + half, pvalue)
 
 
 def welch_difference(a: Estimate, b: Estimate, level: float, alternative: str) -> Difference:

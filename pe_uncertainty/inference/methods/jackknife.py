@@ -12,12 +12,17 @@ import numpy as np
 
 from ...core.checks import Floats
 from ...core.jit import kernel
-from .estimates import Estimate, Settings, Spread, student_estimate
+from pe_uncertainty.inference.methods.estimates import (
+    Estimate,
+    MethodSettings,
+    VarianceEstimate,
+    student_estimate,
+)
 from ...ordinal.counting import Blocks
 from ...ordinal.shannon import entropy_without
 
 # %% auto #0
-__all__ = ['N_BLOCKS', 'PseudoValues', 'pulls', 'pseudo_values', 'jackknife_spread', 'jackknife_blocks']
+__all__ = ['N_BLOCKS', 'PseudoValues', 'influence', 'pseudo_values', 'jackknife_variance', 'jackknife_blocks']
 
 # %% ../../../nbs/api/inference/methods/jackknife.ipynb #e0a20f2c
 N_BLOCKS = 10
@@ -33,7 +38,7 @@ class PseudoValues(NamedTuple):
     n_windows: Floats  # At least 1
 
 
-def _leave_one_out(blocks: Blocks, settings: Settings) -> tuple[Floats, Floats, Floats]:
+def _leave_one_out(blocks: Blocks, settings: MethodSettings) -> tuple[Floats, Floats, Floats]:
     "The measure, its value without each block, and the sizes of the blocks."
     if settings.measure.is_shannon:
         value, without, sizes = entropy_without(blocks.sums, math.log(settings.n_states))
@@ -45,7 +50,9 @@ def _leave_one_out(blocks: Blocks, settings: Settings) -> tuple[Floats, Floats, 
 
 
 @kernel
-def pulls(value: Floats, without: Floats, sizes: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+def influence(
+    value: Floats, without: Floats, sizes: Floats
+) -> tuple[Floats, Floats, Floats, Floats]:
     "All fields of `PseudoValues` but the first."
     corrected, n_windows = np.empty(len(value)), np.empty(len(value))
     residuals, shares = np.empty(sizes.shape), np.empty(sizes.shape)
@@ -61,22 +68,24 @@ def pulls(value: Floats, without: Floats, sizes: Floats) -> tuple[Floats, Floats
     return corrected, residuals, shares, n_windows
 
 
-def pseudo_values(blocks: Blocks, settings: Settings) -> PseudoValues:
+def pseudo_values(blocks: Blocks, settings: MethodSettings) -> PseudoValues:
     "Leave out each block in turn."
     value, without, sizes = _leave_one_out(blocks, settings)
-    return PseudoValues(value, *pulls(value, without, sizes))
+    return PseudoValues(value, *influence(value, without, sizes))
 
 # %% ../../../nbs/api/inference/methods/jackknife.ipynb #cbca8525
-def jackknife_spread(residuals: Floats, shares: Floats, duration: Floats, reach: int) -> Spread:
+def jackknife_variance(
+    residuals: Floats, shares: Floats, duration: Floats, reach: int
+) -> VarianceEstimate:
     "The variance for independent blocks, whatever their length."
     filled = np.count_nonzero(shares, axis=1)
     spread = np.sum(residuals**2 / np.maximum(shares * (1 - shares), 1e-300), axis=1)
     variance = np.where(filled > 1, spread / np.maximum(filled, 1), np.inf)
-    return Spread(variance, np.maximum(filled - 1.0, 1), np.zeros(len(filled), np.int64))
+    return VarianceEstimate(variance, np.maximum(filled - 1.0, 1), np.zeros(len(filled), np.int64))
 
 
-def jackknife_blocks(blocks: Blocks, settings: Settings) -> Estimate:
+def jackknife_blocks(blocks: Blocks, settings: MethodSettings) -> Estimate:
     "The jackknife estimate of each series."
     value, corrected, residuals, shares, n_windows = pseudo_values(blocks, settings)
-    variance, freedom, _ = jackknife_spread(residuals, shares, n_windows, settings.reach)
-    return student_estimate(value, corrected, variance, freedom, settings.level)
+    variance, df, _ = jackknife_variance(residuals, shares, n_windows, settings.reach)
+    return student_estimate(value, corrected, variance, df, settings.level)

@@ -13,7 +13,7 @@ from numba import uint64
 from ...core.checks import Array, Floats
 from ...core.jit import kernel, random_bits
 from ...core.parallel import run_tasks, split
-from .estimates import Estimate, Settings, replicate_estimate
+from .estimates import Estimate, MethodSettings, replicate_estimate
 from ...ordinal.shannon import entropy_of
 
 # %% auto #0
@@ -100,7 +100,7 @@ def _run_chains(
                 _step(successors, groups, states, low, rows)
 
 # %% ../../../nbs/api/inference/methods/markov.ipynb #2cfe2a84
-def markov_sequence(codes: Array, settings: Settings, seed: np.uint64) -> Estimate:
+def markov_sequence(codes: Array, settings: MethodSettings, seed: np.uint64) -> Estimate:
     "The Markov bootstrap of one sequence of codes."
     labels, n_labels = label_patterns(codes, settings.n_states)
     chain, unit = _successor_lists(labels, n_labels), math.log(settings.n_states)

@@ -14,7 +14,7 @@ from pe_uncertainty.inference.methods.adaptive import (
     ADAPTIVE,
     LONG_MEMORY,
     adaptive_blocks,
-    adaptive_spread,
+    adaptive_variance,
     score_difference,
 )
 from .asymptotic import asymptotic_sequence
@@ -22,18 +22,22 @@ from .bayes import bayes_blocks, beta_difference
 from .block import block_sequence
 from pe_uncertainty.inference.methods.calibrated import (
     calibrated_blocks,
-    calibrated_spread,
+    calibrated_variance,
     pooled_difference,
 )
 from .cosines import N_FINE_BLOCKS
 from pe_uncertainty.inference.methods.estimates import (
     Difference,
     Estimate,
-    Spread,
+    VarianceEstimate,
     replicate_difference,
     welch_difference,
 )
-from .jackknife import N_BLOCKS, jackknife_blocks, jackknife_spread
+from pe_uncertainty.inference.methods.jackknife import (
+    N_BLOCKS,
+    jackknife_blocks,
+    jackknife_variance,
+)
 from .markov import markov_sequence
 
 # %% auto #0
@@ -56,7 +60,7 @@ class Method(NamedTuple):
     dense: bool = False  # Whether its table needs a column for every possible pattern
     most_blocks: int = 0  # If it can use more than `n_blocks` on a long series
     # If it is a jackknife: its variance from (residuals, shares, duration, reach)
-    spread: Callable[[Floats, Floats, Floats, int], Spread] | None = None
+    spread: Callable[[Floats, Floats, Floats, int], VarianceEstimate] | None = None
     knows_limits: bool = (
         False  # Whether its interval starts from a centre inside the measure's range
     )
@@ -76,7 +80,7 @@ def _adaptive(long_share: float) -> Method:
         score_difference,
         any_measure=True,
         most_blocks=4 * N_FINE_BLOCKS,
-        spread=partial(adaptive_spread, long_share=long_share),
+        spread=partial(adaptive_variance, long_share=long_share),
         knows_limits=True,
     )
 
@@ -89,9 +93,9 @@ METHODS = {
         N_FINE_BLOCKS,
         pooled_difference,
         any_measure=True,
-        spread=calibrated_spread,
+        spread=calibrated_variance,
     ),
-    "jackknife": Method(jackknife_blocks, N_BLOCKS, any_measure=True, spread=jackknife_spread),
+    "jackknife": Method(jackknife_blocks, N_BLOCKS, any_measure=True, spread=jackknife_variance),
     "markov": Method(markov_sequence, 0, partial(replicate_difference, corrected=False), True),
     "block": Method(block_sequence, 0, replicate_difference, True),
     "asymptotic": Method(asymptotic_sequence),

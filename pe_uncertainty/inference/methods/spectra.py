@@ -65,7 +65,7 @@ _FEWEST_DEGREES = 5
 def _weigh(
     powers: Floats, counts: Array, duration: Floats, long_shapes: Floats, log_prior: Floats
 ) -> tuple[Floats, Floats, Floats]:
-    variance, freedom = np.full(len(counts), np.inf), np.ones(len(counts))
+    variance, df = np.full(len(counts), np.inf), np.ones(len(counts))
     long_chance, scales, weights = np.zeros(len(counts)), np.empty(_N_SHAPES), np.empty(_N_SHAPES)
     for row in range(len(counts)):
         count = counts[row]
@@ -82,7 +82,7 @@ def _weigh(
             weights[m] = log_prior[m] + (logs[m] - count * scales[m]) / 2
             best = max(best, weights[m])
         if scales[0] == -np.inf:  # The blocks agree exactly.
-            variance[row], freedom[row] = 0, count
+            variance[row], df[row] = 0, count
             continue
         total = mean = square = 0.0
         for m in range(_N_SHAPES):
@@ -93,9 +93,9 @@ def _weigh(
             long_chance[row] += weight * (m >= _FIRST_LONG)
         mean, doubt = mean / total, square / total - (mean / total) ** 2
         variance[row] = math.exp(scales[0] + mean + doubt / 5)
-        freedom[row] = max(1 / (1 / count + doubt / 8), min(count, _FEWEST_DEGREES))
+        df[row] = max(1 / (1 / count + doubt / 8), min(count, _FEWEST_DEGREES))
         long_chance[row] /= total
-    return variance, freedom, long_chance
+    return variance, df, long_chance
 
 # %% ../../../nbs/api/inference/methods/spectra.ipynb #2d964295
 @cache
@@ -117,7 +117,5 @@ def weighed_variance(
     powers, counts = cosine_powers(
         residuals, shares, duration / each, _FEWEST_COSINES, _MOST_COSINES
     )
-    variance, freedom, chance = _weigh(
-        powers, counts, duration, _long_shapes(), _log_prior(long_share)
-    )
-    return variance, freedom, chance
+    variance, df, chance = _weigh(powers, counts, duration, _long_shapes(), _log_prior(long_share))
+    return variance, df, chance

@@ -1,0 +1,1 @@
+"""Many files: their names, their features, and the cache of their results."""

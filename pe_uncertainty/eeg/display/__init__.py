@@ -1,0 +1,1 @@
+"""Scalp maps and curves of results."""

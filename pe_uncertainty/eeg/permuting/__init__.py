@@ -1,1 +1,0 @@
-"""Permutation tests over the channels of subjects, or of blocks of time."""

@@ -1,0 +1,1 @@
+"""Estimates and tests over the channels, frames and trials of a recording."""
