@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import pe_uncertainty as pe
-from pe_uncertainty.eeg.source import samples, signals
+from pe_uncertainty.eeg.source import reading, signals
 from pe_uncertainty.inference.groupings import coded
 from pe_uncertainty.ordinal.catalogue import MEASURES
 
@@ -121,7 +121,7 @@ def test_samples_are_read_once_and_encoded_once_for_each_setting(raw, monkeypatc
 
     monkeypatch.setattr(signals, "_HELD_VALUES", held)
     monkeypatch.setattr(samples, "is_loaded", lambda inst: False)
-    monkeypatch.setattr(samples.Stored, "_get", counting(samples.Stored._get, read))
+    monkeypatch.setattr(reading.Stored, "_get", counting(samples.Stored._get, read))
     monkeypatch.setattr(coded, "encode", counting(coded.encode, encoded))
     table = pe.eeg.table(raw, bands=["alpha", "beta"], **options)
     assert np.prod(read, axis=1).sum() == raw.get_data().size
