@@ -213,7 +213,6 @@ website:
               - api/inference/methods/block_length.ipynb
               - api/inference/methods/dirichlet_moments.ipynb
               - api/inference/methods/estimates.ipynb
-              - api/inference/methods/cautions.ipynb
           - section: From samples to sums
             contents:
               - api/ordinal/catalogue.ipynb
@@ -257,6 +256,7 @@ website:
               - api/eeg/source/survey.ipynb
               - api/eeg/stats/estimation.ipynb
               - api/eeg/source/channels.ipynb
+              - api/eeg/source/keywords.ipynb
               - api/eeg/source/options.ipynb
               - api/eeg/source/low_pass.ipynb
               - api/eeg/stats/frames.ipynb
@@ -326,6 +326,9 @@ website:
           - section: Core
             contents:
               - api/core/results.ipynb
+              - api/core/settings.ipynb
+              - api/core/flags.ipynb
+              - api/core/reports.ipynb
               - api/core/alerts.ipynb
               - api/core/significance.ipynb
               - api/core/checks.ipynb
@@ -334,9 +337,6 @@ website:
               - api/core/parallel.ipynb
               - api/core/streams.ipynb
               - api/core/tables.ipynb
-              - api/core/help/assembly.ipynb
-              - api/core/help/entries.ipynb
-              - api/core/help/definitions.ipynb
               - api/course/exercises.ipynb
               - api/course/lessons.ipynb
               - api/course/editions.ipynb

@@ -54,4 +54,6 @@ setup(
     install_requires=settings["requirements"].split(),
     extras_require=extras,
     cmdclass={"build_py": BuildWithNotebooks, "sdist": SourceWithoutOutputs},
+    # An editable install puts this folder on the path, where nbdev finds scripts/docstrings.
+    options={"editable_wheel": {"mode": "compat"}},
 )

@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from pe_uncertainty.core.help.assembly import sections
+from scripts.docstrings.assembly import sections
 
 PACKAGE = "pe_uncertainty"
 ROOT = Path(__file__).parents[1]

@@ -10,8 +10,8 @@ import pytest
 import yaml
 
 import pe_uncertainty as pe
-from pe_uncertainty.core.help.assembly import sections
 from scripts.api_reference import entries, public_objects
+from scripts.docstrings.assembly import sections
 
 ROOT = Path(__file__).parents[1]
 PUBLIC = {

@@ -13,7 +13,7 @@ import warnings
 from collections.abc import Callable, Collection, Sequence
 from typing import Any, NoReturn
 
-from .flags import ANALYSIS, READING, SAMPLES, add_flags
+from .flags import ANALYSIS, READING, SAMPLES, add_flags, with_negative_values
 from .output import say
 from .verbs import compare, course, demo, interval, rolling, table
 
@@ -103,7 +103,7 @@ def main(
 ) -> int:
     "Run the command and return its exit status."
     parser = _parser()
-    args = parser.parse_args(argv)
+    args = parser.parse_args(with_negative_values(sys.argv[1:] if argv is None else argv))
     if args.version:
         from importlib.metadata import version
 

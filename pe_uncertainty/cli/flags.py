@@ -7,11 +7,14 @@ from __future__ import annotations
 
 import argparse
 import re
-from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple, get_args
+
+from ..eeg.source.keywords import OPTION_TYPES, OPTIONS, SampleKeywords
 
 # %% auto #0
-__all__ = ['ANALYSIS', 'SAMPLES', 'READING', 'OWN', 'FLAGS', 'Flag', 'spelled', 'add_flags', 'keywords_of']
+__all__ = ['SAMPLES', 'ANALYSIS', 'READING', 'OWN', 'FLAGS', 'Flag', 'spelled', 'add_flags', 'with_negative_values',
+           'keywords_of']
 
 # %% ../../nbs/api/cli/flags.ipynb #e0b7d901
 def _each(convert: Callable[[str], Any]) -> Callable[[str], list[Any]]:
@@ -63,7 +66,7 @@ def _times(text: str) -> tuple[float | None, float | None]:
 def _name_or_position(text: str) -> str | int:
     return int(text) if text.isdecimal() else text
 
-# %% ../../nbs/api/cli/flags.ipynb #a7ec0e0f
+# %% ../../nbs/api/cli/flags.ipynb #08a89f8f
 class Flag(NamedTuple):
     "How a keyword is given on the command line."
 
@@ -71,48 +74,58 @@ class Flag(NamedTuple):
     shown_as: str
     help: str
     aliases: tuple[str, ...] = ()
-    action: str = "store"
+    action: Any = "store"
 
 
+class _Merge(argparse.Action):
+    def __call__(self, parser: Any, namespace: Any, values: Any, *more: Any, **named: Any) -> None:
+        before = getattr(namespace, self.dest)
+        if before is None:
+            setattr(namespace, self.dest, values)
+        elif not isinstance(values, dict):
+            lists = (own if isinstance(own, list) else [own] for own in (before, values))
+            setattr(namespace, self.dest, [item for own in lists for item in own])
+        elif twice := [name for name in values if before.get(name, values[name]) != values[name]]:
+            parser.error(f"{spelled(self.dest)} gives {twice[0]} twice")
+        else:
+            setattr(namespace, self.dest, before | values)
+
+# %% ../../nbs/api/cli/flags.ipynb #565b98c2
+_WRITTEN: dict[str, dict[str, Any]] = {
+    "picks": {"convert": _each(str), "action": "extend"},
+    "condition": {"convert": str, "action": "append"},
+    "band": {"convert": _band},
+    "notch": {"convert": _notch, "action": _Merge},
+    "measure_options": {"convert": _by_name(float, "NAME=NUMBER"), "action": _Merge},
+    "confidence_level": {"aliases": ("--level",)},
+}
+
+
+def _flag(name: str) -> Flag:
+    option, kinds = OPTIONS[name], (OPTION_TYPES[name], *get_args(OPTION_TYPES[name]))
+    convert = None if bool in kinds else next((k for k in (float, int) if k in kinds), str)
+    default = option.default
+    if isinstance(default, bool):
+        default = "yes" if default else "no"
+    text = option.brief if default is None else f"{option.brief} (default: {default})"
+    return Flag(convert, option.shown_as, text)._replace(**_WRITTEN.get(name, {}))
+
+
+_SHARED = {name: _flag(name) for name, option in OPTIONS.items() if option.brief}
+SAMPLES = {name: flag for name, flag in _SHARED.items() if name in SampleKeywords.__annotations__}
 ANALYSIS = {
-    "order": Flag(int, "N", "samples in a window (default 3)"),
-    "delay": Flag(int, "N", "step between them, in samples (default 1)"),
-    "delay_seconds": Flag(float, "S", "the same step in seconds"),
-    "measure": Flag(
-        str, "NAME", "shannon (default), weighted, complexity, turning_rate and others"
-    ),
-    "measure_options": Flag(_by_name(float, "NAME=NUMBER"), "A=X", "of the measure, as alpha=0.5"),
-    "pool_channels": Flag(None, "", "one estimate for all the channels (default: no)"),
-    "method": Flag(
-        str,
-        "NAME",
-        "auto (default), adaptive, long_memory, calibrated, jackknife, markov, block, "
-        "asymptotic or bayes",
-    ),
-    "confidence_level": Flag(float, "P", "default 0.95", ("--level",)),
-    "n_resamples": Flag(int, "N", "replicates, for the methods that draw them (default 1000)"),
-    "ties": Flag(str, "RULE", "first (default), random, omit or equal"),
-    "nan_policy": Flag(str, "RULE", "for NaN and empty cells: raise (default), omit or propagate"),
+    "order": Flag(int, "N", "samples in a window (default: 3)"),
+    "delay": Flag(int, "N", "step between them, in samples (default: 1)"),
+    **{name: flag for name, flag in _SHARED.items() if name not in SAMPLES},
     "rng": Flag(int, "SEED", "seed for replicates, permutations and random ties", ("--seed",)),
     "n_jobs": Flag(int, "N", "cores to use (default: all, for large work)"),
-}
-SAMPLES = {
-    "picks": Flag(_each(str), "A,B", "channel names or types (default: the good data channels)"),
-    "tmin": Flag(float, "S", "first time to use"),
-    "tmax": Flag(float, "S", "last time to use"),
-    "condition": Flag(str, "NAME", "only these annotations or epochs; may repeat", action="append"),
-    "annotations": Flag(str, "FILE", "more annotations, such as a hypnogram"),
-    "reject_by_annotation": Flag(None, "", "leave out stretches marked bad (default: yes)"),
-    "reject_flat": Flag(None, "", "leave out padding and flat stretches (default: no)"),
-    "band": Flag(_band, "BAND", "filter to LOW-HIGH in Hz, or delta, theta, alpha, beta or gamma"),
-    "notch": Flag(_notch, "HZ", "remove mains hum and its harmonics; or a list of lines"),
 }
 
 # %% ../../nbs/api/cli/flags.ipynb #f923bfb1
 READING = {
     "sfreq": Flag(float, "HZ", "sampling rate of a table"),
     "columns": Flag(
-        _each(str), "A,B", "read just these, by name or position from 0", ("--column",)
+        _each(str), "A,B", "read just these, by name or position from 0", ("--column",), "extend"
     ),
     "sep": Flag(_separator, "CHAR", "separator: a character, tab or space"),
     "decimal": Flag(str, "CHAR", "decimal mark: . or ,"),
@@ -127,7 +140,9 @@ READING = {
 OWN = {
     "per_epoch": Flag(None, "", "one row per epoch and channel (default: no)"),
     "cache": Flag(str, "FOLDER", "remember finished files here"),
-    "select": Flag(_by_name(str, "NAME=VALUE"), "A=X", "BIDS files to keep, as task=rest"),
+    "select": Flag(
+        _by_name(str, "NAME=VALUE"), "A=X", "BIDS files to keep, as task=rest", (), _Merge
+    ),
     "correction": Flag(str, "NAME", "holm (default), max_t, fdr, bonferroni or none"),
     "alternative": Flag(str, "SIDE", "two-sided (default), less or greater"),
     "step": Flag(float, "S", "time between frames (default: the window)"),
@@ -155,6 +170,17 @@ def add_flags(group: Any, keywords: Iterable[str]) -> None:
         if flag.convert is not None:
             how = {"action": flag.action, "type": flag.convert, "metavar": flag.shown_as}
         group.add_argument(spelled(keyword), *flag.aliases, help=flag.help, **how)
+
+
+def with_negative_values(argv: Sequence[str]) -> list[str]:
+    "Join a value such as `-1,0` to its flag, since argparse would take it for another flag."
+    joined: list[str] = []
+    for word in argv:
+        if joined and re.fullmatch(r"--[\w-]+", joined[-1]) and re.match(r"-\.?\d", word):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
 
 
 def keywords_of(args: argparse.Namespace) -> dict[str, Any]:

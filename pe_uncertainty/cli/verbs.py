@@ -46,7 +46,9 @@ def _deliver(result: Any, args: argparse.Namespace, columns: Any = None) -> int:
     failures = getattr(result, "failures", {})
     for file, why in failures.items():
         say("error", f"{file}: {why}")
-    columns = result._table() if columns is None else columns
+    if columns is None:
+        is_saved = args.format == "csv" or (args.output and not args.format)
+        columns = result._whole_table() if is_saved else result._table()
     if any(len(column) for column in columns.values()):
         write_table(result._heading(), columns, args.format, args.output)
         if args.plot:

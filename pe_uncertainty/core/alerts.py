@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 # %% auto #0
 __all__ = ['UncertaintyWarning', 'FewWindowsWarning', 'TiesWarning', 'FlatStretchWarning', 'PriorWarning', 'CalibrationWarning',
-           'listing', 'warn']
+           'RecordingWarning', 'listing', 'counted', 'warn']
 
 # %% ../../nbs/api/core/alerts.ipynb #5847b2c8
 class UncertaintyWarning(UserWarning):
@@ -37,11 +37,20 @@ class PriorWarning(UncertaintyWarning):
 class CalibrationWarning(UncertaintyWarning):
     "An interval or a test may not keep its stated level on these data."
 
+
+class RecordingWarning(UncertaintyWarning):
+    "Something in a recording other than the brain shapes the result: see the `flags` column."
+
 # %% ../../nbs/api/core/alerts.ipynb #3592b102
 def listing(names: Sequence[str], most: int = 12) -> str:
     "Some names for a message."
     rest = f" and {len(names) - most} more" if len(names) > most else ""
     return ", ".join(map(repr, names[:most])) + rest
+
+
+def counted(count: int, noun: str) -> str:
+    "A number with its noun, such as '1 channel' or '2 channels'."
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def warn(message: str, category: type[Warning]) -> None:

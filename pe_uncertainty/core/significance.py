@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 # %% auto #0
 __all__ = ['ALTERNATIVES', 'CORRECTIONS', 'LEVEL_SLACK', 'pick_tail', 'monte_carlo_pvalue', 'correction_name', 'adjust_pvalues',
-           'is_significant', 'correct_family', 'HypothesisTest']
+           'is_significant', 'correct_family', 'HasPValues', 'HasHolmPValues', 'HypothesisTest']
 
 # %% ../../nbs/api/core/significance.ipynb #4612a29d
 ALTERNATIVES = ("two-sided", "less", "greater")
@@ -101,13 +101,40 @@ def correct_family(
         )
     return adjust_pvalues(pvalues, correction)
 
-# %% ../../nbs/api/core/significance.ipynb #5de2c147
+# %% ../../nbs/api/core/significance.ipynb #879766bd
+class HasPValues:
+    "A result whose `pvalue` is that of each test alone."
+
+    if TYPE_CHECKING:
+
+        @property
+        def pvalue(self) -> Values: ...
+
+    @property
+    def pvalue_uncorrected(self) -> Values:
+        "The p-value of each test taken alone."
+        return self.pvalue
+
+
+class HasHolmPValues(HasPValues):
+    "The same, for a call that takes no correction."
+
+    @property
+    def adjusted_pvalue(self) -> Values:
+        "The p-values after Holm's correction for the number of tests in this result."
+        return adjust_pvalues(self.pvalue, "holm")[()]
+
+# %% ../../nbs/api/core/significance.ipynb #9e2320d8
 @dataclass(frozen=True, eq=False)
-class HypothesisTest(Result):
+class HypothesisTest(HasHolmPValues, Result):
     """A statistic and its p-value.
 
     Attributes
     ----------
+    pvalue_uncorrected : number or ndarray
+        The p-value of each test taken alone.
+    adjusted_pvalue : number or ndarray
+        The p-values after Holm's correction for the number of tests in this result.
     statistic : number or ndarray
         What was observed, for each series.
     pvalue : number or ndarray
@@ -118,6 +145,9 @@ class HypothesisTest(Result):
         What was tested.
     statistic_name : str
         What the statistic is called.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
 
     Methods
     -------

@@ -13,7 +13,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.checks import LAST, Array, Floats, Values
-from ..core.results import ConfidenceInterval, Result, batch_columns, unflatten
+from pe_uncertainty.core.results import (
+    ConfidenceInterval,
+    HasInterval,
+    Result,
+    batch_columns,
+    unflatten,
+)
+from ..core.settings import keeps_settings
+from ..core.significance import HasPValues
 from ..core.streams import Seed, as_generator, draw_seeds
 from ..core.tables import Columns
 from .estimation import Scope, blank_undefined, collect, couple
@@ -34,11 +42,17 @@ __all__ = ['LinkResult', 'result_fields', 'Connectivity', 'connectivity']
 
 # %% ../../nbs/api/dependence/pairwise.ipynb #9e8dcc32
 @dataclass(frozen=True, eq=False)
-class LinkResult(Result):
+class LinkResult(HasInterval, HasPValues, Result):
     """A measure of coupling for some pairs of series, with its interval and its test.
 
     Attributes
     ----------
+    low : number or ndarray
+        The lower end of `confidence_interval`.
+    high : number or ndarray
+        The upper end of `confidence_interval`.
+    pvalue_uncorrected : number or ndarray
+        The p-value of each test taken alone.
     estimate : number or ndarray
         The plug-in value.
     corrected : number or ndarray
@@ -73,6 +87,9 @@ class LinkResult(Result):
         0 if no test was asked for.
     alternative : str
         "greater", "less" or "two-sided".
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
 
     Methods
     -------
@@ -149,6 +166,12 @@ class Connectivity(LinkResult):
 
     Attributes
     ----------
+    low : number or ndarray
+        The lower end of `confidence_interval`.
+    high : number or ndarray
+        The upper end of `confidence_interval`.
+    pvalue_uncorrected : number or ndarray
+        The p-value of each test taken alone.
     estimate : number or ndarray
         The plug-in value.
     corrected : number or ndarray
@@ -185,6 +208,9 @@ class Connectivity(LinkResult):
         "greater", "less" or "two-sided".
     null_distribution : ndarray or None
         The surrogates' plug-in values, along the last axis.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
 
     Methods
     -------
@@ -295,6 +321,7 @@ def _scanned(horizon: int | Sequence[int] | None) -> list[Any]:
     return horizons
 
 # %% ../../nbs/api/dependence/pairwise.ipynb #6989bdd0
+@keeps_settings
 def connectivity(
     x: ArrayLike,  # A series, or a batch of them; for transfer entropy, the source
     y: ArrayLike,  # The other, of the same length; batches are broadcast against each other
@@ -361,6 +388,9 @@ def connectivity(
     Connectivity
         The coupling of two series, or of each pair of two batches.
 
+        - `low`: The lower end of `confidence_interval`.
+        - `high`: The upper end of `confidence_interval`.
+        - `pvalue_uncorrected`: The p-value of each test taken alone.
         - `estimate`: The plug-in value.
         - `corrected`: With the bias taken off.
         - `standard_error`: Of the corrected value.
@@ -380,6 +410,8 @@ def connectivity(
         - `n_surrogates`: 0 if no test was asked for.
         - `alternative`: "greater", "less" or "two-sided".
         - `null_distribution`: The surrogates' plug-in values, along the last axis.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
 
     Examples
     --------

@@ -10,12 +10,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..core.alerts import listing
+from ..core.alerts import counted, listing
 from ..core.checks import Array, Floats, check_choice
+from ..core.flags import as_mask, as_words
 from ..core.results import ConfidenceInterval, Result
 from ..core.significance import adjust_pvalues, is_significant
 from ..core.tables import Columns
 from .display.maps import channel_image, draw_channels
+from .flags import RecordingResult
 from .source.channels import find_channels
 
 if TYPE_CHECKING:
@@ -45,7 +47,7 @@ def _stacked(values: list[Any]) -> Any:
 
 # %% ../../nbs/api/eeg/applied.ipynb #a584801d
 @dataclass(frozen=True, eq=False)
-class ChannelResults(Result):
+class ChannelResults(RecordingResult):
     """What a function returned for each channel.
 
     Attributes
@@ -73,6 +75,12 @@ class ChannelResults(Result):
         arrays.
     adjusted_pvalue : ndarray
         The p-values, corrected for the number of channels.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
+    omitted : dict or None
+        For each reason, the channels or the time of a recording that were left out
+        for it.
 
     Methods
     -------
@@ -80,6 +88,9 @@ class ChannelResults(Result):
         A scalp map or a forest plot; with several rows for each channel, an image.
     to_data_frame
         The result as a tidy table.
+    report
+        A table of what was left out or flagged, with the value, the threshold and
+        the time.
 
     See Also
     --------
@@ -118,6 +129,13 @@ class ChannelResults(Result):
         fields = [getattr(result, name) for result in self.results]
         return replace(self, results=fields) if isinstance(fields[0], Result) else _stacked(fields)
 
+    def _whole_table(self) -> Columns:
+        table = dict(self._table())
+        for common, own in getattr(self.results[0], "_common_columns", {}).items():
+            if own in table:
+                table.setdefault(common, table[own])
+        return table
+
     @property
     def values(self) -> Any:
         "The results as one array, with channels first, if they are numbers or arrays."
@@ -140,7 +158,7 @@ class ChannelResults(Result):
         return f"{first[0][0]:g} to {first[0][1]:g} s{epoch}"
 
     def _heading(self) -> str:
-        count = f"{len(self.channels)} channel" + "s" * (len(self.channels) > 1)
+        count = counted(len(self.channels), "channel")
         return f"{self.function} on {count}, from {self._samples()}"
 
     def _columns(self) -> Columns:
@@ -202,8 +220,7 @@ def _table_of(found: ChannelResults) -> dict[str, Array]:
             [own[0] for own in found.stretches], sizes, 0
         ).T
     own = columns.pop("flags", [""] * sum(sizes))
-    pairs = zip(own, np.repeat(found.flags, sizes), strict=True)
-    return columns | {"flags": np.array([" ".join(pair).strip() for pair in pairs], dtype=object)}
+    return columns | {"flags": as_words(as_mask(own) | as_mask(found.flags).repeat(sizes))}
 
 
 def _draw(

@@ -13,17 +13,21 @@ from typing import Any
 
 import numpy as np
 
-from ..core.alerts import UncertaintyWarning, listing, warn
+from ..core.alerts import FlatStretchWarning, UncertaintyWarning, listing, warn
 from ..core.checks import Array
+from ..core.flags import BIT, as_mask, as_words, warn_flags
 from ..core.parallel import Progress, quiet
+from ..core.settings import as_setting, keeps_settings
 from ..core.significance import correction_name
 from ..core.streams import as_generator
 from .applied import ChannelResults
 from .contrasts import check_rates, shared_channels
-from .flags import warn_flags
-from .source.options import SOURCE_OPTIONS, EegOptions
+from .flags import Quality, assess, merged_fields, record_fields
+from .source.keywords import SampleKeywords
+from .source.options import gather_options
 from .source.reading import is_source_estimate
 from .source.signals import Signals
+from .stats.estimation import count_quality
 from ..io.files import is_path
 from ..ordinal.windows import Stretch
 
@@ -84,12 +88,11 @@ def _on_behalf_of(channel: str, heard: dict[type[Warning], dict[str, str]]) -> I
     for warning in caught:
         heard.setdefault(warning.category, {}).setdefault(channel, str(warning.message))
 
-# %% ../../nbs/api/eeg/applying.ipynb #e8e794de
+# %% ../../nbs/api/eeg/applying.ipynb #a8d63dcf
 def _sides(inst: Any, options: dict[str, Any]) -> list[Signals]:
     "The recording, and `y` if that is one too. Their options are taken out of `options`."
-    eeg_options = EegOptions(
-        **{name: options.pop(name) for name in SOURCE_OPTIONS if name in options}
-    )
+    own = {name: options.pop(name) for name in SampleKeywords.__annotations__ if name in options}
+    eeg_options = gather_options([inst, options.get("y")], 3, 1, own)
     sides = [Signals(inst, eeg_options)]
     if eeg_options.delay_seconds is not None:
         if "delay" in options:
@@ -111,9 +114,27 @@ def _in_seconds(signals: Signals, stretch: Stretch) -> tuple[float, float]:
     return first, first + (stop - start - 1) / signals.rate
 
 
+def _quality(signals: Signals) -> Quality:
+    "The flags that do not depend on the function's own order, delay and rules."
+    mask, evidence = assess(signals, count_quality(signals.before_filter()), n_states=2)
+    return Quality(mask & ~(BIT["few"] | BIT["ties"] | BIT["gaps"]), evidence)
+
+
+def _record(sides: list[Signals], qualities: list[Quality]) -> dict[str, Any]:
+    "The fields behind `settings` and `report`."
+    records = [record_fields(s, q.evidence) for s, q in zip(sides, qualities, strict=True)]
+    settings = {
+        name: records[0]["settings"][name] for name in (*SampleKeywords.__annotations__, "sfreq")
+    }
+    report = merged_fields(dict(zip("xy", records, strict=True))) if sides[1:] else records[0]
+    return report | {"settings": settings}
+
+# %% ../../nbs/api/eeg/applying.ipynb #310d73ea
 def _warn_all(
     heard: dict[type[Warning], dict[str, str]], result: ChannelResults, cut: bool
 ) -> None:
+    heard.pop(FlatStretchWarning, None)
+    warn_flags(as_mask(result.flags), "channels", result.channels)
     for category, messages in heard.items():
         who = f"{len(messages)} of {len(result.channels)} channels ({listing(list(messages), 3)})"
         warn(f"In {who}: {next(iter(messages.values()))}", category)
@@ -124,13 +145,14 @@ def _warn_all(
             UncertaintyWarning,
         )
 
-# %% ../../nbs/api/eeg/applying.ipynb #53cb6b08
+# %% ../../nbs/api/eeg/applying.ipynb #7c28be8e
+@keeps_settings
 def apply(
     inst: Any,  # An MNE Raw, Epochs or Evoked, or the path of a file
     function: Callable[..., Any],  # Takes one series, such as `pe.surrogate_test`
     *,
     correction: str | None = "holm",  # For p-values, over channels: "fdr", "bonferroni" or "none"
-    # The function's own, and those of `entropy` that choose samples: {SOURCE_OPTIONS}
+    # The function's own, and those of `entropy` that choose samples: {SampleKeywords}
     **options: Any,
 ) -> ChannelResults:
     """Call an array function on the usable samples of each channel.
@@ -144,9 +166,9 @@ def apply(
     correction : str or None, default "holm"
         For p-values, over channels: "fdr", "bonferroni" or "none".
     **options
-        The function's own, and those of `entropy` that choose samples: "picks",
-        "tmin", "tmax", "condition", "annotations", "reject_by_annotation",
-        "reject_flat", "band", "notch", "read_options", "delay_seconds".
+        The function's own, and those of `entropy` that choose samples:
+        `delay_seconds`, `picks`, `tmin`, `tmax`, `condition`, `annotations`,
+        `reject_by_annotation`, `reject_flat`, `band`, `notch`, `read_options`.
 
     Returns
     -------
@@ -166,6 +188,10 @@ def apply(
         - `values`: The results as one array, with channels first, if they are
           numbers or arrays.
         - `adjusted_pvalue`: The p-values, corrected for the number of channels.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
+        - `omitted`: For each reason, the channels or the time of a recording that
+          were left out for it.
 
     Examples
     --------
@@ -185,7 +211,8 @@ def apply(
         )
     correction, sides = correction_name(correction), _sides(inst, options)
     options = {k: list(v) if isinstance(v, Iterator) else v for k, v in options.items()}
-    if options.get("rng") is not None:
+    seed = as_setting(options.get("rng"))
+    if seed is not None:
         options["rng"] = as_generator(options["rng"])
     parameters = dict(inspect.signature(function).parameters)
     unbroken = not parameters.keys() & {"nan_policy", "rules"}
@@ -204,18 +231,21 @@ def apply(
                 results.append(_call(function, series, n_usable, options))
             used.append([_in_seconds(sides[0], stretch) for stretch in taken[0][1]])
             progress.show(row + 1)
+    qualities = [_quality(side) for side in sides]
+    record = _record(sides, qualities)
+    record["settings"] = getattr(results[0], "settings", {}) | record["settings"]
+    record["settings"] |= {"applied": as_setting(function), "rng": seed}
     result = ChannelResults(
+        **record,
         channels=channels,
         results=results,
         stretches=used,
         epoch=int(sides[0].inst.selection[0]) if sides[0].is_epochs and unbroken else None,
         positions=sides[0].positions,
         channel_types=list(sides[0].types),
-        flags=sides[0].marks.tolist(),
+        flags=list(as_words(np.bitwise_or.reduce([own.mask for own in qualities]))),
         function=getattr(getattr(function, "func", function), "__name__", "function"),
         correction=correction,
     )
     _warn_all(heard, result, cut)
-    marks = zip(*(side.marks for side in sides), strict=True)
-    warn_flags(channels, [" ".join(words) for words in marks])
     return result

@@ -5,43 +5,44 @@
 # %% ../../nbs/api/eeg/channels.ipynb #b252b2e8
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
-from ..core.alerts import CalibrationWarning, listing, warn
+from ..core.alerts import counted, listing
 from ..core.checks import Array, Floats, check_choice, check_memory
+from ..core.flags import as_words
 from ..core.streams import Seed
 from ..core.tables import Columns
 from .display.maps import channel_image, draw_channels
-from .flags import explain_flags, flag, shares, warn_flags
-from .source.options import EegOptions
+from .flags import RecordingResult, record_fields, shares
+from .source.keywords import EntropyKeywords
+from .source.options import gather_options, takes_options
 from .source.reading import as_source_estimate
 from .source.signals import Signals
 from .source.split_by import epoch_conditions
-from .source.survey import as_words, omissions
-from .stats.estimation import find
-from ..inference.groupings.estimator import Fitted
+from .stats.estimation import fit, warn_pooled
 from ..inference.interval import EntropyInterval, interval_fields
-from ..ordinal.catalogue import MeasureLike
-from ..ordinal.kernels import KEPT, WINDOWS
 
 if TYPE_CHECKING:
-    import pandas as pd
     from matplotlib.axes import Axes
 
 # %% auto #0
-__all__ = ['ChannelEntropy', 'ChannelFit', 'fit', 'has_epochs', 'warn_pooled', 'analyse', 'entropy']
+__all__ = ['ChannelEntropy', 'analyse', 'entropy']
 
 # %% ../../nbs/api/eeg/channels.ipynb #a94ab9cb
 @dataclass(frozen=True, eq=False)
-class ChannelEntropy(EntropyInterval):
+class ChannelEntropy(RecordingResult, EntropyInterval):
     """The permutation entropy of each channel, with its uncertainty and its quality.
 
     Attributes
     ----------
+    low : number or ndarray
+        The lower end of `confidence_interval`.
+    high : number or ndarray
+        The upper end of `confidence_interval`.
     flags : ndarray
         Words that name what would mislead; `report` explains them.
     entropy : number or ndarray
@@ -87,6 +88,12 @@ class ChannelEntropy(EntropyInterval):
         Channels that the default picks passed over.
     epochs : ndarray or None
         MNE's `selection`, if there is one value per epoch.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
+    omitted : dict or None
+        For each reason, the channels or the time of a recording that were left out
+        for it.
     measure : str
         The name of the measure, or of your function.
     measure_label : str
@@ -95,8 +102,6 @@ class ChannelEntropy(EntropyInterval):
         The event or the annotation of each epoch, if there is one value per epoch.
     channel_types : list or None
         MNE's type of each channel, such as "eeg" or "grad".
-    omitted : dict or None
-        For each reason, the channels or the time that were left out for it.
 
     Methods
     -------
@@ -106,7 +111,8 @@ class ChannelEntropy(EntropyInterval):
     to_data_frame
         The result as a tidy table.
     report
-        A table of what was left out or flagged, and why; empty if nothing was.
+        A table of what was left out or flagged, with the value, the threshold and
+        the time.
     to_source_estimate
         The values on the vertices of `like`, for MNE to draw; one time for each
         epoch.
@@ -123,7 +129,7 @@ class ChannelEntropy(EntropyInterval):
     >>> result = pe.eeg.entropy(raw, band=(1, 30), reject_flat=True)
     >>> result.channels, result.n_patterns.tolist()
     (['PG3', 'PG7', 'PG9'], [798, 798, 798])
-    >>> result.report().iloc[0].tolist()
+    >>> result.report().loc[0, ["outcome", "what", "why"]].tolist()
     ['left out', "'PG5'", 'listed in info["bads"]']
     """
 
@@ -141,13 +147,11 @@ class ChannelEntropy(EntropyInterval):
     conditions: Array | None = field(default=None, kw_only=True)
     # MNE's type of each channel, such as "eeg" or "grad"
     channel_types: list[str] | None = field(default=None, kw_only=True)
-    # For each reason, the channels or the time that were left out for it
-    omitted: dict[str, str] | None = field(default=None, kw_only=True)
 
     def _heading(self) -> str:
         rate = "" if self.sfreq is None else f", {self.sfreq:g} Hz"
         others = f". Left out: {listing(self.left_out, 4)}" if self.left_out else ""
-        count = f"{len(self.channels)} channel" + "s" * (len(self.channels) > 1)
+        count = counted(len(self.channels), "channel")
         return f"{super()._heading()}, {count}{rate}{others}"
 
     def _columns(self) -> Columns:
@@ -161,18 +165,13 @@ class ChannelEntropy(EntropyInterval):
             table["condition"] = self.conditions.repeat(len(self.channels)).tolist()
         return table
 
-    def report(self) -> pd.DataFrame:
-        "A table of what was left out or flagged, and why; empty if nothing was."
-        import pandas as pd
+    def _flagged(self) -> tuple[str, Any, Any]:
+        return "channel", self.channels * (self.flags.size // len(self.channels)), self.flags
 
-        unexplained = {"not among the default picks": listing(self.left_out, 4)}
-        omitted = unexplained if self.omitted is None else self.omitted
-        rows = [("left out", what, why) for why, what in omitted.items() if what]
-        table = self._columns()
-        for word, hit, advice in explain_flags(table["channel"], table["flags"]):
-            who = "every channel" if len(hit) == len(self.channels) > 1 else listing(hit, 4)
-            rows.append((f"flagged {word}", who, advice))
-        return pd.DataFrame(rows, columns=["outcome", "what", "why"])
+    def _omissions(self) -> Mapping[str, str]:
+        if self.omitted is None and self.left_out:  # From 0.1.0
+            return {"not among the default picks": listing(self.left_out, 4)}
+        return self.omitted or {}
 
     def to_source_estimate(
         self,
@@ -246,117 +245,47 @@ _LABELS = {
     "tied": "share of tied windows",
 }
 
-# %% ../../nbs/api/eeg/channels.ipynb #e54c53f2
-class ChannelFit(NamedTuple):
-    "What was found for each channel, or for each channel of each epoch."
-
-    found: Fitted
-    flags: Array
-    channels: list[str]
-    positions: Floats
-    types: list[str]
-
-
-def fit(
-    signals: Signals,
-    eeg_options: EegOptions,
-    rng: Seed,
-    n_jobs: int | None,
-    per_epoch: bool = False,
-) -> ChannelFit:
-    "Apply a plan's grouping and recipe to a recording."
-    found, n_states = find(signals, eeg_options, rng, n_jobs, per_epoch)
-    if not found.quality_counts[:, WINDOWS].any():
-        raise ValueError(f"All of {signals.name} is marked bad. Try reject_by_annotation=False.")
-    if not found.quality_counts[:, KEPT].any() and eeg_options.nan_policy != "propagate":
-        raise ValueError(f"Every window of {signals.name} holds a missing value or a tie.")
-    faults, labels = signals.faults, (signals.channels, signals.positions, signals.types)
-    if eeg_options.pool_channels:
-        faults = {word: np.array([rows.any()]) for word, rows in faults.items()}
-        labels = ["pooled"], np.full((1, 3), np.nan), ["misc"]
-    flags = flag(
-        found, n_states, eeg_options, np.resize(as_words(faults), len(found.quality_counts))
-    )
-    return ChannelFit(found, flags, *labels)
-
-
-def has_epochs(signals: Signals) -> bool:
-    "Whether there are several epochs to pool."
-    return signals.is_epochs and len(signals.stretches) > 1
-
-
-def warn_pooled(eeg_options: EegOptions, *signals: Signals) -> None:
-    "Warn if epochs are pooled by a method that does not resample them."
-    if eeg_options.estimator.method.n_blocks < 2 and any(map(has_epochs, signals)):
-        warn(
-            f"The {eeg_options.method} method ignores the variation between epochs, so its "
-            'intervals may be too narrow. Use method="auto".',
-            CalibrationWarning,
-        )
-
-# %% ../../nbs/api/eeg/channels.ipynb #5bd00912
+# %% ../../nbs/api/eeg/channels.ipynb #d60c3018
 def analyse(
-    signals: Signals,
-    eeg_options: EegOptions,
-    rng: Seed,
-    n_jobs: int | None,
-    per_epoch: bool = False,
+    signals: Signals, rng: Seed, n_jobs: int | None, per_epoch: bool = False
 ) -> ChannelEntropy:
-    "Apply a plan to one recording."
+    "The result for one recording."
+    estimator = signals.options.estimator
     if per_epoch:
         if not signals.is_epochs:
             raise ValueError("per_epoch=True needs Epochs. For a continuous recording use rolling.")
-        replicates = (
-            len(signals.stretches) * len(signals.channels) * eeg_options.estimator.n_resamples
-        )
+        replicates = len(signals.stretches) * len(signals.channels) * estimator.n_resamples
         check_memory(16 * replicates, "The replicates", "Lower n_resamples.")
-    found, flags, channels, positions, types = fit(signals, eeg_options, rng, n_jobs, per_epoch)
+    found, quality, channels, positions, types = fit(signals, rng, n_jobs, per_epoch)
     shape = (len(signals.stretches), len(channels)) if per_epoch else (len(channels),)
-    fields = interval_fields(found, eeg_options.estimator, shape)
+    fields = interval_fields(found, estimator, shape)
     fields |= {name: share.reshape(shape) for name, share in shares(found.quality_counts).items()}
     return ChannelEntropy(
         **fields,
-        order=int(eeg_options.order),
+        **record_fields(signals, quality.evidence),
+        order=int(signals.options.order),
         delay=signals.delay,
         channels=channels,
-        flags=flags.reshape(shape),
+        flags=as_words(quality.mask.reshape(shape)),
         sfreq=signals.sfreq,
         positions=positions,
         left_out=signals.left_out,
         epochs=np.array(signals.inst.selection) if per_epoch else None,
         conditions=epoch_conditions(signals) if per_epoch else None,
         channel_types=types,
-        omitted=omissions(signals),
     )
 
 # %% ../../nbs/api/eeg/channels.ipynb #cec0c59f
+@takes_options()
 def entropy(
     inst: Any,  # An MNE Raw, Epochs, Evoked or source estimate, or the path of a file
     order: int = 3,  # Samples in a window
     delay: int = 1,
     *,
-    delay_seconds: float | None = None,  # The delay in seconds, in place of `delay`
-    picks: Any = None,  # Names, types or indices; by default the good data channels
-    tmin: float | None = None,  # First time to use, in seconds
-    tmax: float | None = None,  # Last time to use, included
-    condition: str | Sequence[str] | None = None,  # Use only the annotations or epochs so named
-    annotations: Any = None,  # More of them: an mne.Annotations, or a file such as a hypnogram
-    reject_by_annotation: bool = True,  # Whether to leave out the stretches that are marked bad
-    reject_flat: bool = False,  # Whether to leave out each channel's runs of 64 equal samples
-    band: Any = None,  # Filter to (low, high) in Hz, of which one may be None; or one of {BANDS}
-    notch: float | Sequence[float] | None = None,  # Mains in Hz, with harmonics; or a list of lines
     per_epoch: bool = False,  # One value for each epoch, rather than for all of them pooled
-    pool_channels: bool = False,  # One value for all the channels, as in `pooled_entropy`
-    measure: MeasureLike = "shannon",
-    measure_options: Mapping[str, Any] | None = None,
-    method: str = "auto",  # As in `entropy_interval`
-    confidence_level: float = 0.95,
-    n_resamples: int = 1000,  # Replicates, for the methods that draw them
-    ties: str = "first",
-    nan_policy: str = "raise",
-    read_options: dict[str, Any] | None = None,  # For a path: keywords of `read_recording`
     rng: Seed = None,
     n_jobs: int | None = None,
+    **options: Unpack[EntropyKeywords],
 ) -> ChannelEntropy:
     """The permutation entropy of each channel of a recording, with a confidence interval.
 
@@ -371,6 +300,13 @@ def entropy(
         Samples in a window.
     delay : int, default 1
         Step between the samples of a window, 1 or more.
+    per_epoch : bool, default False
+        One value for each epoch, rather than for all of them pooled.
+    rng : int, Generator or None, default None
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
+    n_jobs : int or None, default None
+        Number of threads; by default all cores, once the work is large enough.
     delay_seconds : float or None, default None
         The delay in seconds, in place of `delay`.
     picks : default None
@@ -392,10 +328,23 @@ def entropy(
         "theta", "alpha", "sigma", "beta", "gamma".
     notch : float or sequence or None, default None
         Mains in Hz, with harmonics; or a list of lines.
-    per_epoch : bool, default False
-        One value for each epoch, rather than for all of them pooled.
-    pool_channels : bool, default False
-        One value for all the channels, as in `pooled_entropy`.
+    read_options : dict or None, default None
+        For a path: keywords of `read_recording`.
+    ties : str, default "first"
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
+    nan_policy : str, default "raise"
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
+    method : str, default "auto"
+        "auto", or one of "entropy_preserving", "truncated_fourier",
+        "pseudo_periodic", "iaaft", "aaft", "fourier", "shuffle", "ordinal_markov",
+        "wild_ar", "cycle", "shift".
+    confidence_level : float, default 0.95
+        How often the interval should hold the truth, between 0 and 1.
+    n_resamples : int, default 1000
+        Replicates, for the methods that draw them.
     measure : str or callable, default "shannon"
         One of "shannon", "weighted", "amplitude_aware", "renyi", "tsallis",
         "complexity", "conditional", "fisher", "turning_rate", "persistence",
@@ -404,27 +353,8 @@ def entropy(
     measure_options : dict or None, default None
         Options of the measure: {"alpha": 2} for "renyi", {"q": 2} for "tsallis",
         {"A": 0.5} for "amplitude_aware", or the keywords of your function.
-    method : str, default "auto"
-        "auto", or one of "adaptive", "long_memory", "calibrated", "jackknife",
-        "markov", "block", "asymptotic", "bayes".
-    confidence_level : float, default 0.95
-        How often the interval should hold the truth, between 0 and 1.
-    n_resamples : int, default 1000
-        Replicates, for the methods that draw them.
-    ties : str, default "first"
-        What to do with equal values: "first" takes the earlier as the smaller,
-        "random" orders them at random, "omit" leaves their windows out, and "equal"
-        gives them one rank (up to order 6).
-    nan_policy : str, default "raise"
-        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
-        it, or "propagate" it to the result of that series.
-    read_options : dict or None, default None
-        For a path: keywords of `read_recording`.
-    rng : int, Generator or None, default None
-        A seed or a generator. One seed gives one result, whatever the number of
-        threads.
-    n_jobs : int or None, default None
-        Number of threads; by default all cores, once the work is large enough.
+    pool_channels : bool, default False
+        One value for all the channels, as in `pooled_entropy`.
 
     Returns
     -------
@@ -432,6 +362,8 @@ def entropy(
         The permutation entropy of each channel, with its uncertainty and its
         quality.
 
+        - `low`: The lower end of `confidence_interval`.
+        - `high`: The upper end of `confidence_interval`.
         - `flags`: Words that name what would mislead; `report` explains them.
         - `entropy`: The plug-in value, whatever the measure.
         - `corrected`: With the bias taken off.
@@ -455,14 +387,16 @@ def entropy(
           unknown, inf inside the head.
         - `left_out`: Channels that the default picks passed over.
         - `epochs`: MNE's `selection`, if there is one value per epoch.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
+        - `omitted`: For each reason, the channels or the time of a recording that
+          were left out for it.
         - `measure`: The name of the measure, or of your function.
         - `measure_label`: The measure as headings and axes show it, with its
           options.
         - `conditions`: The event or the annotation of each epoch, if there is one
           value per epoch.
         - `channel_types`: MNE's type of each channel, such as "eeg" or "grad".
-        - `omitted`: For each reason, the channels or the time that were left out
-          for it.
 
     Examples
     --------
@@ -472,36 +406,12 @@ def entropy(
     >>> result = pe.eeg.entropy(raw, band=(1, 30), reject_flat=True)
     >>> result.channels, result.n_patterns.tolist()
     (['PG3', 'PG7', 'PG9'], [798, 798, 798])
-    >>> result.report().iloc[0].tolist()
+    >>> result.report().loc[0, ["outcome", "what", "why"]].tolist()
     ['left out', "'PG5'", 'listed in info["bads"]']
     """
-    eeg_options = EegOptions(
-        order=order,
-        delay=delay,
-        delay_seconds=delay_seconds,
-        picks=picks,
-        tmin=tmin,
-        tmax=tmax,
-        condition=condition,
-        reject_by_annotation=reject_by_annotation,
-        method=method,
-        confidence_level=confidence_level,
-        n_resamples=n_resamples,
-        ties=ties,
-        nan_policy=nan_policy,
-        read_options=read_options,
-        measure=measure,
-        measure_options=measure_options,
-        pool_channels=pool_channels,
-        band=band,
-        notch=notch,
-        reject_flat=reject_flat,
-        annotations=annotations,
-    )
-    signals = Signals(inst, eeg_options)
-    result = analyse(signals, eeg_options, rng, n_jobs, per_epoch)
+    signals = Signals(inst, gather_options(inst, order, delay, options))
+    result = analyse(signals, rng, n_jobs, per_epoch)
     if not per_epoch:
-        warn_pooled(eeg_options, signals)
-    flags = result.flags.ravel().tolist()
-    warn_flags(result.channels * (len(flags) // len(result.channels)), flags)
+        warn_pooled(signals)
+    result._warn()
     return result

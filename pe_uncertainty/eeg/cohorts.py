@@ -8,22 +8,23 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
 from ..core.alerts import UncertaintyWarning, warn
-from ..core.checks import Floats
-from ..core.results import MeasuredResult
+from ..core.checks import Array, Floats
+from ..core.results import ConfidenceInterval, HasInterval, MeasuredResult
 from ..core.streams import Seed
 from ..core.tables import Columns
 from .batch.migration import old_entry, still_standing, with_fewest_replicates
 from .channels import ChannelEntropy, analyse
 from .contrasts import same_rate
-from .flags import warn_flags
+from .flags import RecordingResult, merged_fields
 from .jobs import FailedFilesWarning as FailedFilesWarning
 from .jobs import Job, Visit, run_files
-from .source.options import make_plan
+from .source.keywords import EntropyKeywords
+from .source.options import gather_options, takes_options
 from .source.signals import Signals
 from ..io.files import PathLike
 from ..plots.charts import forest
@@ -41,19 +42,33 @@ _COLUMNS = "channel entropy corrected low high standard_error n_patterns tied fl
 
 
 @dataclass(frozen=True, eq=False)
-class Cohort(MeasuredResult):
+class Cohort(HasInterval, RecordingResult, MeasuredResult):
     """The entropy of each channel of many files.
 
     Attributes
     ----------
+    low : number or ndarray
+        The lower end of `confidence_interval`.
+    high : number or ndarray
+        The upper end of `confidence_interval`.
     recordings : dict
         The result of each file, by its name.
     failures : dict
         Why each of the other files gave no result.
     cached : list
         Files whose result came from the cache.
+    confidence_interval : ConfidenceInterval
+        The interval of each row of the table.
+    flags : ndarray
+        For each row of the table, words that name what would mislead.
     estimate : ndarray
         The plug-in values, one for each row of the table.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
+    omitted : dict or None
+        For each reason, the channels or the time of a recording that were left out
+        for it.
     measure : str
         The name of the measure, or of your function.
     measure_label : str
@@ -70,6 +85,9 @@ class Cohort(MeasuredResult):
         For each file, the median entropy of its channels and their range.
     to_data_frame
         The result as a tidy table.
+    report
+        A table of what was left out or flagged, with the value, the threshold and
+        the time.
 
     See Also
     --------
@@ -97,17 +115,30 @@ class Cohort(MeasuredResult):
     # For each other name that a recording was given under, the one that it goes by
     aliases: dict[str, str] | None = field(default=None, kw_only=True)
 
+    _common_columns = {"estimate": "entropy"}
+
+    @property
+    def confidence_interval(self) -> ConfidenceInterval:
+        "The interval of each row of the table."
+        table = self._columns()
+        return ConfidenceInterval(np.array(table["low"], float), np.array(table["high"], float))
+
+    @property
+    def flags(self) -> Array:
+        "For each row of the table, words that name what would mislead."
+        return np.array(self._columns()["flags"], object)
+
     @property
     def estimate(self) -> Floats:
         "The plug-in values, one for each row of the table."
         return np.array(self._columns()["entropy"], float)
 
-    def __getitem__(self, path: PathLike) -> ChannelEntropy:
-        "The result of one file."
+    def __getitem__(self, path: PathLike) -> Any:
+        "The `ChannelEntropy` of one file; or the table's rows for a channel or a subject."
         name = (self.aliases or {}).get(str(Path(path)), str(Path(path)))
         if name in self.failures:
             raise KeyError(f"{name} gave no result: {self.failures[name]}")
-        return self.recordings[name]
+        return self.recordings[name] if name in self.recordings else super().__getitem__(path)
 
     def _heading(self) -> str:
         done = f"{len(self.recordings)} done, {len(self.cached)} of them cached"
@@ -162,9 +193,7 @@ class EntropyJob(Job[ChannelEntropy]):
 
     def compute(self, inst: Any, rng: Seed) -> ChannelEntropy:
         "The result of `entropy`, without its replicates."
-        return replace(
-            analyse(Signals(inst, self.options), self.options, rng, 1), distribution=None
-        )
+        return replace(analyse(Signals(inst, self.options), rng, 1), distribution=None)
 
     def inherit(self, cache: Path, visit: Visit) -> ChannelEntropy | None:
         "The result that 0.1.0 stored, if it still stands."
@@ -172,9 +201,10 @@ class EntropyJob(Job[ChannelEntropy]):
         if entry is None:
             return None
         trial = EntropyJob(with_fewest_replicates(self.options)).compute(visit.inst, visit.stream)
-        return still_standing(entry, trial, visit.captured, self.options.estimator.method.resamples)
+        return still_standing(entry, trial, visit.captured, self.options)
 
 # %% ../../nbs/api/eeg/cohorts.ipynb #67bdde09
+@takes_options()
 def cohort(
     paths: PathLike | Iterable[PathLike],  # The files, or a BIDS folder
     order: int = 3,  # Samples in a window
@@ -184,7 +214,7 @@ def cohort(
     cache: PathLike | None = None,  # Folder in which finished files are remembered
     rng: Seed = None,  # Seed or generator, for replicates and random ties
     n_jobs: int | None = None,  # Files to work on at once
-    **options: Any,  # `measure`, `picks`, `method` and the other options of `entropy`
+    **options: Unpack[EntropyKeywords],
 ) -> Cohort:
     """The permutation entropy of each channel of each file, in one table.
 
@@ -229,8 +259,23 @@ def cohort(
         "theta", "alpha", "sigma", "beta", "gamma".
     notch : float or sequence or None, default None
         Mains in Hz, with harmonics; or a list of lines.
-    pool_channels : bool, default False
-        One value for all the channels, as in `pooled_entropy`.
+    read_options : dict or None, default None
+        For a path: keywords of `read_recording`.
+    ties : str, default "first"
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
+    nan_policy : str, default "raise"
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
+    method : str, default "auto"
+        "auto", or one of "entropy_preserving", "truncated_fourier",
+        "pseudo_periodic", "iaaft", "aaft", "fourier", "shuffle", "ordinal_markov",
+        "wild_ar", "cycle", "shift".
+    confidence_level : float, default 0.95
+        How often the interval should hold the truth, between 0 and 1.
+    n_resamples : int, default 1000
+        Replicates, for the methods that draw them.
     measure : str or callable, default "shannon"
         One of "shannon", "weighted", "amplitude_aware", "renyi", "tsallis",
         "complexity", "conditional", "fisher", "turning_rate", "persistence",
@@ -239,32 +284,26 @@ def cohort(
     measure_options : dict or None, default None
         Options of the measure: {"alpha": 2} for "renyi", {"q": 2} for "tsallis",
         {"A": 0.5} for "amplitude_aware", or the keywords of your function.
-    method : str, default "auto"
-        "auto", or one of "adaptive", "long_memory", "calibrated", "jackknife",
-        "markov", "block", "asymptotic", "bayes".
-    confidence_level : float, default 0.95
-        How often the interval should hold the truth, between 0 and 1.
-    n_resamples : int, default 1000
-        Replicates, for the methods that draw them.
-    ties : str, default "first"
-        What to do with equal values: "first" takes the earlier as the smaller,
-        "random" orders them at random, "omit" leaves their windows out, and "equal"
-        gives them one rank (up to order 6).
-    nan_policy : str, default "raise"
-        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
-        it, or "propagate" it to the result of that series.
-    read_options : dict or None, default None
-        For a path: keywords of `read_recording`.
+    pool_channels : bool, default False
+        One value for all the channels, as in `pooled_entropy`.
 
     Returns
     -------
     Cohort
         The entropy of each channel of many files.
 
+        - `low`: The lower end of `confidence_interval`.
+        - `high`: The upper end of `confidence_interval`.
         - `recordings`: The result of each file, by its name.
         - `failures`: Why each of the other files gave no result.
         - `cached`: Files whose result came from the cache.
+        - `confidence_interval`: The interval of each row of the table.
+        - `flags`: For each row of the table, words that name what would mislead.
         - `estimate`: The plug-in values, one for each row of the table.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
+        - `omitted`: For each reason, the channels or the time of a recording that
+          were left out for it.
         - `measure`: The name of the measure, or of your function.
         - `measure_label`: The measure as headings and axes show it, with its
           options.
@@ -285,16 +324,16 @@ def cohort(
     >>> len(found.recordings), len(found.to_data_frame())
     (3, 6)
     """
-    eeg_options = make_plan(order, delay, options)
+    eeg_options = gather_options(paths, order, delay, options)
     run = run_files(
         paths, EntropyJob(eeg_options), cache=cache, rng=rng, n_jobs=n_jobs, select=select
     )
     if not same_rate([result.sfreq for result in run.results.values()]):
         message = "The files differ in sampling rate, so their entropies cannot be compared."
         warn(f"{message} See the sfreq column.", UncertaintyWarning)
-    files = [file for file, result in run.results.items() for _ in result.flags]
-    warn_flags(files, [words for result in run.results.values() for words in result.flags], "files")
-    return Cohort(
+    found = Cohort(
+        settings=eeg_options.as_settings(),
+        **merged_fields({file: vars(result) for file, result in run.results.items()}),
         recordings=run.results,
         failures=run.failures,
         cached=run.cached,
@@ -303,3 +342,5 @@ def cohort(
         measure=eeg_options.estimator.measure.name,
         measure_label=eeg_options.estimator.measure.label,
     )
+    found._warn()
+    return found

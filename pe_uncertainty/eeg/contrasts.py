@@ -6,32 +6,35 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
 from ..core.alerts import UncertaintyWarning, listing, warn
 from ..core.checks import Array, Floats, check_choice
-from ..core.results import ConfidenceInterval, MeasuredResult
+from ..core.flags import as_mask, as_words
+from ..core.results import ConfidenceInterval, HasInterval, MeasuredResult
 from pe_uncertainty.core.significance import (
     ALTERNATIVES,
+    HasPValues,
     correct_family,
     correction_name,
     is_significant,
 )
 from ..core.streams import Seed, as_generator
 from ..core.tables import Columns
-from .channels import fit, has_epochs, warn_pooled
 from .display.maps import draw_channels
-from .flags import warn_flags
+from .flags import RecordingResult, merged_fields, record_fields
 from .source.channels import match_labels
-from .source.options import EegOptions, make_plan
+from .source.keywords import EntropyKeywords
+from .source.options import EegOptions, gather_options, takes_options
 from .source.signals import Signals, as_instance, windows_of
+from .source.stretches import common
 from .stats.blocks import max_t_fields
+from .stats.estimation import ChannelFit, fit, has_epochs, warn_pooled
 from ..inference.comparison import difference_fields
 from ..inference.methods.registry import AUTO
-from ..ordinal.catalogue import window_order
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -76,16 +79,22 @@ def shared_channels(channels: Sequence[Sequence[str]]) -> list[Array]:
         warn(message, UncertaintyWarning)
     return rows
 
-# %% ../../nbs/api/eeg/contrasts.ipynb #fb4504f3
+# %% ../../nbs/api/eeg/contrasts.ipynb #b88cf479
 _LONGEST_LABEL = 36  # Letters that fit beside a colour bar
 
 
 @dataclass(frozen=True, eq=False)
-class ChannelComparison(MeasuredResult):
+class ChannelComparison(HasInterval, HasPValues, RecordingResult, MeasuredResult):
     """The difference in permutation entropy at each channel, a minus b.
 
     Attributes
     ----------
+    low : number or ndarray
+        The lower end of `confidence_interval`.
+    high : number or ndarray
+        The upper end of `confidence_interval`.
+    pvalue_uncorrected : number or ndarray
+        The p-value of each test taken alone.
     channels : list
         Those that all the recordings have.
     entropy_a : ndarray
@@ -120,6 +129,12 @@ class ChannelComparison(MeasuredResult):
         The differences of the plug-in values.
     significant : ndarray
         Whether each adjusted p-value is at most 1 - `confidence_level`.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
+    omitted : dict or None
+        For each reason, the channels or the time of a recording that were left out
+        for it.
     measure : str
         The name of the measure, or of your function.
     measure_label : str
@@ -136,6 +151,9 @@ class ChannelComparison(MeasuredResult):
         diamonds.
     to_data_frame
         The result as a tidy table.
+    report
+        A table of what was left out or flagged, with the value, the threshold and
+        the time.
 
     See Also
     --------
@@ -171,6 +189,8 @@ class ChannelComparison(MeasuredResult):
     confidence_level: float  # Of the intervals; 1 minus this is the level of the test
     sides: tuple[str, ...] = field(default=("a", "b"), kw_only=True)  # What a and b are called
     channel_types: list[str] | None = field(default=None, kw_only=True)  # "eeg", "mag", "grad", ...
+
+    _common_columns = {"estimate": "difference"}
 
     @property
     def estimate(self) -> Floats:
@@ -226,51 +246,82 @@ class ChannelComparison(MeasuredResult):
         shown = self.corrected, self.confidence_interval, self.channels, self.positions
         return draw_channels(*shown, marked=self.significant, centred=True, **text)
 
-# %% ../../nbs/api/eeg/contrasts.ipynb #c50d92bf
-def merge_flags(flags: Sequence[Sequence[str]], rows: Sequence[Array]) -> list[str]:
+# %% ../../nbs/api/eeg/contrasts.ipynb #f2f63d84
+_MOST_OVERLAP = 0.01  # Of the shorter side
+
+
+def merge_flags(flags: Sequence[Sequence[str] | Array], rows: Sequence[Array]) -> list[str]:
     "For each shared channel, the flags that any recording raised."
-    chosen = [[own[j] for j in at] for own, at in zip(flags, rows, strict=True)]
-    return [" ".join(dict.fromkeys(" ".join(each).split())) for each in zip(*chosen, strict=True)]
+    masks = [as_mask(own)[at] for own, at in zip(flags, rows, strict=True)]
+    return list(as_words(np.bitwise_or.reduce(masks)))
 
 
-def _two_sides(a: Any, b: Any, conditions: Sequence[str] | None, eeg_options: Any) -> list[Signals]:
+def _refuse_overlap(a: Signals, b: Signals, conditions: Sequence[str]) -> None:
+    if a.is_epochs:
+        overlaps = bool(len(np.intersect1d(a.inst.selection, b.inst.selection)))
+    else:
+        shared, *sizes = (
+            np.diff(own).sum() for own in (common(a.wanted, b.wanted), a.wanted, b.wanted)
+        )
+        overlaps = shared > _MOST_OVERLAP * min(sizes)
+    if overlaps:
+        part = "trials" if a.is_epochs else "samples"
+        raise ValueError(
+            f"Some {part} are in both of conditions={conditions}. Choose distinct ones."
+        )
+
+
+def _two_sides(
+    a: Any, b: Any, conditions: Sequence[str] | None, options: EegOptions
+) -> list[Signals]:
     if conditions is None:
         if b is None:
             raise TypeError("Pass a second recording b, or two conditions= of the first.")
-        return [Signals(a, eeg_options, "a"), Signals(b, eeg_options, "b")]
-    if isinstance(conditions, str) or len(conditions) != 2 or eeg_options.condition is not None:
+        return [Signals(a, options, "a"), Signals(b, options, "b")]
+    if isinstance(conditions, str) or len(conditions) != 2 or options.condition is not None:
         raise ValueError(f"conditions must be two names, without condition=; got {conditions!r}.")
-    a = as_instance(a, eeg_options, "a")
-    sides = zip((a, a if b is None else b), conditions, "ab", strict=True)
-    return [Signals(inst, replace(eeg_options, condition=c), name) for inst, c, name in sides]
+    is_one = b is None or b is a
+    a = as_instance(a, options, "a")
+    given = zip((a, a if is_one else b), conditions, "ab", strict=True)
+    sides = [Signals(inst, options.but(condition=own), name) for inst, own, name in given]
+    if is_one:
+        _refuse_overlap(sides[0], sides[1], conditions)
+    return sides
 
-# %% ../../nbs/api/eeg/contrasts.ipynb #f8b99db4
-def _for_blocks(eeg_options: EegOptions) -> EegOptions:
-    if eeg_options.method not in (AUTO, "jackknife") or eeg_options.pool_channels:
+# %% ../../nbs/api/eeg/contrasts.ipynb #c2262ea1
+_PERMUTATIONS = 9999
+
+
+def _for_blocks(options: EegOptions) -> EegOptions:
+    if options.method not in (AUTO, "jackknife") or options.pool_channels:
         raise ValueError(
             'correction="max_t" is a test of its own, over the channels. '
             "Leave out method= and pool_channels=, or use another correction."
         )
-    return replace(eeg_options, method="jackknife")
+    n_resamples = options.n_resamples if "n_resamples" in options.given else _PERMUTATIONS
+    return options.but(method="jackknife", n_resamples=n_resamples)
 
 
 def _by_blocks(
-    sides: list[Signals],
-    rows: list[Array],
-    eeg_options: EegOptions,
-    alternative: str,
-    **options: Any,
+    sides: list[Signals], rows: list[Array], alternative: str, **rules: Any
 ) -> dict[str, Any]:
-    span = (
-        window_order(eeg_options.estimator.measure, eeg_options.order, eeg_options.ties) - 1
-    ) * sides[0].delay + 1
-    windows = [windows_of(side.counted_once(span), eeg_options, **options) for side in sides]
-    is_epochs = [has_epochs(side) for side in sides]
-    return max_t_fields(
-        windows, rows, is_epochs, eeg_options.estimator, alternative, options["rng"]
+    options, is_epochs = sides[0].options, [has_epochs(side) for side in sides]
+    windows = [windows_of(side.counted_once(side.span), **rules) for side in sides]
+    test = alternative, options.n_resamples, rules["rng"]
+    return max_t_fields(windows, rows, is_epochs, options.estimator, *test)
+
+
+def _record(sides: list[Signals], fits: list[ChannelFit], names: Sequence[str]) -> dict[str, Any]:
+    "The settings and the report of both sides."
+    a, b = (
+        record_fields(side, own.quality.evidence) for side, own in zip(sides, fits, strict=True)
     )
+    condition = a["settings"]["condition"] if names == ("a", "b") else None
+    settings = a["settings"] | {"condition": condition}
+    return merged_fields(dict(zip(names, (a, b), strict=True))) | {"settings": settings}
 
 # %% ../../nbs/api/eeg/contrasts.ipynb #28a8c1c0
+@takes_options()
 def compare(
     a: Any,  # An MNE Raw, Epochs or Evoked, or the path of a file
     b: Any = None,  # Another; leave it out to compare two conditions of `a`
@@ -282,7 +333,7 @@ def compare(
     alternative: str = "two-sided",  # Or that a's entropy is "less" or "greater"
     rng: Seed = None,
     n_jobs: int | None = None,
-    **options: Any,  # `measure`, `picks`, `method` and the other options of `entropy`
+    **options: Unpack[EntropyKeywords],
 ) -> ChannelComparison:
     """Test at each channel whether two recordings or conditions differ in permutation entropy.
 
@@ -332,8 +383,23 @@ def compare(
         "theta", "alpha", "sigma", "beta", "gamma".
     notch : float or sequence or None, default None
         Mains in Hz, with harmonics; or a list of lines.
-    pool_channels : bool, default False
-        One value for all the channels, as in `pooled_entropy`.
+    read_options : dict or None, default None
+        For a path: keywords of `read_recording`.
+    ties : str, default "first"
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
+    nan_policy : str, default "raise"
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
+    method : str, default "auto"
+        "auto", or one of "entropy_preserving", "truncated_fourier",
+        "pseudo_periodic", "iaaft", "aaft", "fourier", "shuffle", "ordinal_markov",
+        "wild_ar", "cycle", "shift".
+    confidence_level : float, default 0.95
+        How often the interval should hold the truth, between 0 and 1.
+    n_resamples : int, default 1000
+        Replicates, for the methods that draw them.
     measure : str or callable, default "shannon"
         One of "shannon", "weighted", "amplitude_aware", "renyi", "tsallis",
         "complexity", "conditional", "fisher", "turning_rate", "persistence",
@@ -342,28 +408,17 @@ def compare(
     measure_options : dict or None, default None
         Options of the measure: {"alpha": 2} for "renyi", {"q": 2} for "tsallis",
         {"A": 0.5} for "amplitude_aware", or the keywords of your function.
-    method : str, default "auto"
-        "auto", or one of "adaptive", "long_memory", "calibrated", "jackknife",
-        "markov", "block", "asymptotic", "bayes".
-    confidence_level : float, default 0.95
-        How often the interval should hold the truth, between 0 and 1.
-    n_resamples : int, default 1000
-        Replicates, for the methods that draw them.
-    ties : str, default "first"
-        What to do with equal values: "first" takes the earlier as the smaller,
-        "random" orders them at random, "omit" leaves their windows out, and "equal"
-        gives them one rank (up to order 6).
-    nan_policy : str, default "raise"
-        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
-        it, or "propagate" it to the result of that series.
-    read_options : dict or None, default None
-        For a path: keywords of `read_recording`.
+    pool_channels : bool, default False
+        One value for all the channels, as in `pooled_entropy`.
 
     Returns
     -------
     ChannelComparison
         The difference in permutation entropy at each channel, a minus b.
 
+        - `low`: The lower end of `confidence_interval`.
+        - `high`: The upper end of `confidence_interval`.
+        - `pvalue_uncorrected`: The p-value of each test taken alone.
         - `channels`: Those that all the recordings have.
         - `entropy_a`: The plug-in value of the first side.
         - `entropy_b`: And of the second.
@@ -383,6 +438,10 @@ def compare(
         - `estimate`: The differences of the plug-in values.
         - `significant`: Whether each adjusted p-value is at most 1 -
           `confidence_level`.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
+        - `omitted`: For each reason, the channels or the time of a recording that
+          were left out for it.
         - `measure`: The name of the measure, or of your function.
         - `measure_label`: The measure as headings and axes show it, with its
           options.
@@ -401,8 +460,8 @@ def compare(
     >>> pe.eeg.compare(a, b).significant.tolist()
     [False, True]
     """
-    eeg_options, generator = make_plan(order, delay, options), as_generator(rng)
-    correction = correction_name(correction, "max_t")
+    correction, generator = correction_name(correction, "max_t"), as_generator(rng)
+    eeg_options = gather_options([a, b], order, delay, options, permutes=correction == "max_t")
     eeg_options = _for_blocks(eeg_options) if correction == "max_t" else eeg_options
     estimator = eeg_options.estimator
     check_choice(alternative, "alternative", ALTERNATIVES)
@@ -414,15 +473,14 @@ def compare(
         for side, at in zip(sides, rows, strict=True):
             side.keep(at)
         rows = [np.zeros(1, int)] * 2
-    fits = [fit(side, eeg_options, generator, n_jobs) for side in sides]
+    fits = [fit(side, generator, n_jobs) for side in sides]
     x, y = (own.found.estimate.rows(at) for own, at in zip(fits, rows, strict=True))
     channels = [fits[0].channels[j] for j in rows[0]]
-    flags = merge_flags([own.flags.tolist() for own in fits], rows)
-    warn_pooled(eeg_options, *sides)
+    mask = fits[0].quality.mask[rows[0]] | fits[1].quality.mask[rows[1]]
+    warn_pooled(*sides)
     fields = difference_fields(x, y, estimator, alternative, (len(channels),))
-    warn_flags(channels, flags)
     if correction == "max_t":
-        fields |= _by_blocks(sides, rows, eeg_options, alternative, rng=generator, n_jobs=n_jobs)
+        fields |= _by_blocks(sides, rows, alternative, rng=generator, n_jobs=n_jobs)
     else:
         fields["adjusted_pvalue"] = correct_family(
             fields["pvalue"],
@@ -432,14 +490,18 @@ def compare(
             alternative=alternative,
             tests="channels",
         )
-    return ChannelComparison(
+    names = ("a", "b") if conditions is None else tuple(map(str, conditions))
+    result = ChannelComparison(
         channels=channels,
         entropy_a=x.value,
         entropy_b=y.value,
-        flags=flags,
+        flags=list(as_words(mask)),
         positions=fits[0].positions[rows[0]],
         channel_types=[fits[0].types[j] for j in rows[0]],
         correction=correction,
-        sides=("a", "b") if conditions is None else tuple(map(str, conditions)),
+        sides=names,
         **fields,
+        **_record(sides, fits, names),
     )
+    result._warn()
+    return result

@@ -12,10 +12,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from ..core.checks import Array, Floats, check_choice
-from ..core.results import ConfidenceInterval, MeasuredResult
+from ..core.flags import as_mask, as_words
+from ..core.results import ConfidenceInterval, HasInterval, MeasuredResult
 from ..core.significance import is_significant
 from ..core.tables import Columns
 from .display.curves import as_evoked, cell_edges, rows_to_draw
+from .flags import RecordingResult
 from .stats.families import Family, judge, ranked_clusters
 from ..plots.charts import band, side_legend, time_image
 from ..plots.style import GREY, get_axes, plain
@@ -64,11 +66,15 @@ def cluster_test(groups: list[Floats], adjacency: Any, n_resamples: int, seed: i
 
 # %% ../../nbs/api/eeg/events.ipynb #50843417
 @dataclass(frozen=True, eq=False)
-class EventComparison(MeasuredResult):
+class EventComparison(HasInterval, RecordingResult, MeasuredResult):
     """The difference between two conditions, or from a baseline, at each channel and latency.
 
     Attributes
     ----------
+    low : number or ndarray
+        The lower end of `confidence_interval`.
+    high : number or ndarray
+        The upper end of `confidence_interval`.
     channels : list
         The name of each row.
     times : ndarray
@@ -91,11 +97,19 @@ class EventComparison(MeasuredResult):
         What was taken from what.
     confidence_level : float
         Of the intervals; the test's level is 1 minus this.
+    flags : ndarray
+        For each cell, words that name what would mislead in either condition.
     adjusted_pvalue : ndarray
         The p-value of each cell's cluster: 1 outside all, and NaN where nothing was
         tested.
     significant : ndarray
         Whether each cell lies in a significant cluster.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
+    omitted : dict or None
+        For each reason, the channels or the time of a recording that were left out
+        for it.
     measure : str
         The name of the measure, or of your function.
     measure_label : str
@@ -108,11 +122,18 @@ class EventComparison(MeasuredResult):
         under curves.
     to_data_frame
         The result as a tidy table.
+    report
+        A table of what was left out or flagged, with the value, the threshold and
+        the time.
     clusters
         A table of the clusters, heaviest first: their times, channels, mass and
         p-value.
     to_evoked
         The differences as an MNE Evoked, with one sample for each frame.
+
+    See Also
+    --------
+    rolling : Returns this.
 
     Examples
     --------
@@ -125,6 +146,11 @@ class EventComparison(MeasuredResult):
     >>> epochs = mne.EpochsArray(trials, info, tmin=-0.4, verbose="error")
     >>> pe.eeg.rolling(epochs, window=0.4, baseline=(None, 0), rng=0).significant.tolist()
     [[False, False, True]]
+
+    References
+    ----------
+    Maris and Oostenveld (2007). Nonparametric statistical testing of EEG- and MEG-data. Journal of
+    Neuroscience Methods 164, 177-190.
     """
 
     channels: list[str]  # The name of each row
@@ -138,6 +164,15 @@ class EventComparison(MeasuredResult):
     curves: dict[str, Any]  # The `RollingChannels` of each condition
     contrast: str  # What was taken from what
     confidence_level: float  # Of the intervals; the test's level is 1 minus this
+
+    _common_columns = {"estimate": "difference"}
+
+    @property
+    def flags(self) -> Array:
+        "For each cell, words that name what would mislead in either condition."
+        return np.asarray(
+            as_words(np.bitwise_or.reduce([as_mask(c.flags) for c in self.curves.values()]))
+        )
 
     @property
     def adjusted_pvalue(self) -> Floats:
@@ -170,6 +205,9 @@ class EventComparison(MeasuredResult):
         values |= {name: getattr(self, name) for name in names}
         labels = {name: self._first._columns()[name] for name in ("channel", "time")}
         return labels | {name: array.ravel() for name, array in values.items()}
+
+    def _table(self) -> Columns:
+        return {**super()._table(), "flags": self.flags.ravel()}
 
     def clusters(self) -> pd.DataFrame:
         "A table of the clusters, heaviest first: their times, channels, mass and p-value."

@@ -5,130 +5,184 @@
 # %% ../../nbs/api/eeg/flags.ipynb #f446a5fd
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from pe_uncertainty.core.alerts import (
-    CalibrationWarning,
-    FewWindowsWarning,
-    FlatStretchWarning,
-    TiesWarning,
-    UncertaintyWarning,
-    listing,
-    warn,
-)
+from ..core.alerts import RecordingWarning as RecordingWarning
+from ..core.alerts import listing
 from ..core.checks import Array, Floats
-from .source.options import EegOptions
-from .source.survey import as_words
-from ..inference.groupings.estimator import Fitted
-from ..inference.methods.cautions import CAUTIONS, by_word, may_be_chance
-from ..ordinal.kernels import CLIPPED, FLAT, SAMPLES, TIED, WINDOWS
-from ..ordinal.quality import find_faults
+from ..core.flags import BIT, FLAGS, as_mask, warn_flags
+from ..core.reports import Evidence, ReportedResult, worst_evidence
+from ..core.settings import package_version
+from .source.artefacts import flat_runs
+from .source.channels import find_channels
+from .source.reading import Held
+from .source.signals import Signals
+from .source.survey import kept_though_bad, omissions
+from ..ordinal.kernels import CLIPPED, FLAT, FLAT_RUN, SAMPLES, TIED, WINDOWS
+from ..ordinal.quality import evidence_of, quality_mask, quality_values
+
+_all_ = ["RecordingWarning"]
 
 # %% auto #0
-__all__ = ['shares', 'flag', 'RecordingWarning', 'explain_flags', 'warn_flags']
+__all__ = ['restore_counts', 'shares', 'Quality', 'assess', 'record_fields', 'merged_fields', 'RecordingResult',
+           'RecordingWarning']
 
-# %% ../../nbs/api/eeg/flags.ipynb #2cc31f6c
-def shares(quality_counts: Array) -> dict[str, Floats]:
+# %% ../../nbs/api/eeg/flags.ipynb #7cd4cb28
+_SPOILED_BY_A_FILTER = [FLAT, CLIPPED, SAMPLES]
+
+
+def restore_counts(signals: Signals, counts: Array, count: Callable[[Signals], Array]) -> None:
+    "Mend the quality counts of filtered samples. `count` gives the same rows for any view."
+    if signals.filter:
+        counts[:, _SPOILED_BY_A_FILTER] = count(signals.before_filter())[:, _SPOILED_BY_A_FILTER]
+
+
+def shares(counts: Array) -> dict[str, Floats]:
     "The `tied`, `flat` and `clipped` share of each row."
-    windows, samples = np.maximum(quality_counts[:, [WINDOWS, SAMPLES]].T, 1)
+    windows, samples = np.maximum(counts[:, [WINDOWS, SAMPLES]].T, 1)
     return {
-        "tied": quality_counts[:, TIED] / windows,
-        "flat": quality_counts[:, FLAT] / samples,
-        "clipped": quality_counts[:, CLIPPED] / samples,
+        "tied": counts[:, TIED] / windows,
+        "flat": counts[:, FLAT] / samples,
+        "clipped": counts[:, CLIPPED] / samples,
     }
 
+# %% ../../nbs/api/eeg/flags.ipynb #d3a7a964
+class Quality(NamedTuple):
+    "The flags of some estimates."
 
-def flag(found: Fitted, n_states: int, eeg_options: EegOptions, marks: Array) -> Array:
-    "The flags of each row, which end in the `marks` that its source gives it."
-    raised = find_faults(found.quality_counts, n_states, eeg_options.ties)
-    raised |= by_word(eeg_options.estimator.flags(found.estimate))
-    raised["gaps"] = raised.pop("gaps")
-    flags = as_words(raised)
-    marked = np.flatnonzero(marks != "")
-    flags[marked] = [" ".join(dict.fromkeys(f"{flags[j]} {marks[j]}".split())) for j in marked]
-    flags[found.quality_counts[:, WINDOWS] == 0] = "empty"
-    return flags
-
-# %% ../../nbs/api/eeg/flags.ipynb #ec45a01f
-class RecordingWarning(UncertaintyWarning):
-    "Something in a recording other than the brain shapes the result: see the `flags` column."
+    mask: Array
+    evidence: dict[str, Evidence]
 
 
-_ADVICE: dict[str, tuple[type[Warning], str]] = {
-    "few": (
-        FewWindowsWarning,
-        "too few windows for the order, which biases the entropy low. "
-        "Lower the order or use more data.",
-    ),
-    "ties": (
-        TiesWarning,
-        'many ties, and each counts as a rise. Compare with ties="random", or use a longer delay.',
-    ),
-    "flat|clipped": (
-        FlatStretchWarning,
-        "flat or clipped stretches, which count as signal. "
-        "Pass reject_flat=True to leave out the flat ones, or mark them as bad.",
-    ),
-    **CAUTIONS,
-    "interpolated": (
-        CalibrationWarning,
-        "samples interpolated from a lower rate. "
-        "Analyse them at their own rate: for a file, pe.read_recording with columns= keeps it.",
-    ),
-    "mains": (
-        RecordingWarning,
-        "strong mains hum, so the patterns are those of the power line. "
-        "Pass notch=50 or notch=60, whichever is yours, or a band= below it.",
-    ),
-    "not_eeg": (
-        RecordingWarning,
-        "the type of EEG but the name of another signal. "
-        "Call set_channel_types, or choose the channels with picks=.",
-    ),
-    "projector": (
-        RecordingWarning,
-        "a projector that is not applied yet, so the samples are not those that MNE draws or "
-        "epochs. Call apply_proj() first, or del_proj() if you do not want it.",
-    ),
-    "edges": (
-        RecordingWarning,
-        "stretches or epochs that are shorter than the filter, which distorts them. "
-        "Filter the continuous recording first, or use longer epochs.",
-    ),
-    "bad": (
-        RecordingWarning,
-        "epochs that hold a stretch marked bad, which counts as signal. "
-        "Drop those epochs, or pass reject_by_annotation=False if you mean to keep them.",
-    ),
-    "empty": (
-        RecordingWarning,
-        "results that are NaN, since all the samples behind them are bad or flat. "
-        'Add a dead channel to info["bads"].',
-    ),
-}
+def assess(
+    signals: Signals,
+    counts: Array,  # The quality counts of each row
+    n_states: int,
+    rows: Array | None = None,  # The channel of each row; by default they are the channels
+    of_method: Array | int = 0,
+    times: Floats | None = None,  # Of each row, if the rows are stretches of time
+) -> Quality:
+    "The flags of each row, from its samples, its method and its channel."
+    survey, channels = signals.survey, np.array(signals.channels, object)
+    rows = np.arange(len(counts)) if rows is None else rows
+    of_windows = quality_mask(counts, n_states, signals.options.ties) | of_method
+    if signals.options.pool_channels:
+        of_channels, labels = (
+            np.bitwise_or.reduce(survey.mask),
+            np.full(len(counts), "pooled", object),
+        )
+    else:
+        of_channels, labels = survey.mask[rows], channels[rows]
+    is_empty = counts[:, WINDOWS] == 0
+    of_windows = np.where(is_empty, BIT["empty"], of_windows)
+    evidence = evidence_of(of_windows, quality_values(counts, n_states), labels, times)
+    evidence |= evidence_of(survey.mask, survey.values, channels)
+    return Quality(np.where(is_empty, of_windows, of_windows | of_channels), evidence)
 
-# %% ../../nbs/api/eeg/flags.ipynb #26208e65
-def explain_flags(labels: Sequence[str], flags: Sequence[str]) -> list[tuple[str, list[str], str]]:
-    "Each word that occurs, the labels that have it, and what to do."
-    advice = {word: text for words, (_, text) in _ADVICE.items() for word in words.split("|")}
-    advice["gaps"] = "missing values, whose windows were not counted."
-    having: dict[str, dict[str, None]] = {}
-    for label, words in zip(labels, flags, strict=True):
-        for word in words.split():
-            having.setdefault(word, {})[label] = None
-    return [(word, list(hit), advice[word]) for word, hit in having.items()]
+# %% ../../nbs/api/eeg/flags.ipynb #caecca56
+_PIECE = 2**20
 
 
-def warn_flags(labels: Sequence[str], flags: Sequence[str], unit: str = "channels") -> None:
-    "Warn once for each kind of flag, given the label and the flags of every estimate."
-    raised = Counter(pair for pair in zip(labels, flags, strict=True) if pair[1])
-    for words, (category, advice) in _ADVICE.items():
-        rows = [pair for pair in raised if set(words.split("|")) & set(pair[1].split())]
-        hit = list(dict.fromkeys(label for label, _ in rows))
-        if hit and not may_be_chance(words, sum(raised[pair] for pair in rows), len(flags)):
-            verb = "has" if len(hit) == 1 else "have"
-            who = f"{len(hit)} of {len(set(labels))} {unit} ({listing(hit, 3)})"
-            warn(f"{who if len(set(labels)) > 1 else repr(hit[0])} {verb} {advice}", category)
+def _pieces(signals: Signals, row: int) -> Iterator[tuple[int, Array]]:
+    "The usable samples of a channel as they were recorded, each piece with its first position."
+    for start, stop in signals.own_stretches.get(signals.channels[row], signals.stretches):
+        for at in range(start, stop, _PIECE):
+            end = min(at + _PIECE + FLAT_RUN, stop)
+            yield at, signals.unfiltered.read_unscaled(slice(row, row + 1), at, end)[0]
+
+
+def _first_sample(signals: Signals, row: int, word: str) -> int | None:
+    if word == "clipped":
+        ends = np.array([(np.fmin.reduce(x), np.fmax.reduce(x)) for _, x in _pieces(signals, row)])
+        extremes = np.nanmin(ends), np.nanmax(ends)
+    for at, x in _pieces(signals, row):
+        if word == "flat":
+            places = [start for start, _ in flat_runs(Held(x[None]), 0, len(x))[0]]
+        elif word == "clipped":
+            is_held = (x[:-2] == x[1:-1]) & (x[:-2] == x[2:]) & np.isin(x[:-2], extremes)
+            places = np.flatnonzero(is_held)[:1].tolist()
+        else:
+            places = np.flatnonzero(np.isnan(x))[:1].tolist()
+        if places:
+            return at + places[0]
+    return None
+
+# %% ../../nbs/api/eeg/flags.ipynb #93f363a4
+def _with_time(signals: Signals, word: str, evidence: Evidence) -> Evidence:
+    sample = None
+    if word == "bad":
+        sample = kept_though_bad(signals)[0][0]
+    elif word in ("flat", "clipped", "gaps") and evidence.where in signals.channels:
+        sample = _first_sample(signals, signals.channels.index(evidence.where), word)
+    return evidence if sample is None else evidence._replace(time=signals.seconds(sample))
+
+
+def record_fields(signals: Signals, evidence: Mapping[str, Evidence]) -> dict[str, Any]:
+    "The fields behind a result's `settings` and `report`."
+    omitted, amounts = omissions(signals)
+    timed = {word: _with_time(signals, word, own) for word, own in evidence.items()}
+    found = {"delay": signals.delay, "sfreq": signals.sfreq, "version": package_version()}
+    settings = signals.options.as_settings() | found
+    return {"settings": settings, "omitted": omitted, "_evidence": amounts | timed}
+
+# %% ../../nbs/api/eeg/flags.ipynb #6eeb42a2
+def merged_fields(fields: Mapping[str, Mapping[str, Any]]) -> dict[str, Any]:
+    "The same report for several recordings, from the fields of each by its name."
+    lost: dict[str, dict[str, list[str]]] = {}
+    evidence = []
+    for name, own in fields.items():
+        for why, what in (own.get("omitted") or {}).items():
+            lost.setdefault(why, {}).setdefault(what, []).append(name)
+        items = (own.get("_evidence") or {}).items()
+        evidence.append({k: e._replace(where=f"{e.where} of {name}".lstrip()) for k, e in items})
+    omitted = {}
+    for why, names_of in lost.items():
+        parts = [f"{what} in {listing(names, 3)}" for what, names in names_of.items()]
+        omitted[why] = "; ".join(parts if len(parts) <= 3 else [*parts[:3], "and more"])
+    return {"omitted": omitted, "_evidence": worst_evidence(evidence)}
+
+# %% ../../nbs/api/eeg/flags.ipynb #da65ad9f
+@dataclass(frozen=True, eq=False)
+class RecordingResult(ReportedResult):
+    """A result for the channels of one recording or more.
+
+    Attributes
+    ----------
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
+    omitted : dict or None
+        For each reason, the channels or the time of a recording that were left out
+        for it.
+
+    Methods
+    -------
+    plot
+        Draw the result, on `ax` or on a new figure.
+    to_data_frame
+        The result as a tidy table.
+    report
+        A table of what was left out or flagged, with the value, the threshold and
+        the time.
+    """
+
+    def _channel_names(self) -> Sequence[str]:
+        return vars(self).get("channels") or list(dict.fromkeys(self._table()["channel"]))
+
+    def _spelling(self, label: Any) -> Any:
+        names = self._channel_names()
+        try:
+            return names[find_channels([label], names)[0]] if isinstance(label, str) else label
+        except ValueError:
+            return label
+
+    def _advice(self, word: str) -> str:
+        return FLAGS[word].advice
+
+    def _warn(self) -> None:
+        unit, labels, flags = self._flagged()
+        warn_flags(as_mask(flags), f"{unit}s", labels)

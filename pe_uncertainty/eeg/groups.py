@@ -7,18 +7,19 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
 from ..core.checks import Array, Floats, check_choice, check_int, check_real
+from ..core.flags import INTERVAL_ONLY, as_mask, as_words
 from ..core.significance import ALTERNATIVES, correction_name
 from ..core.streams import Seed, as_generator
 from ..core.tables import Columns
 from .contrasts import ChannelComparison
-from .flags import warn_flags
 from .source.channels import find_channels
-from .source.options import make_plan
+from .source.keywords import EntropyKeywords
+from .source.options import gather_options, takes_options
 from .stats.adjacency import checked_adjacency
 from pe_uncertainty.eeg.stats.families import (
     Family,
@@ -38,7 +39,6 @@ from pe_uncertainty.eeg.subjects.gathering import (
 )
 from .subjects.summaries import Analysis, is_coupling
 from ..inference.comparison import one_sided
-from ..inference.methods.cautions import CAUTIONS
 from ..io.files import PathLike
 from ..plots.dots import two_groups
 from ..resampling.linear_model import Model
@@ -71,6 +71,12 @@ class GroupComparison(ChannelComparison):
 
     Attributes
     ----------
+    low : number or ndarray
+        The lower end of `confidence_interval`.
+    high : number or ndarray
+        The upper end of `confidence_interval`.
+    pvalue_uncorrected : number or ndarray
+        The p-value of each test taken alone.
     channels : list
         Those that all the recordings have.
     entropy_a : ndarray
@@ -117,6 +123,12 @@ class GroupComparison(ChannelComparison):
     subjects : pd.DataFrame
         What went into the test: a row for each subject, side and channel, with the
         covariates.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
+    omitted : dict or None
+        For each reason, the channels or the time of a recording that were left out
+        for it.
     measure : str
         The name of the measure, or of your function.
     measure_label : str
@@ -138,6 +150,9 @@ class GroupComparison(ChannelComparison):
         diamonds.
     to_data_frame
         The result as a tidy table.
+    report
+        A table of what was left out or flagged, with the value, the threshold and
+        the time.
     plot_subjects
         A dot for each subject, joined if paired, and the mean of each side.
 
@@ -238,14 +253,8 @@ class GroupComparison(ChannelComparison):
         title = f"Mean of {len(rows)} channels" if wanted is None else ", ".join(wanted)
         return two_groups(a, b, self.sides, self.paired, self.measure_label, title, ax)
 
-# %% ../../nbs/api/eeg/groups.ipynb #fc1b5e97
-_ALSO_ABOUT_THE_VALUE = ("short", "prior")
-
-
-def _relevant(flags: str) -> str:
-    return " ".join(w for w in flags.split() if w not in CAUTIONS or w in _ALSO_ABOUT_THE_VALUE)
-
-# %% ../../nbs/api/eeg/groups.ipynb #21be1679
+# %% ../../nbs/api/eeg/groups.ipynb #d5836b7b
+@takes_options()
 def compare_groups(
     a: Any,  # One recording, path or result per subject; a cohort, BIDS folder or data frame
     b: Any = None,  # The other group; leave it out to split `a` with `by` or `conditions`
@@ -266,13 +275,16 @@ def compare_groups(
     cache: PathLike | None = None,  # As in `cohort`
     rng: Seed = None,
     n_jobs: int | None = None,  # Threads for each recording; with a folder or cache, files at once
-    **options: Any,  # Those of `entropy`; `measure` may also be one of `connectivity`
+    **options: Unpack[EntropyKeywords],
 ) -> GroupComparison:
     """A permutation test of the entropy at each channel, with the subject as the unit.
 
     Each subject gives one bias-corrected value per channel, and counts once. Pairs and covariates
     are matched by subject where subjects have names, and otherwise by their order. Covariates are
     allowed for by Freedman and Lane's permutation of residuals.
+
+    `measure` may also be one of `connectivity`. Finished results must have been computed alike,
+    and of the options that choose samples only `picks` can still act on them.
 
     Parameters
     ----------
@@ -314,8 +326,54 @@ def compare_groups(
         threads.
     n_jobs : int or None, default None
         Threads for each recording; with a folder or cache, files at once.
-    **options
-        Those of `entropy`; `measure` may also be one of `connectivity`.
+    delay_seconds : float or None, default None
+        The delay in seconds, in place of `delay`.
+    picks : default None
+        Names, types or indices; by default the good data channels.
+    tmin : float or None, default None
+        First time to use, in seconds.
+    tmax : float or None, default None
+        Last time to use, included.
+    condition : str or sequence or None, default None
+        Use only the annotations or epochs so named.
+    annotations : default None
+        More of them: an mne.Annotations, or a file such as a hypnogram.
+    reject_by_annotation : bool, default True
+        Whether to leave out the stretches that are marked bad.
+    reject_flat : bool, default False
+        Whether to leave out each channel's runs of 64 equal samples.
+    band : default None
+        Filter to (low, high) in Hz, of which one may be None; or one of "delta",
+        "theta", "alpha", "sigma", "beta", "gamma".
+    notch : float or sequence or None, default None
+        Mains in Hz, with harmonics; or a list of lines.
+    read_options : dict or None, default None
+        For a path: keywords of `read_recording`.
+    ties : str, default "first"
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
+    nan_policy : str, default "raise"
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
+    method : str, default "auto"
+        "auto", or one of "entropy_preserving", "truncated_fourier",
+        "pseudo_periodic", "iaaft", "aaft", "fourier", "shuffle", "ordinal_markov",
+        "wild_ar", "cycle", "shift".
+    confidence_level : float, default 0.95
+        How often the interval should hold the truth, between 0 and 1.
+    n_resamples : int, default 1000
+        Replicates, for the methods that draw them.
+    measure : str or callable, default "shannon"
+        One of "shannon", "weighted", "amplitude_aware", "renyi", "tsallis",
+        "complexity", "conditional", "fisher", "turning_rate", "persistence",
+        "up_down_balance", "rotational_asymmetry", "up_down_scaling", or a function
+        that takes the vector of pattern frequencies and returns a number.
+    measure_options : dict or None, default None
+        Options of the measure: {"alpha": 2} for "renyi", {"q": 2} for "tsallis",
+        {"A": 0.5} for "amplitude_aware", or the keywords of your function.
+    pool_channels : bool, default False
+        One value for all the channels, as in `pooled_entropy`.
 
     Returns
     -------
@@ -323,6 +381,9 @@ def compare_groups(
         The difference in mean entropy between two groups or conditions, at each
         channel.
 
+        - `low`: The lower end of `confidence_interval`.
+        - `high`: The upper end of `confidence_interval`.
+        - `pvalue_uncorrected`: The p-value of each test taken alone.
         - `channels`: Those that all the recordings have.
         - `entropy_a`: The plug-in value of the first side.
         - `entropy_b`: And of the second.
@@ -350,6 +411,10 @@ def compare_groups(
         - `paired`: Whether the sides are the same people.
         - `subjects`: What went into the test: a row for each subject, side and
           channel, with the covariates.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
+        - `omitted`: For each reason, the channels or the time of a recording that
+          were left out for it.
         - `measure`: The name of the measure, or of your function.
         - `measure_label`: The measure as headings and axes show it, with its
           options.
@@ -383,8 +448,10 @@ def compare_groups(
     D. Freedman and D. Lane, A nonstochastic interpretation of reported significance levels,
     Journal of Business and Economic Statistics 1, 292-298 (1983).
     """
-    coupling = options.pop("measure") if is_coupling(options.get("measure")) else None
-    eeg_options, generator = make_plan(order, delay, options), as_generator(rng)
+    coupling = str(options.pop("measure")) if is_coupling(options.get("measure")) else None
+    if coupling and options.get("pool_channels"):
+        raise ValueError("A measure of connectivity cannot pool channels. Drop pool_channels.")
+    eeg_options, generator = gather_options([a, b], order, delay, options), as_generator(rng)
     correction, level = (
         correction_name(correction, "max_t", "cluster"),
         float(eeg_options.confidence_level),
@@ -417,7 +484,8 @@ def compare_groups(
         confidence_interval=one_sided(gap - half, gap + half, alternative, about.limits),
         pvalue=verdict.pvalue,
         adjusted_pvalue=verdict.adjusted,
-        flags=list(map(_relevant, about.flags)),
+        flags=list(as_words(as_mask(about.flags) & ~INTERVAL_ONLY)),
+        **sample.record,
         positions=about.positions,
         channel_types=about.types,
         method="permutation",
@@ -436,6 +504,6 @@ def compare_groups(
         measure_label=about.label,
     )
     warn_if_hopeless(family, verdict, level, n_permutations, "subjects")
-    warn_flags(found.channels, found.flags)
+    found._warn()
     warn_of_spreads(family, verdict.adjusted, found.channels, level, n_permutations, generator)
     return found

@@ -7,12 +7,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from functools import partial
+from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 
 from ..core.alerts import listing
 from ..core.checks import Array, check_choice, check_memory
+from ..core.flags import BIT, as_words
 from ..core.significance import CORRECTIONS
 from ..core.streams import Seed, as_generator
 from ..dependence.estimation import blank_undefined
@@ -20,17 +22,17 @@ from ..dependence.measures import COUPLINGS
 from ..dependence.options import CouplingOptions, coupling_options, warn_weak
 from ..dependence.pairwise import result_fields
 from ..dependence.symbols import Symbols, flat_rows
-from .channels import ChannelEntropy, fit
-from .flags import shares, warn_flags
+from .channels import ChannelEntropy
+from .flags import Quality, assess, record_fields, restore_counts, shares
 from .network import ChannelConnectivity
 from .source.channels import find_channels
+from .source.keywords import PatternKeywords
 from .source.low_pass import low_passed
-from .source.options import SOURCE_OPTIONS, EegOptions
+from .source.options import gather_options, takes_options
 from .source.signals import Signals, windows_of
-from .source.survey import as_words
+from .stats.estimation import count_quality
 from .stats.frames import couple_scopes, scopes_of, warn_trials
-from ..ordinal.kernels import CLIPPED, FLAT, KEPT, SAMPLES, WINDOWS
-from ..ordinal.quality import find_faults
+from ..ordinal.kernels import KEPT
 from ..ordinal.windows import Windows
 
 # %% auto #0
@@ -70,29 +72,22 @@ def _refuse_flat(signals: Signals, quality_counts: Array) -> None:
         )
 
 
-def _unfiltered_notes(signals: Signals, n_jobs: int | None) -> Array:
-    survey = EegOptions(2, signals.delay, method="jackknife", nan_policy="omit")
-    quality_counts = fit(signals.under(survey), survey, 0, n_jobs).found.quality_counts
-    _refuse_flat(signals, quality_counts)
-    return quality_counts
-
-
-def _flags(view: Signals, windows: Windows, before: Array | None) -> Array:
-    "The words for each channel. The notes `before` a filter replace those that it spoils."
-    quality_counts = windows.quality_counts
-    if before is None:
-        _refuse_flat(view, quality_counts)
-    else:
-        quality_counts[:, [FLAT, CLIPPED, SAMPLES]] = before[:, [FLAT, CLIPPED, SAMPLES]]
-    if not quality_counts[:, KEPT].any():
+def _quality(view: Signals, windows: Windows, n_jobs: int | None) -> Quality:
+    "The flags of each channel."
+    counts = windows.quality_counts
+    restore_counts(view, counts, partial(count_quality, n_jobs=n_jobs))
+    _refuse_flat(view, counts)
+    if not counts[:, KEPT].any():
         raise ValueError(f"Every window of {view.name} is bad, or holds a missing value or a tie.")
-    faults = find_faults(quality_counts, windows.n_states, windows.ties)
-    del faults["few"]  # That is a matter for the pair.
-    return as_words(faults | view.faults | {"empty": quality_counts[:, WINDOWS] == 0})
+    mask, evidence = assess(view, counts, windows.n_states)
+    return Quality(mask & ~BIT["few"], evidence)  # Few windows are a matter for the pair.
 
 # %% ../../nbs/api/eeg/links.ipynb #c308a8cc
+_NOT_FOR_COUPLING = ("method", "n_resamples", "measure_options", "pool_channels")
+
+
 class _NetworkOptions(NamedTuple):
-    "The keywords of `connectivity` that are not part of a plan."
+    "The keywords of `connectivity` that the other calls do not have."
 
     measure: str
     low_pass: bool = True
@@ -117,16 +112,16 @@ def _as_matrices(values: Array, pairs: Array, n_channels: int, directed: bool) -
 
 # %% ../../nbs/api/eeg/links.ipynb #d062a2ec
 def _network(
-    signals: Signals, eeg_options: EegOptions, asked: _NetworkOptions, rng: Seed, n_jobs: int | None
+    signals: Signals, asked: _NetworkOptions, rng: Seed, n_jobs: int | None
 ) -> tuple[ChannelConnectivity, CouplingOptions, bool]:
     "The result, its question, and whether neighbouring trials are coupled."
     directed, generator = COUPLINGS[asked.measure].directed, as_generator(rng)
     named = asked.pairs is not None
     pairs = _named_pairs(signals, asked.pairs, directed) if named else _all_pairs(signals, directed)
-    view = low_passed(signals, eeg_options.order) if asked.low_pass else signals
-    span = (eeg_options.order - 1) * signals.delay + 1
-    source = view if asked.per_epoch else view.counted_once(span)
-    windows = windows_of(source, eeg_options, rng=generator, n_jobs=n_jobs)
+    windows_of(signals, rng=0)  # Refuses a window that is too long, before a filter is made for it.
+    view = low_passed(signals, signals.options.order) if asked.low_pass else signals
+    source = view if asked.per_epoch else view.counted_once(signals.span)
+    windows = windows_of(source, rng=generator, n_jobs=n_jobs)
     test = asked.n_surrogates, asked.alternative
     link_options = coupling_options(
         windows, asked.measure, asked.horizon, asked.confidence_level, *test
@@ -135,12 +130,16 @@ def _network(
     scopes, times = scopes_of(view, symbols, asked.per_epoch, asked.window, asked.step, generator)
     check_memory(200 * len(scopes) * len(view.channels) ** 2, "The result", "Use fewer frames.")
 
-    before = _unfiltered_notes(signals, n_jobs) if view.filter else None
     found, serial = couple_scopes(symbols, link_options, scopes, pairs, asked.correction)
-    flags = _flags(view, windows, before)
+    mask, evidence = _quality(view, windows, n_jobs)
+    record = record_fields(view, evidence)
+    own = {"measure": asked.measure, "confidence_level": asked.confidence_level}
+    own |= {"low_pass": bool(asked.low_pass), "horizon": link_options.horizon or None}
+    kept = {k: v for k, v in record["settings"].items() if k not in _NOT_FOR_COUPLING}
+    record["settings"] = kept | own
     blank_undefined(found, symbols, pairs)
     at: Any = 0 if times is None and not asked.per_epoch else slice(None)
-    numbers = {k: _as_matrices(v, pairs, len(flags), directed)[at] for k, v in found.items()}
+    numbers = {k: _as_matrices(v, pairs, len(mask), directed)[at] for k, v in found.items()}
     result = ChannelConnectivity(
         **result_fields(link_options, numbers),
         measure=asked.measure,
@@ -149,7 +148,8 @@ def _network(
         correction=asked.correction,
         surrogates="circular shifts" if scopes[0].trials is None else "exchanges of trials",
         low_pass=view is not signals,
-        flags=flags,
+        flags=as_words(mask),
+        **record,
         quality=shares(windows.quality_counts),
         windows_needed=link_options.windows_needed,
         sfreq=signals.sfreq,
@@ -162,6 +162,7 @@ def _network(
     return result, link_options, serial
 
 # %% ../../nbs/api/eeg/links.ipynb #c6c0ab5e
+@takes_options()
 def connectivity(
     inst: Any,  # An MNE Raw, Epochs or Evoked, or the path of a file
     measure: str = "wsmi",  # "wsmi", "smi", "transfer_entropy" or "pattern_dependence"
@@ -180,11 +181,9 @@ def connectivity(
     # For all pairs and frames: "max_t" (the largest score), "fdr", "holm", "bonferroni" or "none"
     correction: str | None = "max_t",
     confidence_level: float | None = 0.95,  # Between 0 and 1; None skips the intervals
-    ties: str = "first",
-    nan_policy: str = "raise",
     rng: Seed = None,
     n_jobs: int | None = None,
-    **options: Any,  # `picks`, `tmin`, `band` and the other choices of samples, as in `entropy`
+    **options: Unpack[PatternKeywords],
 ) -> ChannelConnectivity:
     """The coupling of each pair of channels, with intervals and corrected tests.
 
@@ -223,6 +222,34 @@ def connectivity(
         "bonferroni" or "none".
     confidence_level : float or None, default 0.95
         Between 0 and 1; None skips the intervals.
+    rng : int, Generator or None, default None
+        A seed or a generator. One seed gives one result, whatever the number of
+        threads.
+    n_jobs : int or None, default None
+        Number of threads; by default all cores, once the work is large enough.
+    delay_seconds : float or None, default None
+        The delay in seconds, in place of `delay`.
+    picks : default None
+        Names, types or indices; by default the good data channels.
+    tmin : float or None, default None
+        First time to use, in seconds.
+    tmax : float or None, default None
+        Last time to use, included.
+    condition : str or sequence or None, default None
+        Use only the annotations or epochs so named.
+    annotations : default None
+        More of them: an mne.Annotations, or a file such as a hypnogram.
+    reject_by_annotation : bool, default True
+        Whether to leave out the stretches that are marked bad.
+    reject_flat : bool, default False
+        Whether to leave out each channel's runs of 64 equal samples.
+    band : default None
+        Filter to (low, high) in Hz, of which one may be None; or one of "delta",
+        "theta", "alpha", "sigma", "beta", "gamma".
+    notch : float or sequence or None, default None
+        Mains in Hz, with harmonics; or a list of lines.
+    read_options : dict or None, default None
+        For a path: keywords of `read_recording`.
     ties : str, default "first"
         What to do with equal values: "first" takes the earlier as the smaller,
         "random" orders them at random, "omit" leaves their windows out, and "equal"
@@ -230,19 +257,15 @@ def connectivity(
     nan_policy : str, default "raise"
         What to do with a NaN or a masked value: "raise" an error, "omit" what holds
         it, or "propagate" it to the result of that series.
-    rng : int, Generator or None, default None
-        A seed or a generator. One seed gives one result, whatever the number of
-        threads.
-    n_jobs : int or None, default None
-        Number of threads; by default all cores, once the work is large enough.
-    **options
-        `picks`, `tmin`, `band` and the other choices of samples, as in `entropy`.
 
     Returns
     -------
     ChannelConnectivity
         The coupling of pairs of channels, as matrices of sources by targets.
 
+        - `low`: The lower end of `confidence_interval`.
+        - `high`: The upper end of `confidence_interval`.
+        - `pvalue_uncorrected`: The p-value of each test taken alone.
         - `estimate`: The plug-in value.
         - `corrected`: With the bias taken off.
         - `standard_error`: Of the corrected value.
@@ -279,6 +302,10 @@ def connectivity(
         - `window`: The length of a frame in seconds.
         - `significant`: Whether each adjusted p-value is at most 1 -
           `confidence_level`, or else 0.05.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
+        - `omitted`: For each reason, the channels or the time of a recording that
+          were left out for it.
 
     Examples
     --------
@@ -295,13 +322,11 @@ def connectivity(
     J.-R. King et al., Information sharing in the brain indexes consciousness in noncommunicative
     patients, Current Biology 23, 1914 (2013).
     """
-    for name in options.keys() - set(SOURCE_OPTIONS):
-        raise TypeError(f"{name!r} is not an option here. Others are {', '.join(SOURCE_OPTIONS)}.")
     check_choice(measure, "measure", COUPLINGS)
     correction = check_choice(correction or "none", "correction", ("max_t", *CORRECTIONS))
     if not isinstance(low_pass, bool | np.bool_):
         raise TypeError("low_pass is True or False. For a cutoff of your own use band=(None, Hz).")
-    eeg_options = EegOptions(order, delay, ties=ties, nan_policy=nan_policy, **options)
+    eeg_options = gather_options(inst, order, delay, options)
     asked = _NetworkOptions(
         measure, low_pass, per_epoch, confidence_level, pairs, horizon, window, step
     )
@@ -309,9 +334,9 @@ def connectivity(
         n_surrogates=n_surrogates, alternative=alternative, correction=correction
     )
     signals = Signals(inst, eeg_options)
-    result, link_options, serial = _network(signals, eeg_options, asked, rng, n_jobs)
+    result, link_options, serial = _network(signals, asked, rng, n_jobs)
 
-    warn_flags(result.channels, result.flags.tolist())
+    result._warn()
     counted = result.n_patterns[..., *result.pairs.T]
     n_tests = counted.size if correction in ("holm", "bonferroni") else 1
     warn_weak(link_options, counted if window is None else counted[counted > 0], n_tests)
@@ -322,7 +347,6 @@ def connectivity(
 # %% ../../nbs/api/eeg/links.ipynb #14a0914c
 def median_connectivity(
     signals: Signals,
-    eeg_options: EegOptions,  # Its own measure and method are ignored
     measure: str,
     rng: Seed,
     n_jobs: int | None,
@@ -330,7 +354,7 @@ def median_connectivity(
     low_pass: bool = True,
 ) -> ChannelEntropy:
     "Each channel's median over its partners, with flags in place of warnings."
-    asked = _NetworkOptions(measure, low_pass, per_epoch, eeg_options.confidence_level)
-    plain = replace(eeg_options, measure="shannon", measure_options=None, method="auto")
-    medians: ChannelEntropy = _network(signals, plain, asked, rng, n_jobs)[0].median()
+    asked = _NetworkOptions(measure, low_pass, per_epoch, signals.options.confidence_level)
+    medians = _network(signals, asked, rng, n_jobs)[0].median()
+    assert isinstance(medians, ChannelEntropy)
     return replace(medians, left_out=signals.left_out)

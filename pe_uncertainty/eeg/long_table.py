@@ -13,9 +13,10 @@ from scipy.special import stdtrit
 
 from ..core.alerts import listing
 from ..core.checks import Array, Floats, check_choice
-from ..core.results import ConfidenceInterval, Result
+from ..core.results import ConfidenceInterval, HasInterval
 from ..core.tables import Columns
 from .display.curves import shade
+from .flags import RecordingResult
 from .source.channels import find_channels
 from ..plots.charts import band, dodged_intervals, side_legend, time_image
 from ..plots.style import get_axes, plain
@@ -33,11 +34,15 @@ _VALUES = ("corrected", "estimate", "low", "high", "standard_error", "n_patterns
 
 
 @dataclass(frozen=True, eq=False)
-class EntropyTable(Result):
+class EntropyTable(HasInterval, RecordingResult):
     """Measures of each channel over orders, delays, bands, conditions and recordings.
 
     Attributes
     ----------
+    low : number or ndarray
+        The lower end of `confidence_interval`.
+    high : number or ndarray
+        The upper end of `confidence_interval`.
     columns : dict
         The long table, by column.
     measure_labels : dict
@@ -52,10 +57,18 @@ class EntropyTable(Result):
         Of the intervals.
     estimate : ndarray
         The plug-in values, one for each row.
+    flags : ndarray
+        For each row, words that name what would mislead.
     corrected : ndarray
         The values with their bias taken off, one for each row.
     confidence_interval : ConfidenceInterval
         The interval of each row.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
+    omitted : dict or None
+        For each reason, the channels or the time of a recording that were left out
+        for it.
 
     Methods
     -------
@@ -63,6 +76,9 @@ class EntropyTable(Result):
         One feature across the conditions or the epochs; by default the first.
     to_data_frame
         The result as a tidy table.
+    report
+        A table of what was left out or flagged, with the value, the threshold and
+        the time.
     wide
         One row for each recording, condition or epoch, and one named column for
         each feature.
@@ -96,6 +112,11 @@ class EntropyTable(Result):
         return self.columns["estimate"]
 
     @property
+    def flags(self) -> Array:
+        "For each row, words that name what would mislead."
+        return self.columns["flags"]
+
+    @property
     def corrected(self) -> Floats:
         "The values with their bias taken off, one for each row."
         return self.columns["corrected"]
@@ -109,7 +130,7 @@ class EntropyTable(Result):
         names = [n for n in (*_ROW_LABELS, "channel", *_SETTINGS) if n in self.columns]
         counts = {name: len(set(self.columns[name])) for name in names}
         varied = ", ".join(f"{n} {name}s" for name, n in counts.items() if n > 1)
-        failed = f". {len(self.failures)} files failed" * bool(self.failures)
+        failed = f". {len(self.failures)} files failed" if self.failures else ""
         level = f"{100 * self.confidence_level:g}% {self.method} intervals"
         content = (varied or "one value") if len(self.estimate) else "nothing"
         return f"Table of {content}, {level}{failed}"

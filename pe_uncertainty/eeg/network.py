@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..core.checks import Array, Floats, check_choice, check_int
+from ..core.flags import as_mask, as_words, mask_of
 from ..core.results import ConfidenceInterval
 from ..core.significance import is_significant
 from ..core.tables import Columns
@@ -20,6 +21,7 @@ from ..dependence.measures import COUPLINGS
 from ..dependence.pairwise import LinkResult
 from .channels import ChannelEntropy
 from .display.maps import channel_image, draw_channels
+from .flags import RecordingResult
 from .source.channels import place_channels
 from .timecourse import RollingChannels
 from ..plots.charts import pair_grid
@@ -33,11 +35,17 @@ __all__ = ['ChannelConnectivity']
 
 # %% ../../nbs/api/eeg/network.ipynb #2240736e
 @dataclass(frozen=True, eq=False)
-class ChannelConnectivity(LinkResult):
+class ChannelConnectivity(RecordingResult, LinkResult):
     """The coupling of pairs of channels, as matrices of sources by targets.
 
     Attributes
     ----------
+    low : number or ndarray
+        The lower end of `confidence_interval`.
+    high : number or ndarray
+        The upper end of `confidence_interval`.
+    pvalue_uncorrected : number or ndarray
+        The p-value of each test taken alone.
     estimate : number or ndarray
         The plug-in value.
     corrected : number or ndarray
@@ -103,6 +111,12 @@ class ChannelConnectivity(LinkResult):
     significant : ndarray
         Whether each adjusted p-value is at most 1 - `confidence_level`, or else
         0.05.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
+    omitted : dict or None
+        For each reason, the channels or the time of a recording that were left out
+        for it.
 
     Methods
     -------
@@ -111,6 +125,9 @@ class ChannelConnectivity(LinkResult):
         scalp map.
     to_data_frame
         The result as a tidy table.
+    report
+        A table of what was left out or flagged, with the value, the threshold and
+        the time.
     median
         Each channel's median over its partners (for transfer entropy, over its
         targets).
@@ -172,10 +189,13 @@ class ChannelConnectivity(LinkResult):
         n_frames, names = self.estimate[..., 0, 0].size, np.array(self.channels, object)
         columns["source"], columns["target"] = np.tile(names[self.pairs.T], n_frames)
         columns |= {name: values[..., *self.pairs.T].ravel() for name, values in numbers.items()}
-        words = [f"{first} {second}".split() for first, second in self.flags[self.pairs]]
-        return columns | {"flags": [" ".join(dict.fromkeys(both)) for both in words] * n_frames}
+        either = np.bitwise_or.reduce(as_mask(self.flags)[self.pairs], axis=1)
+        return columns | {"flags": list(as_words(either)) * n_frames}
 
-    def median(self) -> Any:  # A `ChannelEntropy`, or for frames a `RollingChannels`
+    def _flagged(self) -> tuple[str, Any, Any]:
+        return "channel", self.channels, self.flags
+
+    def median(self) -> ChannelEntropy | RollingChannels:  # The second for frames
         "Each channel's median over its partners (for transfer entropy, over its targets)."
         return _medians(self)
 
@@ -245,12 +265,13 @@ def _medians(result: ChannelConnectivity) -> ChannelEntropy | RollingChannels:
     plain, corrected = _over_partners(result.estimate), _over_partners(result.corrected)
     counted = np.where(np.isnan(result.estimate), np.nan, result.n_patterns)
     n_patterns = np.nan_to_num(_over_partners(counted)).astype(np.int64)
-    few = np.where((n_patterns > 0) & (n_patterns < result.windows_needed), "few ", "")
-    flags = np.frompyfunc(str.strip, 1, 1)(few.astype(object) + result.flags)
+    few = mask_of({"few": (n_patterns > 0) & (n_patterns < result.windows_needed)})
+    flags = as_words(few | as_mask(result.flags))
     numbers = {"entropy": plain, "corrected": corrected, "n_patterns": n_patterns, "flags": flags}
     numbers["standard_error"] = _over_partners(result.standard_error)
     ends = [_over_partners(end) for end in result.confidence_interval]
-    same = ("channels", "measure", "confidence_level", "order", "delay")
+    same: tuple[str, ...] = ("channels", "measure", "confidence_level", "order", "delay")
+    same += ("settings", "omitted", "_evidence")
     fields: dict[str, Any] = {name: getattr(result, name) for name in same}
     fields |= {"method": "jackknife", "measure_label": f"median {COUPLINGS[result.measure].label}"}
     if result.times is not None:

@@ -5,19 +5,22 @@
 # %% ../../nbs/api/eeg/onsets.ipynb #713bf88d
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
+from typing import Any, Unpack
 
 from ..core.checks import Array, check_choice
+from ..core.flags import as_words
+from ..core.settings import as_setting
 from ..core.streams import Seed
-from .flags import flag, warn_flags
-from .source.options import make_plan, need_rate, to_samples
+from .flags import RecordingResult, assess, record_fields, restore_counts
+from .source.keywords import IntervalKeywords
+from .source.options import gather_options, need_rate, takes_options, to_samples
 from .source.signals import Signals, windows_of
+from .stats.estimation import count_quality
 from ..inference.change import ChangePoints, change_fields, warn_doubt
 from ..inference.changes.states import change_options, find_states
-from ..inference.groupings.estimator import Fitted
-from ..inference.methods.estimates import blank
 from ..ordinal.catalogue import MeasureLike
 
 # %% auto #0
@@ -25,11 +28,17 @@ __all__ = ['ChannelChanges', 'change_points']
 
 # %% ../../nbs/api/eeg/onsets.ipynb #3cc0216c
 @dataclass(frozen=True, eq=False)
-class ChannelChanges(ChangePoints):
+class ChannelChanges(RecordingResult, ChangePoints):
     """The times at which a recording changes, in seconds, and the states between them.
 
     Attributes
     ----------
+    low : number or ndarray
+        The lower end of `confidence_interval`.
+    high : number or ndarray
+        The upper end of `confidence_interval`.
+    pvalue_uncorrected : number or ndarray
+        The p-value of each test taken alone.
     locations : ndarray
         The first sample of each new state; in seconds for a recording.
     confidence_interval : ConfidenceInterval
@@ -64,6 +73,8 @@ class ChannelChanges(ChangePoints):
         Samples in a window.
     delay : int
         Step between the samples of a window.
+    adjusted_pvalue : ndarray
+        The same as `pvalue`, which already allows for the search over all times.
     channels : list
         The names of the channels that were searched.
     flags : ndarray
@@ -72,6 +83,12 @@ class ChannelChanges(ChangePoints):
         When the recording's clock began, as in its `info`; it may be None.
     first_time : float
         The time of the first sample on that clock.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
+    omitted : dict or None
+        For each reason, the channels or the time of a recording that were left out
+        for it.
     measure : str
         The name of the measure, or of your function.
     measure_label : str
@@ -84,6 +101,9 @@ class ChannelChanges(ChangePoints):
         an image.
     to_data_frame
         The result as a tidy table.
+    report
+        A table of what was left out or flagged, with the value, the threshold and
+        the time.
     states
         A table of the measure in each state of each series, with its interval.
     to_annotations
@@ -113,6 +133,9 @@ class ChannelChanges(ChangePoints):
     def _names(self) -> tuple[str, Sequence[Any], str]:
         return "channel", self.channels, "s"
 
+    def _flagged(self) -> tuple[str, Any, Any]:
+        return "channel", self.channels, self.flags
+
     def to_annotations(
         self,
         kind: str = "changes",  # Instants; or "intervals" that span their times; or "states"
@@ -141,6 +164,7 @@ class ChannelChanges(ChangePoints):
         return mne.Annotations(onsets + offset, ends - onsets, names, orig_time=self.meas_date)
 
 # %% ../../nbs/api/eeg/onsets.ipynb #a3adf6b0
+@takes_options(pool_channels="It already searches the channels jointly.")
 def change_points(
     raw: Any,  # An MNE Raw or Evoked, or the path of a file
     order: int = 3,
@@ -149,11 +173,12 @@ def change_points(
     alpha: float = 0.05,  # The chance of reporting a change in a steady recording
     max_changes: int | None = None,  # Report at most this many: those that fit best
     measure: MeasureLike | None = None,  # Look only for changes in this; by default for any
+    measure_options: Mapping[str, Any] | None = None,
     block: float | None = None,  # Seconds in a shuffled block; by default 3 √(samples) samples
     n_resamples: int = 999,  # Shuffles in each test
     rng: Seed = None,
     n_jobs: int | None = None,
-    **options: Any,  # `picks`, `band`, `tmin` and the other options of `entropy`
+    **options: Unpack[IntervalKeywords],
 ) -> ChannelChanges:
     """Find the times at which a recording changes, jointly over its channels.
 
@@ -171,6 +196,9 @@ def change_points(
         Report at most this many: those that fit best.
     measure : str or callable or None, default None
         Look only for changes in this; by default for any.
+    measure_options : dict or None, default None
+        Options of the measure: {"alpha": 2} for "renyi", {"q": 2} for "tsallis",
+        {"A": 0.5} for "amplitude_aware", or the keywords of your function.
     block : float or None, default None
         Seconds in a shuffled block; by default 3 √(samples) samples.
     n_resamples : int, default 999
@@ -201,16 +229,8 @@ def change_points(
         "theta", "alpha", "sigma", "beta", "gamma".
     notch : float or sequence or None, default None
         Mains in Hz, with harmonics; or a list of lines.
-    pool_channels : bool, default False
-        One value for all the channels, as in `pooled_entropy`.
-    measure_options : dict or None, default None
-        Options of the measure: {"alpha": 2} for "renyi", {"q": 2} for "tsallis",
-        {"A": 0.5} for "amplitude_aware", or the keywords of your function.
-    method : str, default "auto"
-        "auto", or one of "adaptive", "long_memory", "calibrated", "jackknife",
-        "markov", "block", "asymptotic", "bayes".
-    confidence_level : float, default 0.95
-        How often the interval should hold the truth, between 0 and 1.
+    read_options : dict or None, default None
+        For a path: keywords of `read_recording`.
     ties : str, default "first"
         What to do with equal values: "first" takes the earlier as the smaller,
         "random" orders them at random, "omit" leaves their windows out, and "equal"
@@ -218,8 +238,12 @@ def change_points(
     nan_policy : str, default "raise"
         What to do with a NaN or a masked value: "raise" an error, "omit" what holds
         it, or "propagate" it to the result of that series.
-    read_options : dict or None, default None
-        For a path: keywords of `read_recording`.
+    method : str, default "auto"
+        "auto", or one of "entropy_preserving", "truncated_fourier",
+        "pseudo_periodic", "iaaft", "aaft", "fourier", "shuffle", "ordinal_markov",
+        "wild_ar", "cycle", "shift".
+    confidence_level : float, default 0.95
+        How often the interval should hold the truth, between 0 and 1.
 
     Returns
     -------
@@ -227,6 +251,9 @@ def change_points(
         The times at which a recording changes, in seconds, and the states between
         them.
 
+        - `low`: The lower end of `confidence_interval`.
+        - `high`: The upper end of `confidence_interval`.
+        - `pvalue_uncorrected`: The p-value of each test taken alone.
         - `locations`: The first sample of each new state; in seconds for a
           recording.
         - `confidence_interval`: For each location.
@@ -248,11 +275,17 @@ def change_points(
         - `confidence_level`: Of both kinds of interval.
         - `order`: Samples in a window.
         - `delay`: Step between the samples of a window.
+        - `adjusted_pvalue`: The same as `pvalue`, which already allows for the
+          search over all times.
         - `channels`: The names of the channels that were searched.
         - `flags`: For each channel, words that name what would mislead.
         - `meas_date`: When the recording's clock began, as in its `info`; it may be
           None.
         - `first_time`: The time of the first sample on that clock.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
+        - `omitted`: For each reason, the channels or the time of a recording that
+          were left out for it.
         - `measure`: The name of the measure, or of your function.
         - `measure_label`: The measure as headings and axes show it, with its
           options.
@@ -268,11 +301,8 @@ def change_points(
     array([20.])
     """
     asked = change_options(measure, alpha, max_changes, None, n_resamples)
-    eeg_options = make_plan(
-        order, delay, options | {"measure": "shannon" if measure is None else measure}
-    )
-    if eeg_options.pool_channels:
-        raise ValueError("change_points already searches the channels jointly. Drop pool_channels.")
+    measured = {"measure": measure or "shannon", "measure_options": measure_options}
+    eeg_options = gather_options(raw, order, delay, {**options, **measured})
     if eeg_options.estimator.method.n_blocks < 2:
         raise ValueError(
             f'method={eeg_options.method!r} cannot describe the states. Use method="auto".'
@@ -283,10 +313,14 @@ def change_points(
     rate = need_rate(signals.sfreq, "A change's time")
     if block is not None:
         asked = asked._replace(block=to_samples(block, rate, "block"))
-    windows = windows_of(signals, eeg_options, rng=rng, n_jobs=n_jobs)
+    windows = windows_of(signals, rng=rng, n_jobs=n_jobs)
     states, shape = find_states(windows, eeg_options.estimator, asked), windows.shape
-    whole = Fitted(blank(windows.n_rows), windows.quality_counts)
+    restore_counts(signals, windows.quality_counts, partial(count_quality, n_jobs=n_jobs))
+    mask, evidence = assess(signals, windows.quality_counts, windows.n_states)
+    record = record_fields(signals, evidence)
+    record["settings"] |= {"measure": as_setting(measure), "n_resamples": n_resamples}
     result = ChannelChanges(
+        **record,
         **change_fields(
             states, eeg_options.estimator, shape, lambda at: signals.first_time + at / rate
         ),
@@ -294,10 +328,10 @@ def change_points(
         order=int(eeg_options.order),
         delay=signals.delay,
         channels=signals.channels,
-        flags=flag(whole, windows.n_states, eeg_options, signals.marks),
+        flags=as_words(mask),
         meas_date=signals.inst.info["meas_date"] if signals.is_raw else None,
         first_time=float(signals.inst.first_time) if signals.is_raw else 0.0,
     )
-    warn_flags(result.channels, result.flags.tolist())
+    result._warn()
     warn_doubt(result)
     return result

@@ -7,25 +7,26 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
-from itertools import product
+from itertools import islice, product
 from numbers import Real
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
 from ..core.alerts import UncertaintyWarning, warn
 from ..core.checks import Array, check_choice, check_real
+from ..core.settings import as_setting
 from ..core.streams import Seed, as_generator
 from ..dependence.measures import COUPLINGS
 from .batch.features import Feature, Rows, TableJob
 from .contrasts import same_rate
-from .flags import warn_flags
+from .flags import merged_fields
 from .jobs import Run, is_many, run_files
 from .long_table import EntropyTable
 from .source.filtering import band_edges
-from .source.options import EegOptions, make_plan
+from .source.keywords import ResamplingKeywords
+from .source.options import EegOptions, gather_options, takes_options
 from .source.reading import is_source_estimate
 from ..io.files import PathLike
 from ..ordinal.catalogue import MEASURES
@@ -34,9 +35,12 @@ from ..ordinal.catalogue import MEASURES
 __all__ = ['table']
 
 # %% ../../nbs/api/eeg/tables.ipynb #d8fde6eb
-def _listed(values: Any, name: str, is_one: bool = False) -> list[Any]:
+_MOST_FEATURES = 10_000
+
+
+def _listed(values: Any, name: str, is_one: bool = False, most: int | None = None) -> list[Any]:
     is_one = is_one or isinstance(values, str) or not isinstance(values, Iterable)
-    if found := [values] if is_one else list(values):
+    if found := [values] if is_one else list(islice(values, most)):
         return found
     raise ValueError(f"{name} is empty. Give at least one.")
 
@@ -80,8 +84,14 @@ def _features(
     )
     by_measure = _named(measures, "measures", _has_options(measures), _measure_name)
     orders, delays = (
-        dict.fromkeys(_listed(*own)) for own in ((orders, "orders"), (delays, "delays"))
+        dict.fromkeys(_listed(values, name, most=_MOST_FEATURES + 1))
+        for values, name in ((orders, "orders"), (delays, "delays"))
     )
+    if len(by_measure) * len(orders) * len(delays) * len(by_band) > _MOST_FEATURES:
+        raise ValueError(
+            f"These measures, orders, delays and bands make over {_MOST_FEATURES:,} features for "
+            "each channel. Use fewer, or pe.entropy_scan for many delays."
+        )
     features = []
     for name, measure in by_measure.items():
         chosen, options = measure if _has_options(measure) else (measure, None)
@@ -95,18 +105,18 @@ def _features(
         for order, delay, band in product([only] if only in orders else orders, delays, by_band):
             settings = own | {"order": order, "delay": delay, "band": by_band[band]}
             features.append(
-                Feature(name, band, replace(eeg_options, annotations=None, **settings), coupling)
+                Feature(name, band, eeg_options.but(annotations=None, **settings), coupling)
             )
     return features
 
 
 _INSTEAD = {
-    "measure": "measures=",
-    "measure_options": 'a pair in measures=, such as ("renyi", {"alpha": 3})',
-    "order": "orders=",
-    "delay": "delays=",
-    "per_epoch": 'by="epoch"',
-    "pool_channels": "pe.eeg.entropy",
+    "measure": "Use measures=.",
+    "measure_options": 'Use a pair in measures=, such as ("renyi", {"alpha": 3}).',
+    "order": "Use orders=.",
+    "delay": "Use delays=.",
+    "per_epoch": 'Use by="epoch".',
+    "pool_channels": "Use pe.eeg.entropy.",
 }
 
 # %% ../../nbs/api/eeg/tables.ipynb #e663a0f4
@@ -158,7 +168,24 @@ _NO_ROWS = dict.fromkeys(
     np.empty(0),
 )
 
-# %% ../../nbs/api/eeg/tables.ipynb #c6ddc7a8
+# %% ../../nbs/api/eeg/tables.ipynb #2f5484be
+_VARIED = ("order", "delay", "measure", "measure_options", "pool_channels")
+
+
+def _record(job: TableJob, run: Run[Rows], key: str | None) -> dict[str, Any]:
+    "The fields behind `settings` and `report`."
+    settings = {k: v for k, v in job.options.as_settings().items() if k not in _VARIED}
+    rates = list(dict.fromkeys(rows.sfreq for rows in run.results.values()))
+    settings["sfreq"] = rates[0] if rates and same_rate(rates) else rates
+    settings["bands"] = {own.band: own.options.band for own in job.features if own.band} or None
+    if job.hypnograms is not None:
+        settings["annotations"] = as_setting(job.hypnograms)
+    records = {name: rows.record or {} for name, rows in run.results.items()}
+    report = merged_fields(records) if key else records.popitem()[1]
+    return report | {"settings": settings}
+
+# %% ../../nbs/api/eeg/tables.ipynb #f07e613d
+@takes_options(**_INSTEAD)
 def table(
     inst_or_paths: Any,  # An MNE object or path, a list or dict of them, or a BIDS folder
     *,
@@ -168,16 +195,16 @@ def table(
     bands: Any = None,  # Names such as "alpha", pairs in Hz, or None for no filter; or a dict
     by: str | None = None,  # "annotation", "epoch", or a column of the epochs' metadata
     epoch_length: float | None = None,  # Seconds, for `by="epoch"` on a continuous recording
-    annotations: Any = None,  # As in `entropy`; or a dict that gives each recording its own
     select: Mapping[str, Any] | None = None,  # As in `cohort`
     cache: PathLike | None = None,  # Folder in which finished files are remembered
     rng: Seed = None,
     n_jobs: int | None = None,  # Threads for one recording, or files to work on at once
-    **options: Any,  # `picks`, `notch`, `method` and the other options of `entropy`
+    **options: Unpack[ResamplingKeywords],
 ) -> EntropyTable:
     """One long table over measures, orders, delays, bands, conditions and recordings.
 
-    A measure of connectivity gives each channel its median over all its partners.
+    A measure of connectivity gives each channel its median over all its partners. Here
+    `annotations` may also be a dict that gives each recording its own.
 
     Parameters
     ----------
@@ -195,9 +222,6 @@ def table(
         "annotation", "epoch", or a column of the epochs' metadata.
     epoch_length : float or None, default None
         Seconds, for `by="epoch"` on a continuous recording.
-    annotations : default None
-        More of them: an mne.Annotations, or a file such as a hypnogram. Or a dict
-        that gives each recording its own.
     select : dict or None, default None
         BIDS files to keep, such as {"task": "rest"}.
     cache : str or Path or None, default None
@@ -217,6 +241,8 @@ def table(
         Last time to use, included.
     condition : str or sequence or None, default None
         Use only the annotations or epochs so named.
+    annotations : default None
+        More of them: an mne.Annotations, or a file such as a hypnogram.
     reject_by_annotation : bool, default True
         Whether to leave out the stretches that are marked bad.
     reject_flat : bool, default False
@@ -226,23 +252,8 @@ def table(
         "theta", "alpha", "sigma", "beta", "gamma".
     notch : float or sequence or None, default None
         Mains in Hz, with harmonics; or a list of lines.
-    pool_channels : bool, default False
-        One value for all the channels, as in `pooled_entropy`.
-    measure : str or callable, default "shannon"
-        One of "shannon", "weighted", "amplitude_aware", "renyi", "tsallis",
-        "complexity", "conditional", "fisher", "turning_rate", "persistence",
-        "up_down_balance", "rotational_asymmetry", "up_down_scaling", or a function
-        that takes the vector of pattern frequencies and returns a number.
-    measure_options : dict or None, default None
-        Options of the measure: {"alpha": 2} for "renyi", {"q": 2} for "tsallis",
-        {"A": 0.5} for "amplitude_aware", or the keywords of your function.
-    method : str, default "auto"
-        "auto", or one of "adaptive", "long_memory", "calibrated", "jackknife",
-        "markov", "block", "asymptotic", "bayes".
-    confidence_level : float, default 0.95
-        How often the interval should hold the truth, between 0 and 1.
-    n_resamples : int, default 1000
-        Replicates, for the methods that draw them.
+    read_options : dict or None, default None
+        For a path: keywords of `read_recording`.
     ties : str, default "first"
         What to do with equal values: "first" takes the earlier as the smaller,
         "random" orders them at random, "omit" leaves their windows out, and "equal"
@@ -250,8 +261,14 @@ def table(
     nan_policy : str, default "raise"
         What to do with a NaN or a masked value: "raise" an error, "omit" what holds
         it, or "propagate" it to the result of that series.
-    read_options : dict or None, default None
-        For a path: keywords of `read_recording`.
+    method : str, default "auto"
+        "auto", or one of "entropy_preserving", "truncated_fourier",
+        "pseudo_periodic", "iaaft", "aaft", "fourier", "shuffle", "ordinal_markov",
+        "wild_ar", "cycle", "shift".
+    confidence_level : float, default 0.95
+        How often the interval should hold the truth, between 0 and 1.
+    n_resamples : int, default 1000
+        Replicates, for the methods that draw them.
 
     Returns
     -------
@@ -259,6 +276,8 @@ def table(
         Measures of each channel over orders, delays, bands, conditions and
         recordings.
 
+        - `low`: The lower end of `confidence_interval`.
+        - `high`: The upper end of `confidence_interval`.
         - `columns`: The long table, by column.
         - `measure_labels`: Each measure of the table, as an axis shows it.
         - `failures`: Why each file that is not in the table gave no result.
@@ -266,8 +285,13 @@ def table(
         - `method`: That made the intervals.
         - `confidence_level`: Of the intervals.
         - `estimate`: The plug-in values, one for each row.
+        - `flags`: For each row, words that name what would mislead.
         - `corrected`: The values with their bias taken off, one for each row.
         - `confidence_interval`: The interval of each row.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
+        - `omitted`: For each reason, the channels or the time of a recording that
+          were left out for it.
 
     Examples
     --------
@@ -280,20 +304,17 @@ def table(
     >>> list(wide.index), list(wide.columns)
     (['wake', 'sleep'], ['Oz_shannon_order3_delay1', 'Oz_turning_rate_order3_delay1'])
     """
-    for name in options.keys() & _INSTEAD.keys():
-        raise TypeError(f"table has no option {name!r}. Use {_INSTEAD[name]}.")
     if bands is not None and options.get("band") is not None:
         raise ValueError("Pass band= or bands=, not both.")
     if not isinstance(by, str | None):
         raise TypeError(f'by must be "annotation", "epoch" or the name of one column, got {by!r}.')
     if epoch_length is not None and check_real(epoch_length, "epoch_length", 0) and by != "epoch":
         raise ValueError('epoch_length goes with by="epoch".')
-    is_own = isinstance(annotations, Mapping)
-    eeg_options = make_plan(3, 1, options | {"annotations": None if is_own else annotations})
+    is_own = isinstance(options.get("annotations"), Mapping)
+    hypnograms = _by_file(options.pop("annotations")) if is_own else None
+    eeg_options = gather_options(inst_or_paths, 3, 1, options)
     features = _features(eeg_options, measures, orders, delays, bands)
-    job = TableJob(
-        eeg_options, tuple(features), by, epoch_length, _by_file(annotations) if is_own else None
-    )
+    job = TableJob(eeg_options, tuple(features), by, epoch_length, hypnograms)
     run, key = _run(inst_or_paths, job, select, cache, rng, n_jobs)
     columns = _stacked(run, key)
     if bands is None:
@@ -301,9 +322,10 @@ def table(
     if not same_rate([rows.sfreq for rows in run.results.values()]):
         message = "The recordings differ in sampling rate, so their values cannot be compared."
         warn(f"{message} Filter and resample them alike first.", UncertaintyWarning)
-    unit = key or "channel"
-    warn_flags(columns[unit].tolist(), columns["flags"].tolist(), f"{unit}s")
     labels = {feature.measure: feature.label for feature in features}
-    return EntropyTable(
-        columns, labels, run.failures, run.cached, eeg_options.method, eeg_options.estimator.level
+    intervals = eeg_options.method, eeg_options.estimator.level
+    result = EntropyTable(
+        columns, labels, run.failures, run.cached, *intervals, **_record(job, run, key)
     )
+    result._warn()
+    return result

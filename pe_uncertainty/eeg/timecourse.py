@@ -6,13 +6,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, field
+from functools import partial
+from typing import TYPE_CHECKING, Any, Unpack, overload
 
 import numpy as np
 
 from ..core.checks import Array, Floats, check_choice
-from ..core.results import ConfidenceInterval, MeasuredResult
+from ..core.flags import BIT, as_words
+from ..core.reports import worst_evidence
+from ..core.results import ConfidenceInterval, HasInterval, MeasuredResult
 from ..core.streams import Seed, as_generator, draw_seeds
 from ..core.tables import Columns
 from pe_uncertainty.eeg.display.curves import (
@@ -25,21 +28,22 @@ from pe_uncertainty.eeg.display.curves import (
     shade,
 )
 from .events import EventComparison
-from .flags import flag, warn_flags
-from .source.options import condition_names, make_plan
+from .flags import RecordingResult, assess, record_fields, restore_counts
+from .source.keywords import MeasureKeywords
+from .source.options import condition_names, gather_options, takes_options
 from .source.signals import Signals, as_instance, windows_of
 from .source.split_by import frame_conditions
 from pe_uncertainty.eeg.stats.trials import (
     across_trials,
     baseline_frames,
     comparison_fields,
+    count_in_trials,
     trial_groups,
 )
 from ..inference.groupings.estimator import Fitted
 from ..inference.groupings.frames import Frames
 from ..inference.interval import interval_fields
 from ..inference.simultaneous import with_shared_error
-from ..ordinal.kernels import WINDOWS
 from ..plots.charts import band, side_legend, time_image
 from ..plots.style import get_axes
 
@@ -51,11 +55,15 @@ __all__ = ['RollingChannels', 'rolling']
 
 # %% ../../nbs/api/eeg/timecourse.ipynb #a08f65dd
 @dataclass(frozen=True, eq=False)
-class RollingChannels(MeasuredResult):
+class RollingChannels(HasInterval, RecordingResult, MeasuredResult):
     """The permutation entropy of each channel in each frame of a recording.
 
     Attributes
     ----------
+    low : number or ndarray
+        The lower end of `confidence_interval`.
+    high : number or ndarray
+        The upper end of `confidence_interval`.
     channels : list
         The name of each row.
     times : ndarray
@@ -86,6 +94,12 @@ class RollingChannels(MeasuredResult):
         Step between the samples of a window.
     estimate : ndarray
         The plug-in values.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
+    omitted : dict or None
+        For each reason, the channels or the time of a recording that were left out
+        for it.
     measure : str
         The name of the measure, or of your function.
     measure_label : str
@@ -106,8 +120,15 @@ class RollingChannels(MeasuredResult):
         Each channel's entropy inside its band, or an image of channels by time.
     to_data_frame
         The result as a tidy table.
+    report
+        A table of what was left out or flagged, with the value, the threshold and
+        the time.
     to_evoked
         The curves as an MNE Evoked, with one sample for each frame.
+
+    See Also
+    --------
+    rolling : Returns this.
 
     Examples
     --------
@@ -115,6 +136,11 @@ class RollingChannels(MeasuredResult):
     >>> result = pe.eeg.rolling(pe.datasets.sample_eeg(), window=5, step=2.5)
     >>> result.corrected.shape, result.times.tolist()
     ((4, 3), [2.5, 5.0, 7.5])
+
+    References
+    ----------
+    Maris and Oostenveld (2007). Nonparametric statistical testing of EEG- and MEG-data. Journal of
+    Neuroscience Methods 164, 177-190.
     """
 
     channels: list[str]  # The name of each row
@@ -138,6 +164,8 @@ class RollingChannels(MeasuredResult):
     simultaneous: bool = field(default=False, kw_only=True)
     # The type and the place of each channel, for `to_evoked`
     sensors: list[dict[str, Any]] | None = field(default=None, kw_only=True)
+
+    _common_columns = {"estimate": "entropy"}
 
     @property
     def estimate(self) -> Floats:
@@ -238,15 +266,19 @@ class RollingChannels(MeasuredResult):
         ax.set_title(title, fontsize=10, pad=18 if is_image and self.annotations else None)
         return ax
 
-# %% ../../nbs/api/eeg/timecourse.ipynb #7ab49cc9
+# %% ../../nbs/api/eeg/timecourse.ipynb #605a8c21
 def _curves(
-    signals: Signals, frames: Framing, found: Fitted, n_states: int, marks: Array, **more: Any
+    signals: Signals, frames: Framing, found: Fitted, n_states: int, **more: Any
 ) -> RollingChannels:
     if frames.simultaneous:
         found = with_shared_error(found, frames.estimator, len(frames.starts))
-    flags = flag(found, n_states, signals.options, marks.ravel())
-    fields = interval_fields(found, signals.options.estimator, marks.shape)
-    fields["flags"] = np.where(found.quality_counts[:, WINDOWS] > 0, flags, "").reshape(marks.shape)
+    estimator, shape = signals.options.estimator, (len(signals.channels), len(frames.starts))
+    channel, frame = np.indices(shape).reshape(2, -1)
+    of_method, times = estimator.flags(found.estimate), frames.times[frame]
+    mask, evidence = assess(signals, found.quality_counts, n_states, channel, of_method, times)
+    fields = interval_fields(found, estimator, shape) | record_fields(signals, evidence)
+    # A frame that falls in a bad stretch is a gap in the curve, and no fault of the channel.
+    fields["flags"] = as_words(mask.reshape(shape) & ~BIT["empty"])
     return RollingChannels(
         **{name: value for name, value in fields.items() if name not in ("bias", "distribution")},
         channels=signals.channels,
@@ -260,29 +292,26 @@ def _curves(
     )
 
 
-def _warn(*results: RollingChannels) -> None:
-    flags = np.hstack([result.flags for result in results])
-    labels = np.array(results[0].channels, object).repeat(flags.shape[1])
-    warn_flags(labels.tolist(), flags.ravel().tolist())
-
-
 def _along(
     signals: Signals, layout: dict[str, Any], rng: Seed, n_jobs: int | None
 ) -> RollingChannels:
-    windows, rate = windows_of(signals, signals.options, overlap=True, n_jobs=n_jobs), signals.rate
-    starts, length, *_ = frames = lay_frames(signals, windows.span, **layout)
-    seeds = draw_seeds(rng, len(starts))
+    windows, rate = windows_of(signals, overlap=True, n_jobs=n_jobs), signals.rate
+    frames = lay_frames(signals, windows.span, **layout)
+    starts, length, seeds = frames.starts, frames.length, draw_seeds(rng, len(frames.starts))
     grouping = Frames(starts, length, least_share=0.5, seeds=seeds, keep_replicates=False)
-    found, marks = grouping(windows, frames.estimator), signals.marks_in(starts, length)
-    notes = [(note.text, note.start / rate, note.stop / rate) for note in signals.annotations]
-    conditions = frame_conditions(signals, starts, length)
-    result = _curves(
-        signals, frames, found, windows.n_states, marks, annotations=notes, conditions=conditions
-    )
-    _warn(result)
-    return result
+    found = grouping(windows, frames.estimator)
 
-# %% ../../nbs/api/eeg/timecourse.ipynb #8f0274f2
+    def count(view: Signals) -> Array:
+        return grouping(windows_of(view, n_jobs=n_jobs), view.options.estimator).quality_counts
+
+    restore_counts(signals, found.quality_counts, count)
+    spans = [(note.text, note.start / rate, note.stop / rate) for note in signals.annotations]
+    conditions = frame_conditions(signals, starts, length)
+    return _curves(
+        signals, frames, found, windows.n_states, annotations=spans, conditions=conditions
+    )
+
+# %% ../../nbs/api/eeg/timecourse.ipynb #439acadd
 def _across(
     signals: Signals,
     layout: dict[str, Any],
@@ -290,24 +319,24 @@ def _across(
     baseline: Any,
     **options: Any,
 ) -> RollingChannels | EventComparison:
-    estimator, windows = signals.options.estimator, windows_of(signals, signals.options, **options)
+    estimator, windows = signals.options.estimator, windows_of(signals, **options)
     frames = lay_frames(signals, windows.span, **layout)
     groups = trial_groups(signals, conditions)
     resting = None if baseline is None else baseline_frames(signals, frames, baseline)
     is_test = bool(conditions or resting)
     trials = across_trials(windows, frames.estimator, frames, list(groups.values()), is_test)
-    marks, curves = signals.marks[:, None].repeat(len(frames.starts), axis=1), {}
+    curves = {}
     for (name, own), found in zip(groups.items(), trials.found, strict=True):
-        about = {
-            "annotations": [],
-            "n_trials": len(own),
-            "conditions": np.full(marks.shape[1], name, object),
-        }
-        curves[name] = _curves(signals, frames, found, windows.n_states, marks, **about)
-    _warn(*curves.values())
+        restore_counts(signals, found.quality_counts, partial(count_in_trials, frames, own))
+        about = {"annotations": [], "n_trials": len(own)}
+        about["conditions"] = np.full(len(frames.starts), name, object)
+        curves[name] = _curves(signals, frames, found, windows.n_states, **about)
     if not is_test:
         return curves.popitem()[1]
+    record = record_fields(signals, worst_evidence(own._evidence or {} for own in curves.values()))
+    record["settings"] |= {"condition": None} if conditions else {}
     return EventComparison(
+        **record,
         **comparison_fields(trials, signals, windows, resting),
         channels=signals.channels,
         times=frames.times,
@@ -318,7 +347,37 @@ def _across(
         measure_label=estimator.measure.label,
     )
 
-# %% ../../nbs/api/eeg/timecourse.ipynb #8eab7dd3
+# %% ../../nbs/api/eeg/timecourse.ipynb #b71b9276
+class _RollingKeywords(MeasureKeywords, total=False):
+    step: float | None
+    simultaneous: bool
+    rng: Seed
+    n_jobs: int | None
+
+# %% ../../nbs/api/eeg/timecourse.ipynb #f980a0ba
+@overload
+def rolling(
+    raw: Any,
+    order: int = ...,
+    delay: int = ...,
+    *,
+    window: float,
+    conditions: None = ...,
+    baseline: None = ...,
+    **options: Unpack[_RollingKeywords],
+) -> RollingChannels: ...
+@overload
+def rolling(
+    raw: Any,
+    order: int = ...,
+    delay: int = ...,
+    *,
+    window: float,
+    conditions: Sequence[str] | None = ...,
+    baseline: tuple[float | None, float | None] | None = ...,
+    **options: Unpack[_RollingKeywords],
+) -> EventComparison: ...
+@takes_options(pool_channels="Make Epochs, and use entropy with per_epoch=True.")
 def rolling(
     raw: Any,  # An MNE Raw, Epochs or Evoked, or the path of a file
     order: int = 3,
@@ -332,8 +391,8 @@ def rolling(
     simultaneous: bool = False,  # Widen each channel's band to hold for all its frames at once
     rng: Seed = None,
     n_jobs: int | None = None,
-    **options: Any,  # Those of `entropy`, such as `measure`; `n_resamples` counts a test's shuffles
-) -> Any:  # A `RollingChannels`; with `conditions` or `baseline`, an `EventComparison`
+    **options: Unpack[MeasureKeywords],
+) -> RollingChannels | EventComparison:  # The second with `conditions` or `baseline`
     """The permutation entropy of each channel against time, with a confidence band.
 
     With Epochs, each frame pools all trials at one latency, and trials are resampled.
@@ -361,14 +420,119 @@ def rolling(
         threads.
     n_jobs : int or None, default None
         Number of threads; by default all cores, once the work is large enough.
-    **options
-        Those of `entropy`, such as `measure`; `n_resamples` counts a test's
-        shuffles.
+    delay_seconds : float or None, default None
+        The delay in seconds, in place of `delay`.
+    picks : default None
+        Names, types or indices; by default the good data channels.
+    tmin : float or None, default None
+        First time to use, in seconds.
+    tmax : float or None, default None
+        Last time to use, included.
+    condition : str or sequence or None, default None
+        Use only the annotations or epochs so named.
+    annotations : default None
+        More of them: an mne.Annotations, or a file such as a hypnogram.
+    reject_by_annotation : bool, default True
+        Whether to leave out the stretches that are marked bad.
+    reject_flat : bool, default False
+        Whether to leave out each channel's runs of 64 equal samples.
+    band : default None
+        Filter to (low, high) in Hz, of which one may be None; or one of "delta",
+        "theta", "alpha", "sigma", "beta", "gamma".
+    notch : float or sequence or None, default None
+        Mains in Hz, with harmonics; or a list of lines.
+    read_options : dict or None, default None
+        For a path: keywords of `read_recording`.
+    ties : str, default "first"
+        What to do with equal values: "first" takes the earlier as the smaller,
+        "random" orders them at random, "omit" leaves their windows out, and "equal"
+        gives them one rank (up to order 6).
+    nan_policy : str, default "raise"
+        What to do with a NaN or a masked value: "raise" an error, "omit" what holds
+        it, or "propagate" it to the result of that series.
+    method : str, default "auto"
+        "auto", or one of "entropy_preserving", "truncated_fourier",
+        "pseudo_periodic", "iaaft", "aaft", "fourier", "shuffle", "ordinal_markov",
+        "wild_ar", "cycle", "shift".
+    confidence_level : float, default 0.95
+        How often the interval should hold the truth, between 0 and 1.
+    n_resamples : int, default 1000
+        Replicates, for the methods that draw them.
+    measure : str or callable, default "shannon"
+        One of "shannon", "weighted", "amplitude_aware", "renyi", "tsallis",
+        "complexity", "conditional", "fisher", "turning_rate", "persistence",
+        "up_down_balance", "rotational_asymmetry", "up_down_scaling", or a function
+        that takes the vector of pattern frequencies and returns a number.
+    measure_options : dict or None, default None
+        Options of the measure: {"alpha": 2} for "renyi", {"q": 2} for "tsallis",
+        {"A": 0.5} for "amplitude_aware", or the keywords of your function.
 
     Returns
     -------
-    object
-        A `RollingChannels`; with `conditions` or `baseline`, an `EventComparison`.
+    RollingChannels
+        The permutation entropy of each channel in each frame of a recording. The
+        second with `conditions` or `baseline`.
+
+        - `low`: The lower end of `confidence_interval`.
+        - `high`: The upper end of `confidence_interval`.
+        - `channels`: The name of each row.
+        - `times`: Middle of each frame, in seconds.
+        - `entropy`: The plug-in value, whatever the measure.
+        - `corrected`: With the bias taken off.
+        - `standard_error`: Of the corrected value.
+        - `confidence_interval`: For each frame alone, unless `simultaneous`.
+        - `n_patterns`: How many windows were counted.
+        - `flags`: Words that name what would mislead.
+        - `annotations`: Text, start and end in seconds.
+        - `window`: Length of a frame in seconds.
+        - `method`: That made the intervals.
+        - `confidence_level`: Of the intervals.
+        - `order`: Samples in a window.
+        - `delay`: Step between the samples of a window.
+        - `estimate`: The plug-in values.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
+        - `omitted`: For each reason, the channels or the time of a recording that
+          were left out for it.
+        - `measure`: The name of the measure, or of your function.
+        - `measure_label`: The measure as headings and axes show it, with its
+          options.
+        - `conditions`: The annotation that covers most of each frame, or else "";
+          for Epochs, their events.
+        - `n_trials`: How many epochs were pooled, if any.
+        - `simultaneous`: Whether a channel's band holds for all its frames at once.
+        - `sensors`: The type and the place of each channel, for `to_evoked`.
+    EventComparison
+        The difference between two conditions, or from a baseline, at each channel
+        and latency. The second with `conditions` or `baseline`.
+
+        - `low`: The lower end of `confidence_interval`.
+        - `high`: The upper end of `confidence_interval`.
+        - `channels`: The name of each row.
+        - `times`: The middle of each frame, in seconds from the event.
+        - `estimate`: The difference of the plug-in values.
+        - `corrected`: The difference with the biases taken off.
+        - `confidence_interval`: For each cell alone, not corrected for their
+          number.
+        - `statistic`: Student's t over trials; NaN where nothing was tested.
+        - `cluster`: The number of each cell's cluster, from the heaviest; −1
+          outside all.
+        - `cluster_pvalue`: For each cluster, corrected for all channels and frames.
+        - `curves`: The `RollingChannels` of each condition.
+        - `contrast`: What was taken from what.
+        - `confidence_level`: Of the intervals; the test's level is 1 minus this.
+        - `flags`: For each cell, words that name what would mislead in either
+          condition.
+        - `adjusted_pvalue`: The p-value of each cell's cluster: 1 outside all, and
+          NaN where nothing was tested.
+        - `significant`: Whether each cell lies in a significant cluster.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
+        - `omitted`: For each reason, the channels or the time of a recording that
+          were left out for it.
+        - `measure`: The name of the measure, or of your function.
+        - `measure_label`: The measure as headings and axes show it, with its
+          options.
 
     Examples
     --------
@@ -385,16 +549,14 @@ def rolling(
     Maris and Oostenveld (2007). Nonparametric statistical testing of EEG- and MEG-data. Journal of
     Neuroscience Methods 164, 177-190.
     """
-    eeg_options, names = make_plan(order, delay, options), condition_names(conditions)
-    if eeg_options.pool_channels:
-        raise ValueError(
-            "rolling cannot pool channels. Make Epochs, and use entropy with per_epoch=True."
-        )
+    names = condition_names(conditions)
+    is_test = bool(names) or baseline is not None
+    eeg_options = gather_options(raw, order, delay, options, permutes=is_test)
     if names and (len(names) != 2 or eeg_options.condition is not None or baseline is not None):
         raise ValueError(
             f"conditions must be two names, without condition= or baseline=; got {conditions!r}."
         )
-    inst, is_test = as_instance(raw, eeg_options), names or baseline is not None
+    inst = as_instance(raw, eeg_options)
     if is_test and simultaneous:
         raise ValueError("The cluster test already allows for all frames. Leave simultaneous out.")
     if is_test and not hasattr(inst, "event_id"):
@@ -402,8 +564,11 @@ def rolling(
             "conditions= and baseline= compare trials, so they need Epochs. For a continuous "
             "recording use compare or change_points."
         )
-    signals = Signals(inst, replace(eeg_options, condition=names) if names else eeg_options)
+    signals = Signals(inst, eeg_options.but(condition=names) if names else eeg_options)
     layout = {"window": window, "step": step, "simultaneous": simultaneous}
     if signals.is_epochs:
-        return _across(signals, layout, names, baseline, rng=as_generator(rng), n_jobs=n_jobs)
-    return _along(signals, layout, rng, n_jobs)
+        result = _across(signals, layout, names, baseline, rng=as_generator(rng), n_jobs=n_jobs)
+    else:
+        result = _along(signals, layout, rng, n_jobs)
+    result._warn()
+    return result

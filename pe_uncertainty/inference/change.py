@@ -14,7 +14,9 @@ from numpy.typing import ArrayLike
 
 from ..core.alerts import CalibrationWarning, warn
 from ..core.checks import LAST, Array, Floats
-from ..core.results import ConfidenceInterval, MeasuredResult
+from ..core.results import ConfidenceInterval, HasInterval, MeasuredResult, rows_with
+from ..core.settings import keeps_settings
+from ..core.significance import HasPValues
 from ..core.streams import Seed
 from ..core.tables import Columns
 from .changes.states import States, change_options, find_states
@@ -36,11 +38,17 @@ _MOST_CURVES = 4
 
 
 @dataclass(frozen=True, eq=False)
-class ChangePoints(MeasuredResult):
+class ChangePoints(HasInterval, HasPValues, MeasuredResult):
     """The times at which some series change, and the states between them.
 
     Attributes
     ----------
+    low : number or ndarray
+        The lower end of `confidence_interval`.
+    high : number or ndarray
+        The upper end of `confidence_interval`.
+    pvalue_uncorrected : number or ndarray
+        The p-value of each test taken alone.
     locations : ndarray
         The first sample of each new state; in seconds for a recording.
     confidence_interval : ConfidenceInterval
@@ -75,6 +83,11 @@ class ChangePoints(MeasuredResult):
         Samples in a window.
     delay : int
         Step between the samples of a window.
+    adjusted_pvalue : ndarray
+        The same as `pvalue`, which already allows for the search over all times.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
     measure : str
         The name of the measure, or of your function.
     measure_label : str
@@ -125,6 +138,15 @@ class ChangePoints(MeasuredResult):
     confidence_level: float  # Of both kinds of interval
     order: int  # Samples in a window
     delay: int  # Step between the samples of a window
+
+    @property
+    def adjusted_pvalue(self) -> Floats:
+        "The same as `pvalue`, which already allows for the search over all times."
+        return self.pvalue
+
+    def __getitem__(self, label: Any) -> Any:
+        "The states of one series or channel."
+        return rows_with(self.states(), self._spelling(label))
 
     def _names(self) -> tuple[str, Sequence[Any], str]:
         "What a series is called, the name of each, and the unit of time."
@@ -236,6 +258,7 @@ def warn_doubt(result: ChangePoints) -> None:
         )
 
 # %% ../../nbs/api/inference/change.ipynb #83874c41
+@keeps_settings
 def change_points(
     x: ArrayLike,  # A series, or several simultaneous ones, which are searched jointly
     order: int = 3,
@@ -300,6 +323,9 @@ def change_points(
     ChangePoints
         The times at which some series change, and the states between them.
 
+        - `low`: The lower end of `confidence_interval`.
+        - `high`: The upper end of `confidence_interval`.
+        - `pvalue_uncorrected`: The p-value of each test taken alone.
         - `locations`: The first sample of each new state; in seconds for a
           recording.
         - `confidence_interval`: For each location.
@@ -321,6 +347,10 @@ def change_points(
         - `confidence_level`: Of both kinds of interval.
         - `order`: Samples in a window.
         - `delay`: Step between the samples of a window.
+        - `adjusted_pvalue`: The same as `pvalue`, which already allows for the
+          search over all times.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
         - `measure`: The name of the measure, or of your function.
         - `measure_label`: The measure as headings and axes show it, with its
           options.

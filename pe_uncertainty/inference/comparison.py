@@ -13,27 +13,31 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.checks import LAST, Floats, Values, check_choice
+from ..core.flags import as_words
+from ..core.reports import FlaggedResult
 from pe_uncertainty.core.results import (
     ConfidenceInterval,
+    HasInterval,
     MeasuredResult,
     batch_columns,
     unflatten,
 )
-from ..core.significance import ALTERNATIVES, is_significant
+from ..core.settings import keeps_settings
+from ..core.significance import ALTERNATIVES, HasHolmPValues, is_significant
 from ..core.streams import Seed, as_generator
 from ..core.tables import Columns
 from pe_uncertainty.inference.groupings.estimator import (
     Estimator,
     make_estimator,
+    warn_of_method,
     warn_unequal,
 )
 from .groupings.paired import paired_test
 from .groupings.whole import whole
 from .interval import described
-from .methods.cautions import FlaggedResult, as_flags, warn_cautions
 from .methods.estimates import Difference, Estimate
 from ..ordinal.catalogue import MeasureLike
-from ..ordinal.quality import report
+from ..ordinal.quality import paired_flags, report
 from ..ordinal.windows import common_shape, paired_rows
 from ..plots.charts import forest
 
@@ -45,11 +49,19 @@ __all__ = ['EntropyComparison', 'one_sided', 'difference_fields', 'compare_entro
 
 # %% ../../nbs/api/inference/comparison.ipynb #c740795f
 @dataclass(frozen=True, eq=False)
-class EntropyComparison(FlaggedResult, MeasuredResult):
+class EntropyComparison(HasInterval, HasHolmPValues, FlaggedResult, MeasuredResult):
     """The difference between two permutation entropies, x minus y.
 
     Attributes
     ----------
+    low : number or ndarray
+        The lower end of `confidence_interval`.
+    high : number or ndarray
+        The upper end of `confidence_interval`.
+    pvalue_uncorrected : number or ndarray
+        The p-value of each test taken alone.
+    adjusted_pvalue : number or ndarray
+        The p-values after Holm's correction for the number of tests in this result.
     entropy_x : number or ndarray
         The plug-in value of x.
     entropy_y : number or ndarray
@@ -72,9 +84,15 @@ class EntropyComparison(FlaggedResult, MeasuredResult):
         How often the interval should hold the truth.
     estimate : number or ndarray
         The difference of the plug-in values.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
+    omitted : dict or None
+        For each reason, the channels or the time of a recording that were left out
+        for it.
     flags : number or ndarray
-        Why the level may not hold, in words such as "short" or "memory"; empty if
-        nothing was seen.
+        Words such as "few" or "memory" for what could mislead; `report` explains
+        them.
     measure : str
         The name of the measure, or of your function.
     measure_label : str
@@ -87,6 +105,9 @@ class EntropyComparison(FlaggedResult, MeasuredResult):
         diamonds.
     to_data_frame
         The result as a tidy table.
+    report
+        A table of what was left out or flagged, with the value, the threshold and
+        the time.
 
     See Also
     --------
@@ -111,6 +132,8 @@ class EntropyComparison(FlaggedResult, MeasuredResult):
     method: str  # The name of the method, never "auto"
     alternative: str  # "two-sided", "less" or "greater"
     confidence_level: float  # How often the interval should hold the truth
+
+    _common_columns = {"estimate": "difference"}
 
     @property
     def estimate(self) -> Values:
@@ -193,6 +216,7 @@ def difference_fields(
     }
 
 # %% ../../nbs/api/inference/comparison.ipynb #6a18eb76
+@keeps_settings
 def compare_entropy(
     x: ArrayLike,  # A series, or a batch of them
     y: ArrayLike,  # Another, of any length unless `paired`
@@ -265,6 +289,11 @@ def compare_entropy(
     EntropyComparison
         The difference between two permutation entropies, x minus y.
 
+        - `low`: The lower end of `confidence_interval`.
+        - `high`: The upper end of `confidence_interval`.
+        - `pvalue_uncorrected`: The p-value of each test taken alone.
+        - `adjusted_pvalue`: The p-values after Holm's correction for the number of
+          tests in this result.
         - `entropy_x`: The plug-in value of x.
         - `entropy_y`: The plug-in value of y.
         - `difference`: Of the plug-in values.
@@ -276,8 +305,12 @@ def compare_entropy(
         - `alternative`: "two-sided", "less" or "greater".
         - `confidence_level`: How often the interval should hold the truth.
         - `estimate`: The difference of the plug-in values.
-        - `flags`: Why the level may not hold, in words such as "short" or "memory";
-          empty if nothing was seen.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
+        - `omitted`: For each reason, the channels or the time of a recording that
+          were left out for it.
+        - `flags`: Words such as "few" or "memory" for what could mislead; `report`
+          explains them.
         - `measure`: The name of the measure, or of your function.
         - `measure_label`: The measure as headings and axes show it, with its
           options.
@@ -305,10 +338,12 @@ def compare_entropy(
         a, b = (whole(side, estimator).estimate.rows(paired_rows(side, shape)) for side in sides)
         test, flags = None, estimator.flags(a) | estimator.flags(b)
     report(*sides)
-    warn_cautions(flags, "pairs", "One of the two series")
+    warn_of_method(flags, "pairs", "One of the two series")
+    of_samples, evidence = paired_flags(sides, shape)
     return EntropyComparison(
         entropy_x=unflatten(a.value, shape),
         entropy_y=unflatten(b.value, shape),
-        flags=as_flags(flags, shape),
+        flags=as_words((flags | of_samples).reshape(shape)),
+        _evidence=evidence,
         **difference_fields(a, b, estimator, alternative, shape, test),
     )

@@ -25,6 +25,7 @@ from pe_uncertainty.core.checks import (
 )
 from ..core.parallel import run_tasks, split
 from ..core.results import ConfidenceInterval, Result, batch_columns, unflatten
+from ..core.settings import check_same_settings
 from ..core.streams import Seed, as_generator
 from ..core.tables import Columns
 from .methods.bayes import beta_interval, beta_shapes, difference_cdf
@@ -79,6 +80,9 @@ class EntropyLaw(Result):
     beta
         The Beta law with the same mean and variance, as a frozen `scipy.stats`
         distribution.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
 
     Methods
     -------
@@ -174,6 +178,7 @@ def _paired(first: EntropyLaw, second: EntropyLaw) -> tuple[Floats, tuple[int, .
     "The means and variances of two broadcast batches, as four flat rows, and their shape."
     if not isinstance(second, EntropyLaw):
         raise TypeError(f"other must be an EntropyPosterior, got {type(second).__name__}.")
+    check_same_settings([first.settings, second.settings], ("order", "delay", "ties"))
     fields = np.broadcast_arrays(first.mean, first.variance, second.mean, second.variance)
     return np.reshape(fields, (4, -1)), fields[0].shape
 
@@ -208,6 +213,9 @@ class EntropyPosterior(EntropyLaw):
         distribution.
     alpha : ndarray
         Positive parameters, one per pattern along the last axis.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
 
     Methods
     -------
@@ -283,7 +291,7 @@ class EntropyPosterior(EntropyLaw):
         more = as_weights(counts, "counts", positive=False)
         if more.shape[-1] != (k := self.alpha.shape[-1]):
             raise ValueError(f"counts must have {k} values, one per pattern, got {more.shape[-1]}.")
-        return type(self)(self.alpha + more)
+        return type(self)(self.alpha + more, settings=self.settings)
 
     def sample(
         self,

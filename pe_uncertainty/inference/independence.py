@@ -16,6 +16,7 @@ from ..core.alerts import CalibrationWarning, warn
 from ..core.checks import LAST, Array, Floats, check_choice, check_int, check_memory
 from ..core.parallel import run_tasks, split
 from ..core.results import unflatten
+from ..core.settings import keeps_settings
 from ..core.significance import HypothesisTest, monte_carlo_pvalue
 from ..core.streams import Seed, draw_seeds
 from ..ordinal.counting import map_blocks
@@ -79,6 +80,7 @@ def _asymptotic_pvalue(shortfall: Floats, order: int) -> Floats:
     return np.minimum([chdtrc(df, d / 3 / _WEIGHTS[0]) @ _mixture() for d in shortfall], 1.0)
 
 # %% ../../nbs/api/inference/independence.ipynb #6b81e603
+@keeps_settings
 def independence_test(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,  # Samples in a window, from 2 to 20
@@ -126,11 +128,16 @@ def independence_test(
     HypothesisTest
         A statistic and its p-value.
 
+        - `pvalue_uncorrected`: The p-value of each test taken alone.
+        - `adjusted_pvalue`: The p-values after Holm's correction for the number of
+          tests in this result.
         - `statistic`: What was observed, for each series.
         - `pvalue`: The chance of a statistic as extreme, under the null hypothesis.
         - `null_distribution`: Simulated statistics along the last axis, if any.
         - `name`: What was tested.
         - `statistic_name`: What the statistic is called.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
 
     Examples
     --------

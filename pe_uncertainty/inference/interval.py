@@ -13,24 +13,30 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.checks import LAST, Array, Floats, Values
+from ..core.flags import as_words
+from ..core.reports import FlaggedResult
 from pe_uncertainty.core.results import (
     ConfidenceInterval,
+    HasInterval,
     MeasuredResult,
     batch_columns,
     unflatten,
 )
+from ..core.settings import keeps_settings
 from ..core.streams import Seed
 from ..core.tables import Columns
 from pe_uncertainty.inference.groupings.estimator import (
     Estimator,
     Fitted,
+    flags_of,
     make_estimator,
+    warn_of_method,
 )
 from .groupings.whole import whole
-from .methods.cautions import FlaggedResult, as_flags, warn_cautions
 from ..ordinal.catalogue import MeasureLike
 from ..ordinal.kernels import KEPT
 from ..ordinal.quality import report
+from ..ordinal.windows import Windows
 from ..plots.charts import band, forest, histogram
 from ..plots.style import get_axes
 
@@ -42,11 +48,15 @@ __all__ = ['EntropyInterval', 'EntropyCurve', 'described', 'interval_fields', 'f
 
 # %% ../../nbs/api/inference/interval.ipynb #471f35b0
 @dataclass(frozen=True, eq=False)
-class EntropyInterval(FlaggedResult, MeasuredResult):
+class EntropyInterval(HasInterval, FlaggedResult, MeasuredResult):
     """A permutation entropy, or another measure, with its uncertainty.
 
     Attributes
     ----------
+    low : number or ndarray
+        The lower end of `confidence_interval`.
+    high : number or ndarray
+        The upper end of `confidence_interval`.
     entropy : number or ndarray
         The plug-in value, whatever the measure.
     corrected : number or ndarray
@@ -73,9 +83,15 @@ class EntropyInterval(FlaggedResult, MeasuredResult):
         The plug-in value.
     mse : number or ndarray
         Mean squared error of the plug-in value.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
+    omitted : dict or None
+        For each reason, the channels or the time of a recording that were left out
+        for it.
     flags : number or ndarray
-        Why the level may not hold, in words such as "short" or "memory"; empty if
-        nothing was seen.
+        Words such as "few" or "memory" for what could mislead; `report` explains
+        them.
     measure : str
         The name of the measure, or of your function.
     measure_label : str
@@ -88,6 +104,9 @@ class EntropyInterval(FlaggedResult, MeasuredResult):
         plot.
     to_data_frame
         The result as a tidy table.
+    report
+        A table of what was left out or flagged, with the value, the threshold and
+        the time.
 
     See Also
     --------
@@ -114,6 +133,8 @@ class EntropyInterval(FlaggedResult, MeasuredResult):
     confidence_level: float  # How often the interval should hold the truth
     order: int  # Samples in a window
     delay: int  # Step between the samples of a window
+
+    _common_columns = {"estimate": "entropy"}
 
     @property
     def estimate(self) -> Values:
@@ -167,6 +188,10 @@ class EntropyCurve(EntropyInterval):
 
     Attributes
     ----------
+    low : number or ndarray
+        The lower end of `confidence_interval`.
+    high : number or ndarray
+        The upper end of `confidence_interval`.
     entropy : number or ndarray
         The plug-in value, whatever the measure.
     corrected : number or ndarray
@@ -193,9 +218,15 @@ class EntropyCurve(EntropyInterval):
         The plug-in value.
     mse : number or ndarray
         Mean squared error of the plug-in value.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
+    omitted : dict or None
+        For each reason, the channels or the time of a recording that were left out
+        for it.
     flags : number or ndarray
-        Why the level may not hold, in words such as "short" or "memory"; empty if
-        nothing was seen.
+        Words such as "few" or "memory" for what could mislead; `report` explains
+        them.
     measure : str
         The name of the measure, or of your function.
     measure_label : str
@@ -208,6 +239,9 @@ class EntropyCurve(EntropyInterval):
         plot.
     to_data_frame
         The result as a tidy table.
+    report
+        A table of what was left out or flagged, with the value, the threshold and
+        the time.
     """
 
     def _curve_columns(self, **positions: Array) -> Columns:
@@ -258,14 +292,21 @@ def interval_fields(fitted: Fitted, estimator: Estimator, shape: tuple[int, ...]
 
 
 def flagged_fields(
-    fitted: Fitted, estimator: Estimator, shape: tuple[int, ...], what: str = "series"
+    fitted: Fitted,
+    estimator: Estimator,
+    windows: Windows,
+    shape: tuple[int, ...],
+    what: str = "series",
 ) -> dict[str, Any]:
-    "Those fields and the flags of an array's result, with the warning for them."
-    flags = estimator.flags(fitted.estimate)
-    warn_cautions(flags, what)
-    return interval_fields(fitted, estimator, shape) | {"flags": as_flags(flags, shape)}
+    "Those fields and the flags of an array's result, with the method's warning."
+    mask, evidence = flags_of(fitted, estimator, windows)
+    warn_of_method(mask, what)
+    fields = interval_fields(fitted, estimator, shape)
+    fields["flags"], fields["_evidence"] = as_words(mask.reshape(shape)), evidence
+    return fields
 
 # %% ../../nbs/api/inference/interval.ipynb #66af0763
+@keeps_settings
 def entropy_interval(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,  # Samples in a window, from 2 to 20
@@ -330,6 +371,8 @@ def entropy_interval(
     EntropyInterval
         A permutation entropy, or another measure, with its uncertainty.
 
+        - `low`: The lower end of `confidence_interval`.
+        - `high`: The upper end of `confidence_interval`.
         - `entropy`: The plug-in value, whatever the measure.
         - `corrected`: With the bias taken off.
         - `bias`: Estimated mean of the plug-in value, minus the truth.
@@ -343,8 +386,12 @@ def entropy_interval(
         - `delay`: Step between the samples of a window.
         - `estimate`: The plug-in value.
         - `mse`: Mean squared error of the plug-in value.
-        - `flags`: Why the level may not hold, in words such as "short" or "memory";
-          empty if nothing was seen.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
+        - `omitted`: For each reason, the channels or the time of a recording that
+          were left out for it.
+        - `flags`: Words such as "few" or "memory" for what could mislead; `report`
+          explains them.
         - `measure`: The name of the measure, or of your function.
         - `measure_label`: The measure as headings and axes show it, with its
           options.
@@ -363,5 +410,5 @@ def entropy_interval(
     )
     found = whole(windows, estimator)
     report(windows)
-    fields = flagged_fields(found, estimator, windows.shape)
+    fields = flagged_fields(found, estimator, windows, windows.shape)
     return EntropyInterval(**fields, order=int(order), delay=windows.delay)

@@ -17,6 +17,8 @@ from ..core.alerts import CalibrationWarning, warn
 from ..core.checks import LAST, Array, Floats, Values, check_int, check_memory
 from ..core.parallel import run_tasks
 from ..core.results import Result, batch_columns, unflatten
+from ..core.settings import keeps_settings
+from ..core.significance import HasHolmPValues
 from ..core.streams import Seed, as_generator
 from ..core.tables import Columns
 from .methods.sign_flips import flip_test
@@ -36,11 +38,15 @@ __all__ = ['IrreversibilityTest', 'irreversibility_test']
 
 # %% ../../nbs/api/inference/irreversibility.ipynb #033fb82d
 @dataclass(frozen=True, eq=False)
-class IrreversibilityTest(Result):
+class IrreversibilityTest(HasHolmPValues, Result):
     """Whether a series' patterns differ from those of its reversal, and which do.
 
     Attributes
     ----------
+    pvalue_uncorrected : number or ndarray
+        The p-value of each test taken alone.
+    adjusted_pvalue : number or ndarray
+        The p-values after Holm's correction for the number of tests in this result.
     statistic : number or ndarray
         The largest of `scores` in size, from 0 to 4.
     pvalue : number or ndarray
@@ -62,6 +68,9 @@ class IrreversibilityTest(Result):
     distance : number or ndarray
         The Jensen–Shannon distance between the directions, from 0 to 1; the largest
         over delays.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
 
     Methods
     -------
@@ -228,6 +237,7 @@ def _warn_short(kept: Array, span: int) -> None:
         )
 
 # %% ../../nbs/api/inference/irreversibility.ipynb #1ef3d8b3
+@keeps_settings
 def irreversibility_test(
     x: ArrayLike,
     order: int = 3,  # Samples in a window, from 2 to 7
@@ -271,6 +281,9 @@ def irreversibility_test(
     IrreversibilityTest
         Whether a series' patterns differ from those of its reversal, and which do.
 
+        - `pvalue_uncorrected`: The p-value of each test taken alone.
+        - `adjusted_pvalue`: The p-values after Holm's correction for the number of
+          tests in this result.
         - `statistic`: The largest of `scores` in size, from 0 to 4.
         - `pvalue`: For all patterns and delays together; at least 1/32,768.
         - `forward`: (..., delays, patterns): the frequency of each pattern.
@@ -282,6 +295,8 @@ def irreversibility_test(
         - `delays`: Those that were tested.
         - `distance`: The Jensen–Shannon distance between the directions, from 0 to
           1; the largest over delays.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
 
     Examples
     --------

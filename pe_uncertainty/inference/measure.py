@@ -5,6 +5,7 @@
 # %% ../../nbs/api/inference/measure.ipynb #15355d5c
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -13,21 +14,20 @@ from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
 from ..core.checks import LAST, Values, check_choice, check_memory
+from ..core.flags import as_words
+from ..core.reports import FlaggedResult
 from pe_uncertainty.core.results import (
     ConfidenceInterval,
+    HasInterval,
     batch_columns,
     unflatten,
 )
+from ..core.settings import keeps_settings
 from ..core.streams import Seed, as_generator
 from ..core.tables import Columns
-from pe_uncertainty.inference.groupings.estimator import (
-    Estimator,
-    estimator_for,
-    warn_caution,
-)
+from .groupings.estimator import Estimator, estimator_for, warn_of_method
 from .groupings.whole import whole
 from .methods.adaptive import score_ends
-from .methods.cautions import FlaggedResult, as_flags
 from .methods.estimates import Estimate, student_estimate, welch
 from pe_uncertainty.ordinal.catalogue import (
     MEASURES,
@@ -39,7 +39,7 @@ from pe_uncertainty.ordinal.catalogue import (
 )
 from ..ordinal.counting import Blocks, map_blocks
 from ..ordinal.formulas import jensen_shannon
-from ..ordinal.quality import report, undefined_rows
+from ..ordinal.quality import paired_flags, report, undefined_rows
 from ..ordinal.windows import Rules, Windows, common_shape, paired_rows
 from ..plots.charts import forest
 
@@ -51,11 +51,15 @@ __all__ = ['MeasureInterval', 'as_result', 'measure_interval']
 
 # %% ../../nbs/api/inference/measure.ipynb #6b1f86ba
 @dataclass(frozen=True, eq=False)
-class MeasureInterval(FlaggedResult):
+class MeasureInterval(HasInterval, FlaggedResult):
     """A measure of the patterns, with its uncertainty.
 
     Attributes
     ----------
+    low : number or ndarray
+        The lower end of `confidence_interval`.
+    high : number or ndarray
+        The upper end of `confidence_interval`.
     estimate : number or ndarray
         The plug-in value.
     corrected : number or ndarray
@@ -68,9 +72,15 @@ class MeasureInterval(FlaggedResult):
         Its name, or that of your function.
     confidence_level : float
         How often the interval should hold the truth.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
+    omitted : dict or None
+        For each reason, the channels or the time of a recording that were left out
+        for it.
     flags : number or ndarray
-        Why the level may not hold, in words such as "short" or "memory"; empty if
-        nothing was seen.
+        Words such as "few" or "memory" for what could mislead; `report` explains
+        them.
 
     Methods
     -------
@@ -78,6 +88,9 @@ class MeasureInterval(FlaggedResult):
         A forest plot.
     to_data_frame
         The result as a tidy table.
+    report
+        A table of what was left out or flagged, with the value, the threshold and
+        the time.
 
     See Also
     --------
@@ -175,7 +188,9 @@ def _choose(measure: MeasureLike, of_two: bool, options: dict[str, Any]) -> Meas
     return chosen._replace(is_shannon=False)
 
 # %% ../../nbs/api/inference/measure.ipynb #ea2d5874
-def as_result(found: Estimate, estimator: Estimator, shape: tuple[int, ...]) -> MeasureInterval:
+def as_result(
+    found: Estimate, estimator: Estimator, sides: Sequence[Windows], shape: tuple[int, ...]
+) -> MeasureInterval:
     "The public form of a measure's estimate."
     measure, error = estimator.measure, found.standard_error
     fields = np.clip([found.value, found.corrected, found.low, found.high], *measure.limits)
@@ -184,7 +199,8 @@ def as_result(found: Estimate, estimator: Estimator, shape: tuple[int, ...]) -> 
         error = np.sqrt(fields[1] ** 2 + error) - fields[1]
     value, corrected, low, high = (unflatten(field, shape) for field in fields)
     interval = ConfidenceInterval(low, high)
-    flags = as_flags(estimator.flags(found), shape)
+    of_samples, evidence = paired_flags(sides, shape)
+    flags = as_words((estimator.flags(found) | of_samples).reshape(shape))
     return MeasureInterval(
         value,
         corrected,
@@ -193,9 +209,12 @@ def as_result(found: Estimate, estimator: Estimator, shape: tuple[int, ...]) -> 
         measure.name,
         estimator.level,
         flags=flags,
+        _evidence=evidence,
+        settings={"method": estimator.method_name},
     )
 
 # %% ../../nbs/api/inference/measure.ipynb #93da66d7
+@keeps_settings
 def measure_interval(
     x: ArrayLike,  # A series, or a batch of them
     measure: MeasureLike,  # One of {MEASURES}, "jensen_shannon", or a function
@@ -257,14 +276,20 @@ def measure_interval(
     MeasureInterval
         A measure of the patterns, with its uncertainty.
 
+        - `low`: The lower end of `confidence_interval`.
+        - `high`: The upper end of `confidence_interval`.
         - `estimate`: The plug-in value.
         - `corrected`: With the bias taken off.
         - `standard_error`: Of the corrected value.
         - `confidence_interval`: For the value of the process.
         - `measure`: Its name, or that of your function.
         - `confidence_level`: How often the interval should hold the truth.
-        - `flags`: Why the level may not hold, in words such as "short" or "memory";
-          empty if nothing was seen.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
+        - `omitted`: For each reason, the channels or the time of a recording that
+          were left out for it.
+        - `flags`: Words such as "few" or "memory" for what could mislead; `report`
+          explains them.
 
     Examples
     --------
@@ -283,5 +308,5 @@ def measure_interval(
         sides.append(estimator.windows(y, order, delay, name="y", **rules))
         found, shape = _pair_estimate(sides[0], sides[1], estimator), common_shape(*sides)
     report(*sides)
-    warn_caution(estimator, found)
-    return as_result(found, estimator, shape)
+    warn_of_method(estimator.flags(found))
+    return as_result(found, estimator, sides, shape)

@@ -56,6 +56,9 @@ class MixturePosterior(EntropyPosterior):
         distribution.
     alpha : ndarray
         Positive parameters, one per pattern along the last axis.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
 
     Methods
     -------

@@ -13,8 +13,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.checks import LAST, Array, Floats, check_memory
+from ..core.flags import as_words
 from ..core.parallel import run_tasks, split
-from ..core.results import ConfidenceInterval, MeasuredResult
+from ..core.reports import FlaggedResult
+from ..core.results import ConfidenceInterval, HasInterval, MeasuredResult
+from ..core.settings import keeps_settings
 from pe_uncertainty.core.significance import (
     correct_family,
     correction_name,
@@ -24,13 +27,14 @@ from ..core.streams import Seed, as_generator
 from ..core.tables import Columns
 from pe_uncertainty.inference.groupings.estimator import (
     Estimator,
+    flags_of,
+    join_fitted,
     make_estimator,
-    warn_caution,
+    warn_of_method,
     warn_unequal,
 )
 from .groupings.whole import whole
 from .interval import described
-from .methods.cautions import FlaggedResult, as_flags
 from .methods.estimates import Estimate, join
 from ..ordinal.catalogue import MeasureLike
 from ..ordinal.quality import report
@@ -45,11 +49,15 @@ __all__ = ['PairwiseComparison', 'compare_pairs']
 
 # %% ../../nbs/api/inference/pairs.ipynb #bba695d2
 @dataclass(frozen=True, eq=False)
-class PairwiseComparison(FlaggedResult, MeasuredResult):
+class PairwiseComparison(HasInterval, FlaggedResult, MeasuredResult):
     """Differences in permutation entropy, row minus column.
 
     Attributes
     ----------
+    low : number or ndarray
+        The lower end of `confidence_interval`.
+    high : number or ndarray
+        The upper end of `confidence_interval`.
     difference : ndarray
         Of the plug-in values.
     confidence_interval : ConfidenceInterval
@@ -70,13 +78,21 @@ class PairwiseComparison(FlaggedResult, MeasuredResult):
         How the number of tests was allowed for.
     confidence_level : float
         How often the interval should hold the truth.
+    adjusted_pvalue : ndarray
+        The same as `pvalue`, under the name that every test has.
     estimate : ndarray
         The differences of the plug-in values.
     significant : ndarray
         Which pairs differ, at one minus the confidence level.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
+    omitted : dict or None
+        For each reason, the channels or the time of a recording that were left out
+        for it.
     flags : number or ndarray
-        Why the level may not hold, in words such as "short" or "memory"; empty if
-        nothing was seen.
+        Words such as "few" or "memory" for what could mislead; `report` explains
+        them.
     measure : str
         The name of the measure, or of your function.
     measure_label : str
@@ -88,6 +104,9 @@ class PairwiseComparison(FlaggedResult, MeasuredResult):
         The grid of differences, with a dot on each significant one.
     to_data_frame
         The result as a tidy table.
+    report
+        A table of what was left out or flagged, with the value, the threshold and
+        the time.
 
     See Also
     --------
@@ -111,6 +130,13 @@ class PairwiseComparison(FlaggedResult, MeasuredResult):
     method: str  # The name of the method, never "auto"
     correction: str  # How the number of tests was allowed for
     confidence_level: float  # How often the interval should hold the truth
+
+    _common_columns = {"estimate": "difference", "adjusted_pvalue": "pvalue"}
+
+    @property
+    def adjusted_pvalue(self) -> Floats:
+        "The same as `pvalue`, under the name that every test has."
+        return self.pvalue
 
     @property
     def estimate(self) -> Floats:
@@ -209,6 +235,7 @@ def _test_pairs(
     return matrices
 
 # %% ../../nbs/api/inference/pairs.ipynb #d5a85684
+@keeps_settings
 def compare_pairs(
     xs: ArrayLike | Mapping[Any, ArrayLike],  # A set of series
     ys: ArrayLike | Mapping[Any, ArrayLike] | None = None,  # Another; by default `xs` itself
@@ -277,6 +304,8 @@ def compare_pairs(
     PairwiseComparison
         Differences in permutation entropy, row minus column.
 
+        - `low`: The lower end of `confidence_interval`.
+        - `high`: The upper end of `confidence_interval`.
         - `difference`: Of the plug-in values.
         - `confidence_interval`: For each pair on its own, not corrected.
         - `pvalue`: Two-sided, after the correction.
@@ -287,10 +316,16 @@ def compare_pairs(
         - `method`: The name of the method, never "auto".
         - `correction`: How the number of tests was allowed for.
         - `confidence_level`: How often the interval should hold the truth.
+        - `adjusted_pvalue`: The same as `pvalue`, under the name that every test
+          has.
         - `estimate`: The differences of the plug-in values.
         - `significant`: Which pairs differ, at one minus the confidence level.
-        - `flags`: Why the level may not hold, in words such as "short" or "memory";
-          empty if nothing was seen.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
+        - `omitted`: For each reason, the channels or the time of a recording that
+          were left out for it.
+        - `flags`: Words such as "few" or "memory" for what could mislead; `report`
+          explains them.
         - `measure`: The name of the measure, or of your function.
         - `measure_label`: The measure as headings and axes show it, with its
           options.
@@ -311,9 +346,11 @@ def compare_pairs(
     second, y_labels = ([], x_labels) if within else _read_set(ys, "ys", estimator, rules)
     if within and len(x_labels) < 2:
         raise ValueError("xs holds one series, so there is no pair. Pass more, or pass ys.")
-    found = run_tasks(lambda windows: whole(windows, estimator).estimate, first + second, 1)
+    fits = run_tasks(lambda windows: whole(windows, estimator), first + second, 1)
+    found = [fitted.estimate for fitted in fits]
     report(*first, *second)
-    warn_caution(estimator, *found)
+    mask, evidence = flags_of(join_fitted(fits), estimator, first[0])
+    warn_of_method(mask)
     warn_unequal(estimator, *found)
     a = join(found[: len(first)])
     b = a if within else join(found[len(first) :])
@@ -345,6 +382,7 @@ def compare_pairs(
         y_labels=y_labels,
         within=within,
         correction=correction,
-        flags=as_flags(estimator.flags(a)[:, None] | estimator.flags(b), raw.shape),
+        flags=as_words(mask[: len(x_labels), None] | mask[-len(y_labels) :]),
+        _evidence=evidence,
         **described(estimator),
     )

@@ -15,10 +15,10 @@ from numpy.typing import ArrayLike
 
 from ..core.checks import Floats, check_int
 from ..core.results import Result, batch_columns
+from ..core.settings import keeps_settings
 from ..core.tables import Columns
-from .groupings.estimator import make_estimator
+from .groupings.estimator import make_estimator, warn_of_method
 from .measure import MeasureInterval, as_result
-from .methods.cautions import warn_cautions
 from .methods.estimates import Estimate, join
 from ..ordinal.counting import Blocks, map_blocks
 from ..ordinal.formulas import grouped_complexity
@@ -85,9 +85,10 @@ def _coordinates(
         join(side).blanked(undefined_rows(windows)) for side in zip(*parts, strict=True)
     )
     report(windows)
-    warn_cautions(estimators[0].flags(first) | estimators[1].flags(second))
-    return as_result(first, estimators[0], windows.shape), as_result(
-        second, estimators[1], windows.shape
+    warn_of_method(estimators[0].flags(first) | estimators[1].flags(second))
+    return (
+        as_result(first, estimators[0], [windows], windows.shape),
+        as_result(second, estimators[1], [windows], windows.shape),
     )
 
 
@@ -122,6 +123,9 @@ class ComplexityEntropy(Result):
         The statistical complexity.
     order : int
         Samples in a window.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
 
     Methods
     -------
@@ -179,6 +183,7 @@ class ComplexityEntropy(Result):
         return ax
 
 # %% ../../nbs/api/inference/plane.ipynb #2b1c1ce7
+@keeps_settings
 def complexity_entropy(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,
@@ -225,6 +230,8 @@ def complexity_entropy(
         - `entropy`: The permutation entropy.
         - `complexity`: The statistical complexity.
         - `order`: Samples in a window.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
 
     Examples
     --------
@@ -239,7 +246,7 @@ def complexity_entropy(
     geometrical and analytical properties, Physica A 369 (2006).
     """
     h, c = _coordinates(x, "complexity", order, delay, method, confidence_level, rules)
-    return ComplexityEntropy(h, c, int(order))
+    return ComplexityEntropy(h, c, int(order), settings=h.settings)
 
 # %% ../../nbs/api/inference/plane.ipynb #36b9d744
 @dataclass(frozen=True, eq=False)
@@ -254,6 +261,9 @@ class FisherShannon(Result):
         The Fisher information.
     order : int
         Samples in a window.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
 
     Methods
     -------
@@ -305,6 +315,7 @@ class FisherShannon(Result):
         return ax
 
 # %% ../../nbs/api/inference/plane.ipynb #3a34329c
+@keeps_settings
 def fisher_shannon(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,
@@ -351,6 +362,8 @@ def fisher_shannon(
         - `entropy`: The permutation entropy.
         - `fisher`: The Fisher information.
         - `order`: Samples in a window.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
 
     Examples
     --------
@@ -360,4 +373,4 @@ def fisher_shannon(
     1.0 0.0
     """
     h, f = _coordinates(x, "fisher", order, delay, method, confidence_level, rules)
-    return FisherShannon(h, f, int(order))
+    return FisherShannon(h, f, int(order), settings=h.settings)

@@ -10,6 +10,7 @@ from typing import Any, Unpack
 
 from numpy.typing import ArrayLike
 
+from ..core.settings import keeps_settings
 from .groupings.estimator import make_estimator
 from .groupings.whole import pooled
 from .interval import EntropyInterval, flagged_fields
@@ -22,6 +23,7 @@ from ..ordinal.windows import Rules, only_rules
 __all__ = ['pooled_entropy']
 
 # %% ../../nbs/api/inference/pooling.ipynb #7f1f3f15
+@keeps_settings
 def pooled_entropy(
     x: ArrayLike,  # Channels by samples, or a batch of such arrays
     order: int = 3,
@@ -77,6 +79,8 @@ def pooled_entropy(
     EntropyInterval
         A permutation entropy, or another measure, with its uncertainty.
 
+        - `low`: The lower end of `confidence_interval`.
+        - `high`: The upper end of `confidence_interval`.
         - `entropy`: The plug-in value, whatever the measure.
         - `corrected`: With the bias taken off.
         - `bias`: Estimated mean of the plug-in value, minus the truth.
@@ -90,8 +94,12 @@ def pooled_entropy(
         - `delay`: Step between the samples of a window.
         - `estimate`: The plug-in value.
         - `mse`: Mean squared error of the plug-in value.
-        - `flags`: Why the level may not hold, in words such as "short" or "memory";
-          empty if nothing was seen.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
+        - `omitted`: For each reason, the channels or the time of a recording that
+          were left out for it.
+        - `flags`: Words such as "few" or "memory" for what could mislead; `report`
+          explains them.
         - `measure`: The name of the measure, or of your function.
         - `measure_label`: The measure as headings and axes show it, with its
           options.
@@ -110,5 +118,5 @@ def pooled_entropy(
     report(windows, few=False)
     kept = found.quality_counts[~undefined_rows(windows, found.quality_counts), KEPT]
     warn_few(kept, windows.order, windows.n_states)
-    fields = flagged_fields(found, estimator, windows.shape[:-1])
+    fields = flagged_fields(found, estimator, windows, windows.shape[:-1])
     return EntropyInterval(**fields, order=int(order), delay=windows.delay)

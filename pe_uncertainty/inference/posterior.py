@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from ..core.alerts import PriorWarning, warn
 from ..core.checks import LAST, Floats, check_choice, check_real
+from ..core.settings import keeps_settings
 from ..core.streams import Seed
 from .dirichlet import EntropyPosterior, as_weights
 from .methods.bayes import PRIOR_MESSAGE, prior_outweighs
@@ -35,6 +36,7 @@ def _pseudo_counts(prior: ArrayLike, n_states: int) -> float | Floats | None:
     return alpha
 
 # %% ../../nbs/api/inference/posterior.ipynb #d43b6d24
+@keeps_settings
 def entropy_posterior(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,
@@ -92,6 +94,8 @@ def entropy_posterior(
         - `beta`: The Beta law with the same mean and variance, as a frozen
           `scipy.stats` distribution.
         - `alpha`: Positive parameters, one per pattern along the last axis.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
 
     Examples
     --------

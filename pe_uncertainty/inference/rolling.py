@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.checks import LAST, Array, Floats, check_int
+from ..core.settings import keeps_settings
 from ..core.streams import Seed
 from ..core.tables import Columns
 from pe_uncertainty.inference.groupings.estimator import (
@@ -40,6 +41,10 @@ class RollingEntropy(EntropyCurve):
 
     Attributes
     ----------
+    low : number or ndarray
+        The lower end of `confidence_interval`.
+    high : number or ndarray
+        The upper end of `confidence_interval`.
     entropy : number or ndarray
         The plug-in value, whatever the measure.
     corrected : number or ndarray
@@ -72,9 +77,15 @@ class RollingEntropy(EntropyCurve):
         Samples in a window.
     centre : ndarray
         The middle of each window, in samples.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
+    omitted : dict or None
+        For each reason, the channels or the time of a recording that were left out
+        for it.
     flags : number or ndarray
-        Why the level may not hold, in words such as "short" or "memory"; empty if
-        nothing was seen.
+        Words such as "few" or "memory" for what could mislead; `report` explains
+        them.
     measure : str
         The name of the measure, or of your function.
     measure_label : str
@@ -88,6 +99,9 @@ class RollingEntropy(EntropyCurve):
         The corrected entropy against time, inside its band.
     to_data_frame
         The result as a tidy table.
+    report
+        A table of what was left out or flagged, with the value, the threshold and
+        the time.
     plot_posterior
         The posterior density of each window of one series, as a map.
 
@@ -161,6 +175,7 @@ class RollingEntropy(EntropyCurve):
         return ax
 
 # %% ../../nbs/api/inference/rolling.ipynb #2acd423d
+@keeps_settings
 def rolling_entropy(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,  # Samples in a pattern, from 2 to 20
@@ -232,6 +247,8 @@ def rolling_entropy(
         The entropy of each window of a series; the last axis of each field runs
         over windows.
 
+        - `low`: The lower end of `confidence_interval`.
+        - `high`: The upper end of `confidence_interval`.
         - `entropy`: The plug-in value, whatever the measure.
         - `corrected`: With the bias taken off.
         - `bias`: Estimated mean of the plug-in value, minus the truth.
@@ -248,8 +265,12 @@ def rolling_entropy(
         - `start`: First sample of each window.
         - `window`: Samples in a window.
         - `centre`: The middle of each window, in samples.
-        - `flags`: Why the level may not hold, in words such as "short" or "memory";
-          empty if nothing was seen.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
+        - `omitted`: For each reason, the channels or the time of a recording that
+          were left out for it.
+        - `flags`: Words such as "few" or "memory" for what could mislead; `report`
+          explains them.
         - `measure`: The name of the measure, or of your function.
         - `measure_label`: The measure as headings and axes show it, with its
           options.
@@ -274,7 +295,7 @@ def rolling_entropy(
     found = with_shared_error(found, per_frame, len(starts)) if simultaneous else found
     report(windows, few=False)
     warn_few(found.quality_counts[:, KEPT], windows.order, windows.n_states, what="stretches")
-    fields = flagged_fields(found, estimator, (*windows.shape, len(starts)), "stretches")
+    fields = flagged_fields(found, estimator, windows, (*windows.shape, len(starts)), "stretches")
     return RollingEntropy(
         **fields,
         order=int(order),

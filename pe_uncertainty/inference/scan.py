@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from ..core.checks import Array, as_numbers, check_int
 from ..core.parallel import run_tasks
+from ..core.settings import keeps_settings
 from ..core.streams import as_generator
 from ..core.tables import Columns
 from pe_uncertainty.inference.groupings.estimator import (
@@ -40,6 +41,10 @@ class EntropyScan(EntropyCurve):
 
     Attributes
     ----------
+    low : number or ndarray
+        The lower end of `confidence_interval`.
+    high : number or ndarray
+        The upper end of `confidence_interval`.
     entropy : number or ndarray
         The plug-in value, whatever the measure.
     corrected : number or ndarray
@@ -70,9 +75,15 @@ class EntropyScan(EntropyCurve):
         "delay" or "scale".
     values : ndarray
         The delays or the scales.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
+    omitted : dict or None
+        For each reason, the channels or the time of a recording that were left out
+        for it.
     flags : number or ndarray
-        Why the level may not hold, in words such as "short" or "memory"; empty if
-        nothing was seen.
+        Words such as "few" or "memory" for what could mislead; `report` explains
+        them.
     measure : str
         The name of the measure, or of your function.
     measure_label : str
@@ -84,6 +95,9 @@ class EntropyScan(EntropyCurve):
         The corrected entropy inside its band.
     to_data_frame
         The result as a tidy table.
+    report
+        A table of what was left out or flagged, with the value, the threshold and
+        the time.
 
     See Also
     --------
@@ -133,6 +147,7 @@ def _coarse(x: ArrayLike, scale: int, axis: int, refined: bool) -> ArrayLike:
     return np.asarray(np.moveaxis(sums, -1, axis))
 
 # %% ../../nbs/api/inference/scan.ipynb #6ebc9de5
+@keeps_settings
 def entropy_scan(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,  # Samples in a window, from 2 to 20
@@ -199,6 +214,8 @@ def entropy_scan(
         The entropy at several time scales; the last axis of each field runs over
         them.
 
+        - `low`: The lower end of `confidence_interval`.
+        - `high`: The upper end of `confidence_interval`.
         - `entropy`: The plug-in value, whatever the measure.
         - `corrected`: With the bias taken off.
         - `bias`: Estimated mean of the plug-in value, minus the truth.
@@ -214,8 +231,12 @@ def entropy_scan(
         - `mse`: Mean squared error of the plug-in value.
         - `over`: "delay" or "scale".
         - `values`: The delays or the scales.
-        - `flags`: Why the level may not hold, in words such as "short" or "memory";
-          empty if nothing was seen.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
+        - `omitted`: For each reason, the channels or the time of a recording that
+          were left out for it.
+        - `flags`: Words such as "few" or "memory" for what could mislead; `report`
+          explains them.
         - `measure`: The name of the measure, or of your function.
         - `measure_label`: The measure as headings and axes show it, with its
           options.
@@ -255,5 +276,5 @@ def entropy_scan(
     report(*steps)
     by_series = np.arange(len(values) * source.n_rows).reshape(len(values), -1).T.ravel()
     shape = (*source.shape, len(values))
-    fields = flagged_fields(found.rows(by_series), estimator, shape, "estimates")
+    fields = flagged_fields(found.rows(by_series), estimator, source, shape, "estimates")
     return EntropyScan(**fields, order=int(order), delay=1, over=over, values=values)

@@ -18,7 +18,15 @@ from scipy.special import entr
 from ..core.alerts import TiesWarning, warn
 from ..core.checks import LAST, Array, Floats, Values, check_int, check_level
 from ..core.parallel import run_tasks, split
-from ..core.results import ConfidenceInterval, Result, batch_columns, unflatten
+from pe_uncertainty.core.results import (
+    ConfidenceInterval,
+    HasInterval,
+    Result,
+    batch_columns,
+    unflatten,
+)
+from ..core.settings import keeps_settings
+from ..core.significance import HasHolmPValues
 from ..core.streams import Seed, as_generator
 from ..core.tables import Columns
 from .methods.estimates import Estimate, student_estimate, welch_difference
@@ -38,11 +46,19 @@ __all__ = ['SpectralExcess', 'spectral_excess']
 
 # %% ../../nbs/api/inference/spectral.ipynb #661928ce
 @dataclass(frozen=True, eq=False)
-class SpectralExcess(Result):
+class SpectralExcess(HasInterval, HasHolmPValues, Result):
     """The entropy, the part of it that the spectrum implies, and the rest; with `y`, x minus y.
 
     Attributes
     ----------
+    low : number or ndarray
+        The lower end of `confidence_interval`.
+    high : number or ndarray
+        The upper end of `confidence_interval`.
+    pvalue_uncorrected : number or ndarray
+        The p-value of each test taken alone.
+    adjusted_pvalue : number or ndarray
+        The p-values after Holm's correction for the number of tests in this result.
     entropy : number or ndarray
         The observed plug-in value, normalised.
     expected : number or ndarray
@@ -67,6 +83,11 @@ class SpectralExcess(Result):
         Step between them.
     is_difference : bool
         Whether `y` was given.
+    estimate : number or ndarray
+        The plug-in value of the excess.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
 
     Methods
     -------
@@ -100,6 +121,13 @@ class SpectralExcess(Result):
     order: int  # Samples in a window
     delay: int  # Step between them
     is_difference: bool  # Whether `y` was given
+
+    _common_columns = {"estimate": "excess"}
+
+    @property
+    def estimate(self) -> Values:
+        "The plug-in value of the excess."
+        return self.excess
 
     def _heading(self) -> str:
         what = "Difference in entropy (x − y)" if self.is_difference else "Entropy"
@@ -240,6 +268,7 @@ def _warn_ties(sides: list[Windows], parts: list[_Parts], shape: tuple[int, ...]
             return
 
 # %% ../../nbs/api/inference/spectral.ipynb #702bc008
+@keeps_settings
 def spectral_excess(
     x: ArrayLike,
     order: int = 3,  # Samples in a window, from 3 to 7
@@ -288,6 +317,11 @@ def spectral_excess(
         The entropy, the part of it that the spectrum implies, and the rest; with
         `y`, x minus y.
 
+        - `low`: The lower end of `confidence_interval`.
+        - `high`: The upper end of `confidence_interval`.
+        - `pvalue_uncorrected`: The p-value of each test taken alone.
+        - `adjusted_pvalue`: The p-values after Holm's correction for the number of
+          tests in this result.
         - `entropy`: The observed plug-in value, normalised.
         - `expected`: That of a Gaussian process with the same autocorrelation.
         - `excess`: `entropy` minus `expected`.
@@ -300,6 +334,9 @@ def spectral_excess(
         - `order`: Samples in a window.
         - `delay`: Step between them.
         - `is_difference`: Whether `y` was given.
+        - `estimate`: The plug-in value of the excess.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
 
     Examples
     --------

@@ -14,6 +14,7 @@ from ..core.alerts import CalibrationWarning, warn
 from ..core.checks import LAST, Array, Floats, check_int, check_memory
 from ..core.parallel import run_tasks, split
 from ..core.results import unflatten
+from ..core.settings import keeps_settings
 from ..core.significance import HypothesisTest, is_significant, monte_carlo_pvalue
 from ..core.streams import Seed, draw_seeds
 from ..ordinal.catalogue import frequencies
@@ -96,6 +97,7 @@ def _warn_slow(
         )
 
 # %% ../../nbs/api/inference/stationarity.ipynb #0e22ab5c
+@keeps_settings
 def stationarity_test(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,  # Samples in a pattern, from 2 to 20
@@ -144,11 +146,16 @@ def stationarity_test(
     HypothesisTest
         A statistic and its p-value.
 
+        - `pvalue_uncorrected`: The p-value of each test taken alone.
+        - `adjusted_pvalue`: The p-values after Holm's correction for the number of
+          tests in this result.
         - `statistic`: What was observed, for each series.
         - `pvalue`: The chance of a statistic as extreme, under the null hypothesis.
         - `null_distribution`: Simulated statistics along the last axis, if any.
         - `name`: What was tested.
         - `statistic_name`: What the statistic is called.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
 
     Examples
     --------

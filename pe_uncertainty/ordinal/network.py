@@ -15,6 +15,7 @@ from scipy.special import entr
 
 from ..core.checks import Array, Floats, Values, check_int
 from ..core.results import Result, unflatten
+from ..core.settings import keeps_settings
 from ..core.tables import Columns
 from .catalogue import frequencies, look_up, window_order
 from .formulas import successions
@@ -55,6 +56,9 @@ class OrdinalNetwork(Result):
         The share of the possible links that never occur.
     missing_links : list
         The possible links that never occur, each as its two patterns.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
 
     Methods
     -------
@@ -166,6 +170,7 @@ def _link_columns(network: OrdinalNetwork) -> Columns:
 _MAX_NETWORK_ORDER = 7
 
 
+@keeps_settings
 def ordinal_network(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,  # Samples in a window, from 2 to 7
@@ -215,6 +220,8 @@ def ordinal_network(
         - `missing_share`: The share of the possible links that never occur.
         - `missing_links`: The possible links that never occur, each as its two
           patterns.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
 
     Examples
     --------

@@ -5,29 +5,30 @@
 # %% ../../nbs/api/ordinal/quality.ipynb #a7568b53
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import NoReturn
+from collections.abc import Iterator, Sequence
+from typing import Any, NoReturn
 
 import numpy as np
 
-from ..core.alerts import FewWindowsWarning, FlatStretchWarning, TiesWarning, warn
-from ..core.checks import Array
+from ..core.checks import Array, Floats
+from ..core.flags import BIT, FLAGS, mask_of, warn_flags
+from ..core.reports import Evidence, worst_evidence
 from pe_uncertainty.ordinal.kernels import (
     CLIPPED,
     EQUAL,
     FLAT,
-    FLAT_RUN,
     KEPT,
     MISSING,
     SAMPLES,
     WINDOWS,
 )
 from .pieces import cut, missing_in, read
-from .windows import Piece, Windows
+from .windows import Piece, Windows, paired_rows
 
 # %% auto #0
-__all__ = ['WINDOWS_PER_PATTERN', 'TIE_SHARE', 'CLIPPED_SHARE', 'whole_row', 'missing_samples', 'refuse_missing',
-           'undefined_rows', 'find_faults', 'is_clean', 'warn_few', 'report']
+__all__ = ['WINDOWS_PER_PATTERN', 'TIE_SHARE', 'whole_row', 'missing_samples', 'refuse_missing', 'undefined_rows',
+           'quality_values', 'is_clean', 'quality_mask', 'evidence_of', 'warn_few', 'report', 'array_flags',
+           'paired_flags']
 
 # %% ../../nbs/api/ordinal/quality.ipynb #96c21315
 def whole_row(windows: Windows, row: int) -> tuple[Array, Array]:
@@ -71,88 +72,131 @@ def undefined_rows(windows: Windows, quality_counts: Array | None = None) -> Arr
         undefined |= quality_counts[:, MISSING] > 0
     return undefined
 
-# %% ../../nbs/api/ordinal/quality.ipynb #55d94335
-WINDOWS_PER_PATTERN = 5
-TIE_SHARE = 0.1
-CLIPPED_SHARE = 0.001
+# %% ../../nbs/api/ordinal/quality.ipynb #acb90876
+WINDOWS_PER_PATTERN = int(FLAGS["few"].threshold)
+TIE_SHARE = FLAGS["ties"].threshold
 
 
-def find_faults(quality_counts: Array, n_states: int, ties: str) -> dict[str, Array]:
-    "For each kind of finding, which rows of `quality_counts` show it."
+def quality_values(quality_counts: Array, n_states: int) -> dict[str, Floats]:
+    "For each rule, the value of each row."
+    windows = np.maximum(quality_counts[:, WINDOWS], 1)
+    samples = np.maximum(quality_counts[:, SAMPLES], windows)  # Only a survey counts samples.
     return {
-        "few": quality_counts[:, KEPT] < WINDOWS_PER_PATTERN * float(n_states),
-        "ties": (quality_counts[:, EQUAL] > TIE_SHARE * quality_counts[:, WINDOWS])
-        & (ties == "first"),
-        "flat": quality_counts[:, FLAT] > 0,
-        "clipped": quality_counts[:, CLIPPED] > CLIPPED_SHARE * quality_counts[:, SAMPLES],
-        "gaps": quality_counts[:, MISSING] > 0,
+        "few": quality_counts[:, KEPT] / float(n_states),
+        "ties": quality_counts[:, EQUAL] / windows,
+        "flat": quality_counts[:, FLAT] / samples,
+        "clipped": quality_counts[:, CLIPPED] / samples,
     }
-
-# %% ../../nbs/api/ordinal/quality.ipynb #c36e04ea
-def _count(flags: Array, what: str = "series") -> str:
-    return "The series has" if len(flags) == 1 else f"{flags.sum()} of {len(flags)} {what} have"
 
 
 def is_clean(quality_counts: Array, n_states: int) -> bool:
-    "Whether these notes plainly leave nothing to report."
+    "Whether these counts plainly leave nothing to report."
+    least = WINDOWS_PER_PATTERN * n_states
     if len(quality_counts) > 1:
         found = np.count_nonzero(quality_counts[:, : FLAT + 1])  # MISSING, EQUAL and FLAT
-        return not found and quality_counts[:, KEPT].min() >= WINDOWS_PER_PATTERN * n_states
+        return not found and quality_counts[:, KEPT].min() >= least
     (row,) = quality_counts.tolist()
-    few, tied = row[KEPT] < WINDOWS_PER_PATTERN * n_states, row[EQUAL] > TIE_SHARE * row[WINDOWS]
-    return not (row[MISSING] or row[FLAT] or few or tied)
+    is_tied = row[EQUAL] > TIE_SHARE * row[WINDOWS]
+    return not (row[MISSING] or row[FLAT] or row[KEPT] < least or is_tied)
+
+
+def quality_mask(quality_counts: Array, n_states: int, ties: str) -> Array:
+    "The flags of each row."
+    values = quality_values(quality_counts, n_states)
+    raised = {word: values[word] > FLAGS[word].threshold for word in ("ties", "flat", "clipped")}
+    raised["ties"] &= ties == "first"
+    raised["few"] = values["few"] < WINDOWS_PER_PATTERN
+    raised["gaps"] = quality_counts[:, MISSING] > 0
+    return mask_of(raised)
+
+# %% ../../nbs/api/ordinal/quality.ipynb #0697702f
+def evidence_of(
+    mask: Array,
+    values: dict[str, Floats],  # For the words that have one, the value of each row
+    labels: Sequence[Any] | Array,
+    times: Floats | None = None,
+) -> dict[str, Evidence]:
+    "The worst case of each flag in `mask`."
+    found, raised = {}, np.bitwise_or.reduce(mask)
+    for word in (word for word in FLAGS if raised & BIT[word]):
+        rows = np.flatnonzero(mask & BIT[word])
+        own = values[word][rows] if word in values else np.full(len(rows), np.nan)
+        worst = np.nan_to_num(np.abs(own - FLAGS[word].threshold)).argmax()
+        time = np.nan if times is None else times[rows[worst]]
+        found[word] = Evidence(float(own[worst]), float(time), labels[rows[worst]])
+    return found
+
+# %% ../../nbs/api/ordinal/quality.ipynb #42e8689e
+def _few_in_detail(kept: int, order: int, n_states: int, hint: str) -> str:
+    effect = "the entropy is biased low" if kept else "with none there is no result"
+    return (
+        f"as few as {kept} windows for the {n_states} patterns of order {order}, and {effect}. "
+        f"Lower the order, or use at least {WINDOWS_PER_PATTERN * n_states} windows.{hint}"
+    )
 
 
 def warn_few(kept: Array, order: int, n_states: int, hint: str = "", what: str = "series") -> None:
     "Warn if any of these numbers of windows is too few for the order."
     if len(kept) and kept.min() < WINDOWS_PER_PATTERN * n_states:
-        few = kept < WINDOWS_PER_PATTERN * n_states
-        effect = "the entropy is biased low" if kept.min() else "with none there is no result"
-        warn(
-            f"{_count(few, what)} as few as {kept.min()} windows for the {n_states} patterns of "
-            f"order {order}, and {effect}. Lower the order, or use at least "
-            f"{WINDOWS_PER_PATTERN * n_states} windows.{hint}",
-            FewWindowsWarning,
-        )
+        details = {"few": _few_in_detail(kept.min(), order, n_states, hint)}
+        warn_flags(mask_of({"few": kept < WINDOWS_PER_PATTERN * n_states}), what, details=details)
 
-# %% ../../nbs/api/ordinal/quality.ipynb #acf0d329
+
+def _refuse_empty(windows: Windows) -> None:
+    spoiled = windows.nan_policy == "propagate" and windows.quality_counts[:, MISSING].any()
+    if not (spoiled or windows.quality_counts[:, KEPT].any()):
+        cause = "a missing value or a tie" if windows.ties == "omit" else "a missing value"
+        raise ValueError(f"Every window of {windows.name} holds {cause}, so none is left.")
+
+# %% ../../nbs/api/ordinal/quality.ipynb #0f484cac
 def report(
     *batches: Windows,
     few: bool = True,  # Whether few windows are a problem for the caller's result
     ties: bool = True,  # And whether ties are
 ) -> None:
     "Warn, once per kind, about what the last pass over each of `batches` found."
-    if len(batches) == 1 and is_clean(batches[0].quality_counts, batches[0].n_states):
+    first = batches[0]
+    if len(batches) == 1 and is_clean(first.quality_counts, first.n_states):
         return
-    first, hint = batches[0], ""
     for windows in batches:
-        spoiled = windows.nan_policy == "propagate" and windows.quality_counts[:, MISSING].any()
-        if not (spoiled or windows.quality_counts[:, KEPT].any()):
-            cause = "a missing value or a tie" if windows.ties == "omit" else "a missing value"
-            raise ValueError(f"Every window of {windows.name} holds {cause}, so none is left.")
-        if windows.n_rows > 10 * windows.length:
-            hint = " If time runs down the rows, pass axis=0."
-    quality_counts = np.concatenate([windows.quality_counts for windows in batches])
-    faults = find_faults(quality_counts, first.n_states, first.ties)
+        _refuse_empty(windows)
+    counts = np.concatenate([windows.quality_counts for windows in batches])
     kept = (
-        quality_counts[~faults["gaps"], KEPT]
+        counts[counts[:, MISSING] == 0, KEPT]
         if first.nan_policy == "propagate"
-        else quality_counts[:, KEPT]
+        else counts[:, KEPT]
     )
     if few or not kept.all():
+        is_tall = any(windows.n_rows > 10 * windows.length for windows in batches)
+        hint = " If time runs down the rows, pass axis=0." if is_tall else ""
         warn_few(kept, first.order, first.n_states, hint)
-    if ties and faults["ties"].any():
-        share = np.max(quality_counts[:, EQUAL] / np.maximum(quality_counts[:, WINDOWS], 1))
-        warn(
-            f"{_count(faults['ties'])} many ties: up to {share:.0%} of "
-            "neighbouring samples are equal, and each counts as a rise. "
-            'Compare with ties="random" or ties="omit", or use a longer delay.',
-            TiesWarning,
-        )
-    if faults["flat"].any():
-        warn(
-            f"{_count(faults['flat'])} a flat stretch of {FLAT_RUN} or more equal samples, "
-            "which is counted as signal. Cut it off, mark it as bad, or set it to NaN and pass "
-            'nan_policy="omit".',
-            FlatStretchWarning,
-        )
+    share = quality_values(counts, first.n_states)["ties"].max()
+    details = {
+        "ties": f"many ties: up to {share:.0%} of neighbouring samples are equal, and each counts "
+        f"as a rise. {FLAGS['ties'].advice}"
+    }
+    wanted = BIT["flat"] | BIT["ties"] if ties else BIT["flat"]
+    warn_flags(quality_mask(counts, first.n_states, first.ties) & wanted, details=details)
+
+# %% ../../nbs/api/ordinal/quality.ipynb #1bd8edd8
+def array_flags(windows: Windows, quality_counts: Array) -> tuple[Array | int, dict[str, Evidence]]:
+    "The mask of each row of counts, or 0 if all are sound, and the evidence."
+    if is_clean(quality_counts, windows.n_states):
+        return 0, {}
+    mask = quality_mask(quality_counts, windows.n_states, windows.ties)
+    values = quality_values(quality_counts, windows.n_states)
+    return mask, evidence_of(mask, values, range(len(mask)))
+
+
+def paired_flags(
+    sides: Sequence[Windows], shape: tuple[int, ...]
+) -> tuple[Array | int, dict[str, Evidence]]:
+    "The same for batches that are broadcast to `shape`, with the flags of any of them."
+    mask: Array | int = 0
+    evidence = []
+    for side in sides:
+        own, found = array_flags(side, side.quality_counts)
+        if found:
+            mask |= np.asarray(own)[paired_rows(side, shape)]
+            evidence.append(found)
+    return mask, worst_evidence(evidence)

@@ -15,6 +15,7 @@ from scipy.special import ndtri
 from ..core.alerts import CalibrationWarning, warn
 from ..core.checks import LAST, Floats, check_choice
 from ..core.results import unflatten
+from ..core.settings import keeps_settings
 from ..core.streams import Seed, as_generator
 from pe_uncertainty.resampling.callables import (
     BLOCK,
@@ -40,6 +41,10 @@ class BootstrapResult(ReplicatedResult):
 
     Attributes
     ----------
+    low : number or ndarray
+        The lower end of `confidence_interval`.
+    high : number or ndarray
+        The upper end of `confidence_interval`.
     estimate : number or ndarray
         The value on the data themselves.
     confidence_interval : ConfidenceInterval
@@ -58,6 +63,9 @@ class BootstrapResult(ReplicatedResult):
         Replicates along the last axis.
     corrected : number or ndarray
         The estimate less its bias.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
 
     Methods
     -------
@@ -224,6 +232,7 @@ def _check_resolution(n_resamples: int, tail: float) -> None:
         )
 
 # %% ../../nbs/api/resampling/bootstrapping.ipynb #80272701
+@keeps_settings
 def bootstrap(
     data: Any,  # One sample, or a tuple of samples
     statistic: Callable[..., Any],  # One argument per sample in, one number out
@@ -274,6 +283,8 @@ def bootstrap(
     BootstrapResult
         An estimate with its bootstrap bias, standard error and interval.
 
+        - `low`: The lower end of `confidence_interval`.
+        - `high`: The upper end of `confidence_interval`.
         - `estimate`: The value on the data themselves.
         - `confidence_interval`: Its ends, `low` and `high`; an open one is
           infinite.
@@ -284,6 +295,8 @@ def bootstrap(
         - `standard_error`: Estimated standard deviation of the estimate.
         - `distribution`: Replicates along the last axis.
         - `corrected`: The estimate less its bias.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
 
     Examples
     --------

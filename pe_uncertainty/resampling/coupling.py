@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from ..core.checks import LAST, Values, check_choice, check_int
 from ..core.results import ConfidenceInterval, batch_columns, unflatten
+from ..core.settings import keeps_settings
 from ..core.streams import Seed
 from ..core.tables import Columns
 from .intervals import IntervalResult
@@ -29,6 +30,10 @@ class CouplingInterval(IntervalResult):
 
     Attributes
     ----------
+    low : number or ndarray
+        The lower end of `confidence_interval`.
+    high : number or ndarray
+        The upper end of `confidence_interval`.
     estimate : number or ndarray
         The value on the data themselves.
     confidence_interval : ConfidenceInterval
@@ -43,6 +48,9 @@ class CouplingInterval(IntervalResult):
         False where the mean size could be too small to bound the coupling.
     mean_size : IntervalResult
         The interval for the mean that this one came from.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
 
     Methods
     -------
@@ -81,6 +89,7 @@ class CouplingInterval(IntervalResult):
         return np.maximum(low, 0), high
 
 # %% ../../nbs/api/resampling/coupling.ipynb #d195de27
+@keeps_settings
 def coupling_interval(
     sizes: ArrayLike,  # Independent avalanche sizes, each at least 1
     *,
@@ -123,6 +132,8 @@ def coupling_interval(
     CouplingInterval
         The coupling of a network, with its confidence interval.
 
+        - `low`: The lower end of `confidence_interval`.
+        - `high`: The upper end of `confidence_interval`.
         - `estimate`: The value on the data themselves.
         - `confidence_interval`: Its ends, `low` and `high`; an open one is
           infinite.
@@ -132,6 +143,8 @@ def coupling_interval(
         - `has_lower_bound`: False where the mean size could be too small to bound
           the coupling.
         - `mean_size`: The interval for the mean that this one came from.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
 
     Examples
     --------

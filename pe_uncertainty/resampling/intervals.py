@@ -12,7 +12,13 @@ import numpy as np
 
 from ..core.alerts import CalibrationWarning, warn
 from ..core.checks import Values, check_choice, check_level
-from ..core.results import ConfidenceInterval, Result, batch_columns, unflatten
+from pe_uncertainty.core.results import (
+    ConfidenceInterval,
+    HasInterval,
+    Result,
+    batch_columns,
+    unflatten,
+)
 from ..core.significance import ALTERNATIVES
 from ..core.tables import Columns
 
@@ -45,11 +51,15 @@ def make_interval(
 
 # %% ../../nbs/api/resampling/intervals.ipynb #0335da9a
 @dataclass(frozen=True, eq=False)
-class IntervalResult(Result):
+class IntervalResult(HasInterval, Result):
     """An estimate with its confidence interval.
 
     Attributes
     ----------
+    low : number or ndarray
+        The lower end of `confidence_interval`.
+    high : number or ndarray
+        The upper end of `confidence_interval`.
     estimate : number or ndarray
         The value on the data themselves.
     confidence_interval : ConfidenceInterval
@@ -60,6 +70,9 @@ class IntervalResult(Result):
         The name of the method that made the interval.
     quantity : str
         What was estimated.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
 
     Methods
     -------

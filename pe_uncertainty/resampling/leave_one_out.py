@@ -15,6 +15,7 @@ from scipy.special import stdtrit
 from ..core.checks import LAST, Floats, Values
 from ..core.parallel import run_tasks, split
 from ..core.results import batch_columns, unflatten
+from ..core.settings import keeps_settings
 from ..core.tables import Columns
 from .callables import BLOCK, Samples, Statistic, as_samples
 from .intervals import IntervalResult, make_interval, tail_probability
@@ -32,6 +33,10 @@ class ReplicatedResult(IntervalResult):
 
     Attributes
     ----------
+    low : number or ndarray
+        The lower end of `confidence_interval`.
+    high : number or ndarray
+        The upper end of `confidence_interval`.
     estimate : number or ndarray
         The value on the data themselves.
     confidence_interval : ConfidenceInterval
@@ -50,6 +55,9 @@ class ReplicatedResult(IntervalResult):
         Replicates along the last axis.
     corrected : number or ndarray
         The estimate less its bias.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
 
     Methods
     -------
@@ -78,6 +86,10 @@ class JackknifeResult(ReplicatedResult):
 
     Attributes
     ----------
+    low : number or ndarray
+        The lower end of `confidence_interval`.
+    high : number or ndarray
+        The upper end of `confidence_interval`.
     estimate : number or ndarray
         The value on the data themselves.
     confidence_interval : ConfidenceInterval
@@ -96,6 +108,9 @@ class JackknifeResult(ReplicatedResult):
         Replicates along the last axis.
     corrected : number or ndarray
         The estimate less its bias.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
 
     Methods
     -------
@@ -180,6 +195,7 @@ def _leave_out(
     return values
 
 # %% ../../nbs/api/resampling/leave_one_out.ipynb #dfb4cfd2
+@keeps_settings
 def jackknife(
     data: Any,  # One sample, or a tuple of samples
     statistic: Callable[..., Any],  # One argument per sample in, one number out
@@ -217,6 +233,8 @@ def jackknife(
     JackknifeResult
         An estimate with its jackknife bias, standard error and interval.
 
+        - `low`: The lower end of `confidence_interval`.
+        - `high`: The upper end of `confidence_interval`.
         - `estimate`: The value on the data themselves.
         - `confidence_interval`: Its ends, `low` and `high`; an open one is
           infinite.
@@ -227,6 +245,8 @@ def jackknife(
         - `standard_error`: Estimated standard deviation of the estimate.
         - `distribution`: Replicates along the last axis.
         - `corrected`: The estimate less its bias.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
 
     Examples
     --------

@@ -26,6 +26,7 @@ from pe_uncertainty.core.checks import (
 )
 from ..core.parallel import run_tasks, split
 from ..core.results import batch_columns, unflatten
+from ..core.settings import keeps_settings
 from ..core.streams import Seed, as_generator
 from ..core.tables import Columns
 from .callables import BLOCK, draw_from
@@ -79,6 +80,10 @@ class NormalInterval(IntervalResult):
 
     Attributes
     ----------
+    low : number or ndarray
+        The lower end of `confidence_interval`.
+    high : number or ndarray
+        The upper end of `confidence_interval`.
     estimate : number or ndarray
         The value on the data themselves.
     confidence_interval : ConfidenceInterval
@@ -91,6 +96,9 @@ class NormalInterval(IntervalResult):
         What was estimated.
     standard_error : number or ndarray
         Estimated standard deviation of the estimate.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
 
     Methods
     -------
@@ -118,6 +126,7 @@ class NormalInterval(IntervalResult):
         return {**super()._columns(), **batch_columns(standard_error=self.standard_error)}
 
 
+@keeps_settings
 def normal_interval(
     x: ArrayLike,  # Independent observations
     *,
@@ -150,6 +159,8 @@ def normal_interval(
     NormalInterval
         A mean with the interval of the central limit theorem.
 
+        - `low`: The lower end of `confidence_interval`.
+        - `high`: The upper end of `confidence_interval`.
         - `estimate`: The value on the data themselves.
         - `confidence_interval`: Its ends, `low` and `high`; an open one is
           infinite.
@@ -157,6 +168,8 @@ def normal_interval(
         - `method`: The name of the method that made the interval.
         - `quantity`: What was estimated.
         - `standard_error`: Estimated standard deviation of the estimate.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
 
     Examples
     --------
@@ -181,6 +194,7 @@ def normal_interval(
     )
 
 # %% ../../nbs/api/resampling/means.ipynb #21050ddb
+@keeps_settings
 def monte_carlo_mean(
     draw: Any,  # A function `draw(rng, n)` that returns `n` values, or a SciPy distribution
     n: int = 10_000,  # Number of draws
@@ -210,6 +224,8 @@ def monte_carlo_mean(
     NormalInterval
         A mean with the interval of the central limit theorem.
 
+        - `low`: The lower end of `confidence_interval`.
+        - `high`: The upper end of `confidence_interval`.
         - `estimate`: The value on the data themselves.
         - `confidence_interval`: Its ends, `low` and `high`; an open one is
           infinite.
@@ -217,6 +233,8 @@ def monte_carlo_mean(
         - `method`: The name of the method that made the interval.
         - `quantity`: What was estimated.
         - `standard_error`: Estimated standard deviation of the estimate.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
 
     Examples
     --------

@@ -13,6 +13,7 @@ import numpy as np
 
 from ..core.checks import LAST, Floats, check_choice, check_int
 from ..core.parallel import run_tasks
+from ..core.settings import keeps_settings
 from ..core.significance import ALTERNATIVES, HypothesisTest
 from ..core.streams import Seed
 from pe_uncertainty.resampling.callables import (
@@ -74,6 +75,7 @@ def _arrange(
     return np.asarray(result.null_distribution)
 
 # %% ../../nbs/api/resampling/permuting.ipynb #e4fdb125
+@keeps_settings
 def permutation_test(
     data: Any,  # A tuple of samples; one sample suffices for sign flips
     statistic: Callable[..., Any] = difference_of_means,  # One argument per sample
@@ -118,11 +120,16 @@ def permutation_test(
     HypothesisTest
         A statistic and its p-value.
 
+        - `pvalue_uncorrected`: The p-value of each test taken alone.
+        - `adjusted_pvalue`: The p-values after Holm's correction for the number of
+          tests in this result.
         - `statistic`: What was observed, for each series.
         - `pvalue`: The chance of a statistic as extreme, under the null hypothesis.
         - `null_distribution`: Simulated statistics along the last axis, if any.
         - `name`: What was tested.
         - `statistic_name`: What the statistic is called.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
 
     Examples
     --------

@@ -12,6 +12,7 @@ import numpy as np
 
 from ..core.checks import LAST, Floats, check_choice
 from ..core.results import unflatten
+from ..core.settings import keeps_settings
 from pe_uncertainty.core.significance import (
     ALTERNATIVES,
     HypothesisTest,
@@ -53,6 +54,7 @@ def judge(
     return HypothesisTest(*fields, name, statistic_name)
 
 # %% ../../nbs/api/resampling/pooling.ipynb #27f6bad0
+@keeps_settings
 def bootstrap_test(
     data: Any,  # A tuple of two or more samples
     statistic: Callable[..., Any] = difference_of_means,  # One argument per sample
@@ -91,11 +93,16 @@ def bootstrap_test(
     HypothesisTest
         A statistic and its p-value.
 
+        - `pvalue_uncorrected`: The p-value of each test taken alone.
+        - `adjusted_pvalue`: The p-values after Holm's correction for the number of
+          tests in this result.
         - `statistic`: What was observed, for each series.
         - `pvalue`: The chance of a statistic as extreme, under the null hypothesis.
         - `null_distribution`: Simulated statistics along the last axis, if any.
         - `name`: What was tested.
         - `statistic_name`: What the statistic is called.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
 
     Examples
     --------

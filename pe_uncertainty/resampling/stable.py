@@ -22,6 +22,7 @@ from pe_uncertainty.core.checks import (
 )
 from ..core.parallel import run_tasks, split
 from ..core.results import unflatten
+from ..core.settings import keeps_settings
 from ..core.streams import Seed, draw_seeds
 from .callables import BLOCK
 from .intervals import IntervalResult, make_interval, tail_probability
@@ -89,6 +90,10 @@ class StableInterval(IntervalResult):
 
     Attributes
     ----------
+    low : number or ndarray
+        The lower end of `confidence_interval`.
+    high : number or ndarray
+        The upper end of `confidence_interval`.
     estimate : number or ndarray
         The value on the data themselves.
     confidence_interval : ConfidenceInterval
@@ -103,6 +108,9 @@ class StableInterval(IntervalResult):
         Index of the stable multipliers.
     distribution : ndarray
         Of T: quantiles at 0.0005, 0.0015, … 0.9995, along the last axis.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
 
     Methods
     -------
@@ -186,6 +194,7 @@ class StableInterval(IntervalResult):
         return ax
 
 # %% ../../nbs/api/resampling/stable.ipynb #09bdb1ee
+@keeps_settings
 def stable_interval(
     x: ArrayLike,  # Independent observations
     *,
@@ -249,6 +258,8 @@ def stable_interval(
     StableInterval
         A moment with its interval from stable resampling.
 
+        - `low`: The lower end of `confidence_interval`.
+        - `high`: The upper end of `confidence_interval`.
         - `estimate`: The value on the data themselves.
         - `confidence_interval`: Its ends, `low` and `high`; an open one is
           infinite.
@@ -258,6 +269,8 @@ def stable_interval(
         - `p`: Index of the stable multipliers.
         - `distribution`: Of T: quantiles at 0.0005, 0.0015, … 0.9995, along the
           last axis.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
 
     Examples
     --------

@@ -16,6 +16,7 @@ from scipy.special import gammaincinv
 from ..core.alerts import CalibrationWarning, warn
 from ..core.checks import LAST, Array, Floats, Values, check_int
 from ..core.results import ConfidenceInterval, batch_columns, unflatten
+from ..core.settings import keeps_settings
 from ..core.tables import Columns
 from .intervals import IntervalResult, tail_probability
 from .means import as_powers
@@ -45,6 +46,10 @@ class TailIndex(IntervalResult):
 
     Attributes
     ----------
+    low : number or ndarray
+        The lower end of `confidence_interval`.
+    high : number or ndarray
+        The upper end of `confidence_interval`.
     estimate : number or ndarray
         The value on the data themselves.
     confidence_interval : ConfidenceInterval
@@ -61,6 +66,9 @@ class TailIndex(IntervalResult):
         Values of k for the Hill plot.
     curve : ndarray
         The estimate at each of them, along the last axis.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
 
     Methods
     -------
@@ -123,6 +131,7 @@ class TailIndex(IntervalResult):
         return ax
 
 # %% ../../nbs/api/resampling/tails.ipynb #2058d015
+@keeps_settings
 def tail_index(
     x: ArrayLike,  # Independent observations
     *,
@@ -152,6 +161,8 @@ def tail_index(
     TailIndex
         Hill's estimate of a tail index, with its interval.
 
+        - `low`: The lower end of `confidence_interval`.
+        - `high`: The upper end of `confidence_interval`.
         - `estimate`: The value on the data themselves.
         - `confidence_interval`: Its ends, `low` and `high`; an open one is
           infinite.
@@ -161,6 +172,8 @@ def tail_index(
         - `k`: Number of largest values used.
         - `grid`: Values of k for the Hill plot.
         - `curve`: The estimate at each of them, along the last axis.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
 
     Examples
     --------

@@ -18,6 +18,7 @@ from numpy.typing import ArrayLike
 from ..core.alerts import UncertaintyWarning, warn
 from ..core.checks import LAST, Floats, Values, check_int, check_level
 from ..core.results import Result, batch_columns, unflatten
+from ..core.settings import keeps_settings
 from ..core.significance import HypothesisTest
 from ..core.streams import Seed, draw_seeds
 from ..core.tables import Columns
@@ -112,6 +113,9 @@ class DynamicsClassification(Result):
         Of the patterns kept by the test of determinism.
     conclusion : number or ndarray
         What can and cannot be concluded: a text, or an array of them for a batch.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
     controls : bool
         Whether each test had its control.
 
@@ -243,6 +247,7 @@ def _plot_scores(tests: dict[str, SurrogateTest], ax: Axes) -> Axes:
 _DIMENSION, _DELAY = 3, 8  # The paper's embedding
 
 
+@keeps_settings
 def classify_dynamics(
     x: ArrayLike,  # A series, or a batch of them; without controls, of up to 50,000 values
     *,
@@ -299,6 +304,8 @@ def classify_dynamics(
         - `length`: Of the patterns kept by the test of determinism.
         - `conclusion`: What can and cannot be concluded: a text, or an array of
           them for a batch.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
         - `controls`: Whether each test had its control.
 
     Examples

@@ -39,6 +39,10 @@ class ControlledTest(SurrogateTest):
 
     Attributes
     ----------
+    pvalue_uncorrected : number or ndarray
+        The p-value of each test taken alone.
+    adjusted_pvalue : number or ndarray
+        The p-values after Holm's correction for the number of tests in this result.
     statistic : number or ndarray
         What was observed, for each series.
     pvalue : number or ndarray
@@ -59,6 +63,9 @@ class ControlledTest(SurrogateTest):
         From the rank among the surrogates alone.
     control : HypothesisTest
         With its own statistic, null distribution and p-value.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
 
     Methods
     -------

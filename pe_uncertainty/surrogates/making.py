@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from ..core.checks import LAST, Array, Values, check_choice, check_int, check_memory
 from ..core.parallel import run_tasks
 from ..core.results import Result, batch_columns
+from ..core.settings import keeps_settings
 from ..core.streams import Seed, draw_seeds
 from ..core.tables import Columns
 from ..plots.style import BLUE, RED, get_axes
@@ -43,6 +44,9 @@ class SurrogateSet(Result):
         `moved`, `distance` and the method's own, for each series.
     axis : int
         The axis of time in `data`.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
 
     Methods
     -------
@@ -97,6 +101,7 @@ class SurrogateSet(Result):
         return ax
 
 # %% ../../nbs/api/surrogates/making.ipynb #35f1eede
+@keeps_settings
 def draw_surrogates(
     x: ArrayLike,  # A series, or a batch of them
     method: str,  # The kind of surrogate: {METHODS}
@@ -142,6 +147,8 @@ def draw_surrogates(
         - `method`: The kind of surrogate.
         - `diagnostics`: `moved`, `distance` and the method's own, for each series.
         - `axis`: The axis of time in `data`.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
 
     Examples
     --------

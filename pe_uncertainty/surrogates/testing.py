@@ -27,6 +27,7 @@ from pe_uncertainty.core.checks import (
 )
 from ..core.parallel import run_tasks
 from ..core.results import batch_columns, unflatten
+from ..core.settings import keeps_settings
 from ..core.significance import ALTERNATIVES, HypothesisTest, monte_carlo_pvalue
 from ..core.streams import Seed, draw_seeds
 from ..core.tables import Columns
@@ -51,6 +52,10 @@ class SurrogateTest(HypothesisTest):
 
     Attributes
     ----------
+    pvalue_uncorrected : number or ndarray
+        The p-value of each test taken alone.
+    adjusted_pvalue : number or ndarray
+        The p-values after Holm's correction for the number of tests in this result.
     statistic : number or ndarray
         What was observed, for each series.
     pvalue : number or ndarray
@@ -67,6 +72,9 @@ class SurrogateTest(HypothesisTest):
         "two-sided", "less" or "greater".
     diagnostics : dict
         `moved`, `distance` and the method's own, for each series.
+    settings : dict
+        The arguments that decided the result, with the seed (`rng`) and the
+        package's `version`.
 
     Methods
     -------
@@ -163,6 +171,7 @@ def _refuse_kept(name: str, method: str, n: int) -> None:
     )
 
 # %% ../../nbs/api/surrogates/testing.ipynb #c2df38f8
+@keeps_settings
 def surrogate_test(
     x: ArrayLike,  # A series, or a batch of them
     statistic: str | Callable[..., Any],  # A function of one series, or {STATISTICS}
@@ -212,6 +221,9 @@ def surrogate_test(
     SurrogateTest
         A statistic, its values on the surrogates and its rank p-value.
 
+        - `pvalue_uncorrected`: The p-value of each test taken alone.
+        - `adjusted_pvalue`: The p-values after Holm's correction for the number of
+          tests in this result.
         - `statistic`: What was observed, for each series.
         - `pvalue`: The chance of a statistic as extreme, under the null hypothesis.
         - `null_distribution`: Simulated statistics along the last axis, if any.
@@ -220,6 +232,8 @@ def surrogate_test(
         - `method`: The kind of surrogate.
         - `alternative`: "two-sided", "less" or "greater".
         - `diagnostics`: `moved`, `distance` and the method's own, for each series.
+        - `settings`: The arguments that decided the result, with the seed (`rng`)
+          and the package's `version`.
 
     Examples
     --------

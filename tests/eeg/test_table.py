@@ -120,8 +120,8 @@ def test_samples_are_read_once_and_encoded_once_for_each_setting(raw, monkeypatc
         return counted
 
     monkeypatch.setattr(signals, "_HELD_VALUES", held)
-    monkeypatch.setattr(samples, "is_loaded", lambda inst: False)
-    monkeypatch.setattr(reading.Stored, "_get", counting(samples.Stored._get, read))
+    monkeypatch.setattr(reading, "is_loaded", lambda inst: False)
+    monkeypatch.setattr(reading.Stored, "_get", counting(reading.Stored._get, read))
     monkeypatch.setattr(coded, "encode", counting(coded.encode, encoded))
     table = pe.eeg.table(raw, bands=["alpha", "beta"], **options)
     assert np.prod(read, axis=1).sum() == raw.get_data().size

@@ -18,6 +18,7 @@ import pytest
 
 import pe_uncertainty as pe
 from pe_uncertainty.eeg.batch.cache import recall
+from pe_uncertainty.eeg.flags import RecordingResult
 from pe_uncertainty.eeg.source.signals import as_instance
 from tests.releases.calls_0_1_0 import COHORTS, write_files
 from tests.releases.record import calls_of
@@ -34,12 +35,16 @@ def stored(release="0.1.0"):
     return pickle.loads(gzip.decompress((HERE / release / "results.pickle.gz").read_bytes()))
 
 
-def as_flagged_then(flags):
-    """Without "degenerate", which marks an interval of no width that 0.1.0 let pass."""
-    if isinstance(flags, str):
-        return " ".join(word for word in flags.split() if word != "degenerate")
-    cleaned = np.vectorize(as_flagged_then, [object])(np.array(flags, object))
-    return cleaned.tolist() if isinstance(flags, list) else cleaned
+def gained_flags(result):
+    """The flags that a kind of result did not have at first."""
+    if isinstance(result, RecordingResult) and not isinstance(result, pe.eeg.ChannelResults):
+        return {"degenerate", "clipped"}
+    return {"degenerate", "clipped", "few", "ties", "flat", "gaps"}
+
+
+def assert_same_flags(new, old, gained, where):
+    for now, then in zip(np.ravel(new), np.broadcast_to(old, np.shape(new)).flat, strict=True):
+        assert set(then.split()) <= set(now.split()) <= set(then.split()) | gained, where
 
 
 def assert_same(new, old, where="result"):
@@ -47,12 +52,16 @@ def assert_same(new, old, where="result"):
     if dataclasses.is_dataclass(old):
         assert type(new) is type(old)
         for name in vars(old).keys() & {field.name for field in dataclasses.fields(old)}:
-            pair = getattr(new, name), vars(old)[name]
-            pair = map(as_flagged_then, pair) if name == "flags" else pair
-            assert_same(*pair, f"{where}.{name}")
+            if name == "flags":
+                assert_same_flags(new.flags, old.flags, gained_flags(new), where)
+            elif name != "settings":
+                assert_same(getattr(new, name), vars(old)[name], f"{where}.{name}")
     elif isinstance(old, dict):
         for key in old:
-            assert_same(new[key], old[key], f"{where}[{key!r}]")
+            if key == "flags":  # Of a table
+                assert_same_flags(new[key], old[key], {"clipped"}, where)
+            else:
+                assert_same(new[key], old[key], f"{where}[{key!r}]")
     elif isinstance(old, tuple | list):
         for i, pair in enumerate(zip(new, old, strict=True)):
             assert_same(*pair, f"{where}[{i}]")
@@ -66,8 +75,11 @@ def assert_same_table(result, text):
     """The old columns come first, in their order, with their values."""
     texts = result.to_data_frame().to_csv(index=False), text
     new, old = (
-        pd.read_csv(io.StringIO(own), converters={"flags": as_flagged_then}) for own in texts
+        pd.read_csv(io.StringIO(own), dtype={"flags": str}).fillna({"flags": ""}) for own in texts
     )
+    if "flags" in old:
+        assert_same_flags(new["flags"], old["flags"], gained_flags(result), "table")
+        new["flags"] = old["flags"]
     pd.testing.assert_frame_equal(new.iloc[:, : old.shape[1]], old, rtol=1e-8, atol=1e-11)
 
 

@@ -61,7 +61,9 @@ def describe(option: Any, files: list[Path]) -> Any:
         files.append(Path(option))
         return {"file": Path(option).suffix.lower()}
     if is_dataclass(option):
-        parts = {field.name: getattr(option, field.name) for field in fields(option)}
+        parts = {
+            field.name: getattr(option, field.name) for field in fields(option) if field.compare
+        }
         return {type(option).__name__: describe(parts, files)}
     if isinstance(option, Mapping):
         return {"dict": describe(list(option.items()), files)}

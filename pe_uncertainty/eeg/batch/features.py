@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -15,17 +15,19 @@ import numpy as np
 
 from ...core.alerts import listing
 from ...core.checks import Array
+from ...core.flags import as_words
 from ...core.parallel import split
+from ...core.reports import Evidence, worst_evidence
 from ...core.streams import Seed, as_generator
 from ...dependence.measures import COUPLINGS
-from ..channels import warn_pooled
-from ..flags import flag
+from ..flags import assess, record_fields, restore_counts
 from ..jobs import Job
 from ..links import median_connectivity
 from ..source.options import EegOptions, delay_in_samples
 from ..source.signals import Signals, windows_of
 from ..source.split_by import Division, divide
-from ...inference.groupings.parts import by_parts
+from ..stats.estimation import warn_pooled
+from ...inference.groupings.parts import by_parts, count_parts
 from ...inference.interval import interval_fields
 from ...ordinal.catalogue import window_order
 
@@ -44,10 +46,8 @@ class Feature(NamedTuple):
     @property
     def encoding(self) -> tuple[int, int]:
         "The order and the delay of the windows that it sums."
-        eeg_options = self.options
-        return window_order(
-            eeg_options.estimator.measure, eeg_options.order, eeg_options.ties
-        ), eeg_options.delay
+        options = self.options
+        return window_order(options.estimator.measure, options.order, options.ties), options.delay
 
     @property
     def label(self) -> str:
@@ -56,39 +56,59 @@ class Feature(NamedTuple):
             return f"median {COUPLINGS[self.coupling].label}"
         return self.options.estimator.measure.label
 
-# %% ../../../nbs/api/eeg/batch/features.ipynb #df230568
+# %% ../../../nbs/api/eeg/batch/features.ipynb #18e22c18
+class _Block(NamedTuple):
+    cells: dict[str, Array]
+    evidence: dict[str, Evidence]
+
+
 def _cells(fields: dict[str, Any], flags: Array) -> dict[str, Array]:
     numbers = {"estimate": fields["entropy"], "corrected": fields["corrected"]}
     numbers |= fields["confidence_interval"]._asdict()
     return numbers | {n: fields[n] for n in ("standard_error", "n_patterns")} | {"flags": flags}
 
 
-def _own_cells(
-    signals: Signals, features: list[Feature], division: Division, **options: Any
-) -> Iterator[dict[str, Array]]:
+def _own_blocks(
+    signals: Signals,
+    features: list[Feature],
+    division: Division,
+    count: Callable[[Signals], Array],  # The quality counts before any filter
+    **rules: Any,
+) -> Iterator[_Block]:
     "The cells of features that share their windows."
     estimators = [feature.options.estimator for feature in features]
     to_scale = any(estimator.measure.weigh for estimator in estimators)
-    windows = windows_of(signals, features[0].options, to_scale=to_scale, **options)
-    parts, marks = division.parts(windows.span), division.marks(signals)
-    for feature, found in zip(features, by_parts(windows, parts, estimators), strict=True):
-        flags = flag(found, windows.n_states, feature.options, marks.ravel()).reshape(marks.shape)
-        yield _cells(interval_fields(found, feature.options.estimator, marks.shape), flags)
+    windows = windows_of(signals, to_scale=to_scale, **rules)
+    shape = len(signals.channels), division.n_parts
+    fits, rows = by_parts(windows, division.parts(windows.span), estimators), np.indices(shape)[0]
+    for estimator, found in zip(estimators, fits, strict=True):
+        restore_counts(signals, counts := found.quality_counts, count)
+        of_method = estimator.flags(found.estimate)
+        mask, evidence = assess(signals, counts, windows.n_states, rows.ravel(), of_method)
+        cells = _cells(interval_fields(found, estimator, shape), as_words(mask.reshape(shape)))
+        yield _Block(cells, evidence)
+
+# %% ../../../nbs/api/eeg/batch/features.ipynb #69bc10c2
+def _coupling_block(feature: Feature, division: Division, **rules: Any) -> _Block:
+    "The cells of a measure of connectivity."
+    rules["per_epoch"] = division.by == "epoch"
+    views = (part.under(feature.options) for part in division.views())
+    medians = [median_connectivity(view, str(feature.coupling), **rules) for view in views]
+    found = [_cells(vars(one), one.flags) for one in medians]
+    cells = {name: np.column_stack([own[name].T for own in found]) for name in found[0]}
+    return _Block(cells, worst_evidence(one._evidence or {} for one in medians))
 
 
-def _coupling_cells(feature: Feature, division: Division, **options: Any) -> dict[str, Array]:
-    "The cells of a measure of connectivity, which needs all the channels at once."
-    eeg_options, found = feature.options, []
-    for part in division.views():
-        view = part.under(eeg_options)
-        view.options = replace(
-            view.options, delay=eeg_options.delay
-        )  # For the views that are made from it
-        one = median_connectivity(
-            view, eeg_options, str(feature.coupling), per_epoch=division.by == "epoch", **options
-        )
-        found.append(_cells(vars(one), one.flags))
-    return {name: np.column_stack([cells[name].T for cells in found]) for name in found[0]}
+def _counting_once(division: Division, n_jobs: int | None) -> Callable[[Signals], Array]:
+    known: list[Array] = []
+
+    def count(view: Signals) -> Array:
+        if not known:
+            windows = windows_of(view, n_jobs=n_jobs)
+            known.append(count_parts(windows, division.parts(windows.span)))
+        return known[0]
+
+    return count
 
 
 def _channel_groups(signals: Signals) -> Iterator[Signals]:
@@ -100,12 +120,55 @@ def _channel_groups(signals: Signals) -> Iterator[Signals]:
             view.keep(np.arange(rows.start, rows.stop))
         yield view
 
+# %% ../../../nbs/api/eeg/batch/features.ipynb #fe96fb3b
+def _all_blocks(
+    signals: Signals, features: Sequence[Feature], division: Division, rng: Seed, n_jobs: int | None
+) -> list[list[_Block]]:
+    "For each feature, a block for each group of channels."
+    alike: dict[str, dict[tuple[int, int], list[int]]] = {}
+    found: list[list[_Block]] = [[] for _ in features]
+    for i, feature in enumerate(features):
+        if feature.coupling:
+            found[i].append(_coupling_block(feature, division, rng=rng, n_jobs=n_jobs))
+        else:
+            alike.setdefault(feature.band, {}).setdefault(feature.encoding, []).append(i)
+    for view in _channel_groups(signals):
+        count = _counting_once(division, n_jobs)
+        for numbers in (own for by_encoding in alike.values() for own in by_encoding.values()):
+            together = [features[i] for i in numbers]
+            view = view.under(together[0].options)
+            blocks = _own_blocks(view, together, division, count, rng=rng, n_jobs=n_jobs)
+            for i, block in zip(numbers, blocks, strict=True):
+                found[i].append(block)
+    return found
+
+# %% ../../../nbs/api/eeg/batch/features.ipynb #fabd9779
+def _long_columns(
+    signals: Signals, features: Sequence[Feature], division: Division, blocks: list[list[_Block]]
+) -> dict[str, Array]:
+    shape = division.n_parts, len(signals.channels), len(features)
+    part, channel, feature = np.indices(shape).reshape(3, -1)
+    labels = {
+        "measure": np.array([own.measure for own in features], object),
+        "order": np.array([own.options.order for own in features]),
+        "delay": np.array([delay_in_samples(own.options, signals.sfreq) for own in features]),
+        "band": np.array([own.band for own in features], object),
+    }
+    columns = {name: values[part] for name, values in division.labels.items()}
+    columns["channel"] = np.array(signals.channels, object)[channel]
+    columns |= {name: values[feature] for name, values in labels.items()}
+    for name in blocks[0][0].cells:
+        cells = [np.concatenate([block.cells[name] for block in own]) for own in blocks]
+        columns[name] = np.array(cells).T.ravel()
+    return columns
+
 # %% ../../../nbs/api/eeg/batch/features.ipynb #26d06453
 class Rows(NamedTuple):
     "The table of one recording."
 
     columns: dict[str, Array]
     sfreq: float | None
+    record: dict[str, Any] | None = None  # The fields behind its report
 
 
 @dataclass(frozen=True)
@@ -124,50 +187,15 @@ class TableJob(Job[Rows]):
             raise ValueError(
                 f"annotations has no entry for {file!r}, only {listing([*self.hypnograms], 3)}."
             )
-        eeg_options = replace(self.options, annotations=self.hypnograms[name])
+        eeg_options = self.options.but(annotations=self.hypnograms[name])
         return replace(self, options=eeg_options, hypnograms=None)
-
-    def _blocks(
-        self, signals: Signals, division: Division, **options: Any
-    ) -> list[dict[str, Array]]:
-        "The cells of each feature."
-        plain: dict[Any, dict[Any, list[int]]] = {}
-        found: list[list[dict[str, Array]]] = [[] for _ in self.features]
-        for i, feature in enumerate(self.features):
-            if feature.coupling:
-                found[i].append(_coupling_cells(feature, division, **options))
-            else:
-                plain.setdefault(feature.band, {}).setdefault(feature.encoding, []).append(i)
-        for view in _channel_groups(signals):
-            for numbers in (own for by_encoding in plain.values() for own in by_encoding.values()):
-                features = [self.features[i] for i in numbers]
-                view = view.under(features[0].options)
-                for i, cells in zip(
-                    numbers, _own_cells(view, features, division, **options), strict=True
-                ):
-                    found[i].append(cells)
-        return [{n: np.concatenate([cells[n] for cells in own]) for n in own[0]} for own in found]
 
     def compute(self, inst: Any, rng: Seed, n_jobs: int | None = 1) -> Rows:
         signals = Signals(inst, self.options)
         division = divide(signals, self.by, self.epoch_length)
         if self.by != "epoch":
-            warn_pooled(self.options, signals)
-        blocks = self._blocks(signals, division, rng=as_generator(rng), n_jobs=n_jobs)
-        shape = division.n_parts, len(signals.channels), len(blocks)
-        part, channel, feature = np.indices(shape).reshape(3, -1)
-        plans = [own.options for own in self.features]
-        settings = {
-            "measure": np.array([own.measure for own in self.features], object),
-            "order": np.array([eeg_options.order for eeg_options in plans]),
-            "delay": np.array(
-                [delay_in_samples(eeg_options, signals.sfreq) for eeg_options in plans]
-            ),
-            "band": np.array([own.band for own in self.features], object),
-        }
-        columns = {name: labels[part] for name, labels in division.labels.items()}
-        columns["channel"] = np.array(signals.channels, object)[channel]
-        columns |= {name: values[feature] for name, values in settings.items()}
-        for name in blocks[0]:
-            columns[name] = np.array([cells[name] for cells in blocks]).T.ravel()
-        return Rows(columns, signals.sfreq)
+            warn_pooled(signals)
+        blocks = _all_blocks(signals, self.features, division, as_generator(rng), n_jobs)
+        evidence = worst_evidence(block.evidence for own in blocks for block in own)
+        columns = _long_columns(signals, self.features, division, blocks)
+        return Rows(columns, signals.sfreq, record_fields(signals, evidence))

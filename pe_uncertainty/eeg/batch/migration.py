@@ -68,9 +68,7 @@ _ROUNDING = 1e-12
 
 def with_fewest_replicates(eeg_options: EegOptions) -> EegOptions:
     "The cheapest plan that shows the same samples and flags."
-    return replace(
-        eeg_options, n_resamples=max(2, round(2 / (1 - eeg_options.confidence_level)) - 1)
-    )
+    return eeg_options.but(n_resamples=max(2, round(2 / (1 - eeg_options.confidence_level)) - 1))
 
 
 def _same(new: Any, old: Any) -> bool:
@@ -85,9 +83,10 @@ def still_standing(
     entry: Any,  # From `old_entry`
     trial: ChannelEntropy,  # Today's result, from few replicates
     captured: Sequence[CapturedWarning],  # Today's warnings
-    resamples: bool,
+    eeg_options: EegOptions,  # As they were asked for
 ) -> ChannelEntropy | None:
     "The entry's result with today's further fields, or None if it would now be another."
+    resamples, n_resamples = eeg_options.estimator.method.resamples, eeg_options.n_resamples
     try:
         old = entry["result"]
         checked = old.keys() - set(_FROM_REPLICATES if resamples else ())
@@ -97,6 +96,6 @@ def still_standing(
             return None
         kept: dict[str, Any] = {name: np.array(old[name], float) for name in _FROM_REPLICATES}
         kept["confidence_interval"] = ConfidenceInterval(*kept["confidence_interval"])
-        return replace(trial, **kept)
+        return replace(trial, **kept, settings=trial.settings | {"n_resamples": n_resamples})
     except (*UNSOUND, AttributeError):
         return None

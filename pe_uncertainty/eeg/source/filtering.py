@@ -19,7 +19,7 @@ from ...ordinal.pieces import within
 from ...ordinal.windows import Reader, Stretch
 
 # %% auto #0
-__all__ = ['Band', 'BANDS', 'band_edges', 'check_notch', 'Filter', 'make_filter', 'Filtered']
+__all__ = ['Band', 'BANDS', 'band_edges', 'check_notch', 'Filter', 'check_filter_length', 'make_filter', 'Filtered']
 
 # %% ../../../nbs/api/eeg/source/filtering.ipynb #37d55960
 Band: TypeAlias = tuple[float | None, float | None]
@@ -102,6 +102,22 @@ def _convolve(values: Array, taps: Array, mirror: bool) -> Array:
     how: dict[str, Any] = {"mode": "reflect", "reflect_type": "odd"} if mirror else {"mode": "edge"}
     padded = np.pad(values, [(0, 0), (edge, edge)], **how)
     return np.asarray(oaconvolve(padded, taps[None], axes=1)[:, edge + half : edge + half + n])
+
+
+_HAMMING_LENGTH = 3.3  # MNE's filter lasts this long over the width of its narrowest slope.
+_TAPS_ALWAYS_AFFORDED = 2**20
+
+
+def check_filter_length(band: Band | None, sfreq: float, n_samples: int) -> None:
+    "Refuse a band whose filter would be both huge and longer than the recording."
+    low, high = band or (None, None)
+    room_above = sfreq / 2 - high if high and high < sfreq / 2 else np.inf
+    slope = min(low or np.inf, room_above)
+    if _HAMMING_LENGTH / slope * sfreq > max(n_samples, _TAPS_ALWAYS_AFFORDED):
+        raise ValueError(
+            f"band={band} needs a filter of {_HAMMING_LENGTH / slope:,.0f} s, far longer than the "
+            "recording. Move its edges away from 0 and from half the sampling rate, or use None."
+        )
 
 
 def make_filter(

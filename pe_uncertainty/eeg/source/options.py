@@ -5,52 +5,61 @@
 # %% ../../../nbs/api/eeg/source/options.ipynb #75aa8bf0
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, fields
+import inspect
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, make_dataclass, replace
 from difflib import get_close_matches
-from typing import Any
+from functools import cached_property, wraps
+from types import SimpleNamespace
+from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar, get_args, get_type_hints
 
 from ...core.alerts import UncertaintyWarning, warn
 from ...core.checks import check_choice, check_int, check_real
+from ...core.settings import as_setting, keeps_settings
 from .filtering import band_edges, check_notch
+from .keywords import OPTION_TYPES, OPTIONS
 from ...inference.groupings.estimator import Estimator, make_estimator
 from ...inference.methods.registry import method_name
 from ...io.files import existing, is_path
 from ...io.readers import table_options
-from ...ordinal.catalogue import MeasureLike, try_options, window_order
+from ...ordinal.catalogue import try_options, window_order
 from ...ordinal.windows import NAN_POLICIES, TIES
 
 # %% auto #0
-__all__ = ['SOURCE_OPTIONS', 'EegOptions', 'condition_names', 'make_plan', 'need_rate', 'to_samples', 'delay_in_samples']
+__all__ = ['EegOptions', 'condition_names', 'takes_options', 'gather_options', 'need_rate', 'to_samples', 'delay_in_samples']
 
-# %% ../../../nbs/api/eeg/source/options.ipynb #2dc48969
+# %% ../../../nbs/api/eeg/source/options.ipynb #828c469e
 @dataclass(frozen=True)
-class EegOptions:
-    "What to compute, and on which part of a recording."
-
+class _Embedding:
     order: int = 3
     delay: int = 1
-    delay_seconds: float | None = None
-    picks: Any = None
-    tmin: float | None = None
-    tmax: float | None = None
-    condition: str | Sequence[str] | None = None
-    reject_by_annotation: bool = True
-    method: str = "auto"
-    confidence_level: float = 0.95
-    n_resamples: int = 1000
-    ties: str = "first"
-    nan_policy: str = "raise"
-    read_options: Mapping[str, Any] | None = None
-    measure: MeasureLike = "shannon"
-    measure_options: Mapping[str, Any] | None = None
-    pool_channels: bool = False
-    band: Any = None
-    notch: Any = None
-    reject_flat: bool = False
-    annotations: Any = None
+    given: frozenset[str] = field(default=frozenset(), compare=False)  # Those that the user named
 
-    @property
+
+if TYPE_CHECKING:
+
+    class _Fields(_Embedding):
+        def __getattr__(self, name: str) -> Any: ...
+
+else:
+    _DECLARED = [(name, OPTION_TYPES[name], option.default) for name, option in OPTIONS.items()]
+    _Fields = make_dataclass("_Fields", _DECLARED, bases=(_Embedding,), frozen=True)
+
+# %% ../../../nbs/api/eeg/source/options.ipynb #e818d6f5
+@dataclass(frozen=True)
+class EegOptions(_Fields):
+    "What to compute, and on which part of a recording."
+
+    def but(self, **changes: Any) -> EegOptions:
+        "The same options with some changes."
+        return replace(self, **changes)
+
+    def as_settings(self) -> dict[str, Any]:
+        "The options as a result keeps them."
+        names = ("order", "delay", *OPTIONS)
+        return {name: as_setting(getattr(self, name)) for name in names}
+
+    @cached_property
     def estimator(self) -> Estimator:
         "The measure and the method."
         return make_estimator(
@@ -63,6 +72,7 @@ class EegOptions:
         names = condition_names(self.condition)
         spelled = {
             "method": method_name(self.method),
+            "measure_options": self.measure_options or None,
             "band": band_edges(self.band),
             "notch": check_notch(self.notch),
             "condition": names[0] if len(names) == 1 else names or None,
@@ -108,22 +118,75 @@ def _check_source(eeg_options: EegOptions) -> None:
         kind = type(eeg_options.annotations).__name__
         raise TypeError(f"annotations must be a path or an mne.Annotations, got {kind}.")
 
-# %% ../../../nbs/api/eeg/source/options.ipynb #7649ee8e
-SOURCE_OPTIONS = (
-    *("picks", "tmin", "tmax", "condition", "annotations", "reject_by_annotation", "reject_flat"),
-    *("band", "notch", "read_options", "delay_seconds"),
-)
+# %% ../../../nbs/api/eeg/source/options.ipynb #3b96ce1e
+_P = ParamSpec("_P")
+_R = TypeVar("_R")
 
 
-def make_plan(order: int, delay: int, options: Mapping[str, Any]) -> EegOptions:
-    "A plan from a function's keywords."
-    known = [option.name for option in fields(EegOptions)][2:]
-    for name in options.keys() - known:
-        guess = "".join(f" Did you mean {near}?" for near in get_close_matches(name, known, 1))
-        raise TypeError(
-            f"{name!r} is not an option here.{guess} The options are {', '.join(known)}."
-        )
-    return EegOptions(order, delay, **options)
+def _refusal(name: str, call: str, known: list[str], instead: Mapping[str, str]) -> TypeError:
+    if name in instead:
+        return TypeError(f"{call} has no option {name!r}. {instead[name]}")
+    guess = "".join(f" Did you mean {near}?" for near in get_close_matches(name, known, 1))
+    return TypeError(f"{name!r} is not an option here.{guess} The options are {', '.join(known)}.")
+
+
+def _is_default(name: str, value: Any) -> bool:
+    default = OPTIONS[name].default if name in OPTIONS else ...
+    return type(value) is type(default) and value == default
+
+
+def takes_options(**instead: str) -> Callable[[Callable[_P, _R]], Callable[_P, _R]]:
+    "Check a call's keywords. `instead` gives advice for those that people try."
+
+    def decorate(function: Callable[_P, _R]) -> Callable[_P, _R]:
+        signature = inspect.signature(function)
+        *own, rest = signature.parameters.values()
+        annotated = SimpleNamespace(__annotations__={"options": rest.annotation})
+        (table,) = get_args(get_type_hints(annotated, function.__globals__)["options"])
+        for name in table.__annotations__:
+            about = {"default": OPTIONS[name].default, "annotation": OPTION_TYPES[name]}
+            own.append(inspect.Parameter(name, rest.KEYWORD_ONLY, **about))
+        known = [parameter.name for parameter in own]
+
+        @wraps(function)
+        def checking(*args: _P.args, **keywords: _P.kwargs) -> _R:
+            for name in [name for name in keywords if name not in known]:
+                if not _is_default(name, keywords.pop(name)):
+                    raise _refusal(name, function.__name__, known, instead)
+            return function(*args, **keywords)
+
+        vars(checking)["__signature__"] = signature.replace(parameters=[*own, rest])
+        return keeps_settings(checking)
+
+    return decorate
+
+# %% ../../../nbs/api/eeg/source/options.ipynb #d3575a61
+def _are_open(recordings: Any) -> bool:
+    "Whether these are all MNE objects, so that nothing will be read."
+    if isinstance(recordings, Mapping):
+        return _are_open(list(recordings.values()))
+    if isinstance(recordings, list | tuple):
+        return all(_are_open(one) for one in recordings if one is not None)
+    return hasattr(recordings, "ch_names") or hasattr(recordings, "vertices")
+
+
+def gather_options(
+    recordings: Any,  # All that the call was given
+    order: int,
+    delay: int,
+    keywords: Mapping[str, Any],
+    permutes: bool = False,  # Whether the call has a use of its own for `n_resamples`
+) -> EegOptions:
+    "The checked options of a call."
+    given = frozenset(name for name, value in keywords.items() if value is not None)
+    options = EegOptions(order, delay, given, **keywords)
+    if options.read_options and _are_open(recordings):
+        raise ValueError("read_options is for a path, and this is already open. Leave it out.")
+    is_idle = not (permutes or options.estimator.method.resamples)
+    if is_idle and not _is_default("n_resamples", options.n_resamples):
+        message = f"n_resamples has no effect, since method={options.method!r} draws no replicates."
+        warn(f"{message} Leave it out.", UncertaintyWarning)
+    return options
 
 # %% ../../../nbs/api/eeg/source/options.ipynb #93d05686
 _REFUSED, _REPORTED = 0.1, 0.005  # Shares of the time that was asked for
@@ -156,7 +219,7 @@ def to_samples(seconds: float, sfreq: float | None, name: str, reported: float =
 
 
 def delay_in_samples(eeg_options: EegOptions, sfreq: float | None) -> int:
-    "The delay of a plan, for a recording at this rate."
+    "The delay, for a recording at this rate."
     if eeg_options.delay_seconds is None:
         return int(eeg_options.delay)
     return to_samples(eeg_options.delay_seconds, sfreq, "delay_seconds", _REPORTED)

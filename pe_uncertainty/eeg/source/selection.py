@@ -13,7 +13,7 @@ import numpy as np
 
 from ...core.alerts import listing
 from ...core.checks import Array
-from .annotations import epoch_annotations, raw_annotations
+from .annotations import epoch_annotations, epoch_onsets, raw_annotations
 from .artefacts import flat_runs
 from .channels import pick_channels, stored_positions, true_types
 from .conditions import choose_epochs
@@ -164,6 +164,13 @@ class Selection(Channels):
     def keep(self, rows: Array) -> None:
         super().keep(rows)
         self.unbroken = {name: self.unbroken[name] for name in self.channels}
+
+    def seconds(self, sample: int) -> float:
+        "The time of a sample; for Epochs, from the start of the acquisition."
+        if not self.is_epochs:
+            return self.first_time + sample / self.rate
+        epoch, offset = divmod(sample, self.n_times)
+        return float(epoch_onsets(self.inst)[epoch] + offset) / self.rate
 
     def stretches_of(self, channel: str) -> list[Stretch]:
         "The usable stretches of one channel, of which it must have some."

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -16,7 +15,12 @@ import numpy as np
 from ...core.checks import Array
 from . import reading
 from .conditions import choose_epochs, repeated_samples
-from .filtering import Filtered, band_edges, make_filter
+from pe_uncertainty.eeg.source.filtering import (
+    Filtered,
+    band_edges,
+    check_filter_length,
+    make_filter,
+)
 from pe_uncertainty.eeg.source.options import (
     EegOptions,
     condition_names,
@@ -24,10 +28,11 @@ from pe_uncertainty.eeg.source.options import (
     need_rate,
 )
 from .selection import Selection
-from .stretches import common, covered
-from .survey import as_words, find_marks
+from .stretches import common
+from .survey import Survey, survey_channels
 from ...io.files import is_path
 from ...io.readers import open_recording
+from ...ordinal.catalogue import window_order
 from ...ordinal.windows import Reader, Stretch, Windows
 
 # %% auto #0
@@ -57,6 +62,9 @@ def as_instance(inst: Any, eeg_options: EegOptions, name: str = "inst") -> Any:
 
 # %% ../../../nbs/api/eeg/source/signals.ipynb #4287bb72
 _HELD_VALUES = 2**23
+# The cheapest pass that still counts flat and clipped samples
+_FOR_COUNTING = {"order": 2, "measure": "shannon", "measure_options": None, "method": "jackknife"}
+_UNFILTERED = {"band": None, "notch": None, "ties": "first", "nan_policy": "omit"}
 
 
 class Signals(Selection, Reader):
@@ -74,8 +82,9 @@ class Signals(Selection, Reader):
         band, notch, self.filter = band_edges(self.options.band), self.options.notch, None
         if band or notch:
             rate = need_rate(self.sfreq, "band" if band else "notch", "Hz")
+            check_filter_length(band, rate, self.shape[1])
             self.filter = make_filter(rate, band, notch, self.is_raw)
-        self._forget("filtered", "faults")
+        self._forget("filtered", "survey")
 
     def _forget(self, *cached: str) -> None:
         for name in cached:
@@ -108,24 +117,36 @@ class Signals(Selection, Reader):
 
     def keep(self, rows: Array) -> None:
         super().keep(rows)
-        self._forget("filtered", "faults")
+        self._forget("filtered", "survey")
 
     def _view(self, shares_filter: bool = True) -> Signals:
         view = copy.copy(self)
-        view._forget("filtered", "faults")
+        view._forget("filtered", "survey")
         if shares_filter:
             view.filtered = self.filtered
         return view
 
     def under(self, eeg_options: EegOptions) -> Signals:
-        "The same channels and stretches, with the band, the notch and the delay of `eeg_options`."
+        "The same channels and stretches, with another filter, pattern, measure or method."
         same = (eeg_options.band, eeg_options.notch) == (self.options.band, self.options.notch)
         view = self._view(shares_filter=same)
-        view.options = replace(self.options, band=eeg_options.band, notch=eeg_options.notch)
+        view.options = eeg_options
         view.delay = delay_in_samples(eeg_options, self.sfreq)
         if not same:
             view._design_filter()
         return view
+
+    def before_filter(self) -> Signals:
+        "The same samples as they were recorded, for counting the flat and the clipped ones."
+        view = self._view(shares_filter=False)
+        view.options, view.filter = self.options.but(**_FOR_COUNTING, **_UNFILTERED), None
+        return view
+
+    @property
+    def span(self) -> int:
+        "The samples from the first of a window to its last."
+        order = window_order(self.options.estimator.measure, self.options.order, self.options.ties)
+        return (order - 1) * self.delay + 1
 
     def select(self, condition: str | Sequence[str]) -> Signals:
         "The part that `condition=` would take."
@@ -156,51 +177,31 @@ class Signals(Selection, Reader):
         return view
 
     @cached_property
-    def faults(self) -> dict[str, Array]:
-        "For each mark of a source, which channels have it."
-        return find_marks(self, self.filtered, self.filter.reach if self.filter else 0, self.delay)
-
-    def _hidden_flats(self) -> list[list[Stretch]]:
-        "For each channel, the flat samples that are used, and that the filter has smoothed."
-        if self.filter is None or self.options.reject_flat:
-            return [[] for _ in self.channels]
-        usable = self.own_stretches
-        return [
-            common(self.flats[name], usable.get(name, self.stretches)) for name in self.channels
-        ]
-
-    @property
-    def marks(self) -> Array:
-        "For each channel, the flags that come from the recording and not from its windows."
-        return self.marks_in(np.zeros(1, int), self.shape[1])[:, 0]
-
-    def marks_in(self, starts: Array, length: int) -> Array:
-        "The same for each channel in each frame."
-        flat = np.array([covered(own, starts, length) > 0 for own in self._hidden_flats()])
-        return as_words(
-            {"flat": flat} | {word: rows[:, None] for word, rows in self.faults.items()}
-        )
+    def survey(self) -> Survey:
+        "The flags that come from the recording, and not from its windows."
+        reach = self.filter.reach if self.filter else 0
+        return survey_channels(self, self.filtered, reach, self.delay)
 
 # %% ../../../nbs/api/eeg/source/signals.ipynb #6ca448ed
-def _rules(signals: Signals, eeg_options: EegOptions) -> dict[str, Any]:
+def _rules(signals: Signals) -> dict[str, Any]:
     rules = {
-        "ties": eeg_options.ties,
-        "nan_policy": eeg_options.nan_policy,
+        "ties": signals.options.ties,
+        "nan_policy": signals.options.nan_policy,
         "name": signals.name,
         "survey": True,
     }
-    return rules | {"order": eeg_options.order, "delay": signals.delay}
+    return rules | {"order": signals.options.order, "delay": signals.delay}
 
 
-def windows_of(signals: Signals, eeg_options: EegOptions, **options: Any) -> Windows:
-    "The windows that `eeg_options` asks for; `options` are those of `Windows`."
+def windows_of(signals: Signals, **options: Any) -> Windows:
+    "The windows that the source asks for; `options` are those of `Windows`."
     own, rows = signals.own_stretches, enumerate(signals.channels)
-    return eeg_options.estimator.windows(
+    return signals.options.estimator.windows(
         signals,
         segments=signals.stretches,
         own_stretches={row: own[channel] for row, channel in rows if channel in own},
         labels=signals.channels,
-        **_rules(signals, eeg_options),
+        **_rules(signals),
         **options,
     )
 
@@ -224,7 +225,7 @@ def _own_in_batch(signals: Signals, numbers: range) -> dict[int, list[Stretch]]:
     return found
 
 
-def epoch_windows(signals: Signals, eeg_options: EegOptions, **options: Any) -> Iterator[Windows]:
+def epoch_windows(signals: Signals, **options: Any) -> Iterator[Windows]:
     "The windows of the epochs, in batches of shape (epochs, channels)."
     n_epochs = signals.shape[1] // signals.n_times
     step = max(1, _VALUES_PER_BATCH // (signals.n_times * len(signals.channels)))
@@ -232,5 +233,5 @@ def epoch_windows(signals: Signals, eeg_options: EegOptions, **options: Any) -> 
         numbers = range(first, min(first + step, n_epochs))
         batch = np.ascontiguousarray(signals.epochs(numbers)[..., slice(*signals.whole)])
         labels = [f"{name}, epoch {e}" for e in numbers for name in signals.channels]
-        rules = _rules(signals, eeg_options) | {"own_stretches": _own_in_batch(signals, numbers)}
-        yield eeg_options.estimator.windows(batch, labels=labels, **rules, **options)
+        rules = _rules(signals) | {"own_stretches": _own_in_batch(signals, numbers)}
+        yield signals.options.estimator.windows(batch, labels=labels, **rules, **options)

@@ -109,17 +109,6 @@ class Division(NamedTuple):
             parts.ranges[own, 3] *= 2 * sizes.min() > sizes.max()
         return parts
 
-    def marks(self, signals: Signals) -> Array:
-        "The flags that `signals` itself gives each of its channels in each part."
-        part, first, stop, _ = parts_of(self.stretches).ranges.T
-        by_range, firsts = (
-            signals.marks_in(first, stop - first),
-            part.searchsorted(range(1, self.n_parts)),
-        )
-        # Only a flat stretch comes and goes, so the longest text holds all the words.
-        longest = [[max(own, key=len) for own in np.split(row, firsts)] for row in by_range]
-        return np.array(longest, object)
-
 # %% ../../../nbs/api/eeg/source/split_by.ipynb #f2612309
 def _single_epochs(signals: Signals, seconds: float | None) -> Division:
     if signals.is_epochs:

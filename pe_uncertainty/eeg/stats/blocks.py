@@ -77,7 +77,6 @@ def wanders(*values: Floats) -> bool:
     return sum(value >= seen for value in null) <= _SHUFFLES_AS_HIGH
 
 # %% ../../../nbs/api/eeg/stats/blocks.ipynb #34d1c3f7
-_PERMUTATIONS = 9999
 _SHORTEST_BLOCK = 50  # Windows
 
 
@@ -87,6 +86,7 @@ def max_t_fields(
     is_epochs: Sequence[bool],
     estimator: Estimator,
     alternative: str,
+    n_permutations: int,
     rng: np.random.Generator,
 ) -> dict[str, Any]:
     "Test each series of one side against that of the other; the fields of the comparison."
@@ -96,8 +96,10 @@ def max_t_fields(
         block_values(sides[i], estimator, counts[i], is_epochs[i])[..., rows[i]] for i in (0, 1)
     )
     family = Family(Model(a.mean(axis=1), b.mean(axis=1), paired=False), "max_t", alternative)
-    verdict = judge(family, _PERMUTATIONS, rng)
-    warn_if_hopeless(family, verdict, estimator.level, _PERMUTATIONS, "subjects, in compare_groups")
+    verdict = judge(family, n_permutations, rng)
+    warn_if_hopeless(
+        family, verdict, estimator.level, n_permutations, "subjects, in compare_groups"
+    )
     if block < _SHORTEST_BLOCK or wanders(a, b):
         why = "are too short" if block < _SHORTEST_BLOCK else "change slowly (long memory or drift)"
         warn(

@@ -5,58 +5,81 @@
 # %% ../../../nbs/api/eeg/stats/estimation.ipynb #bbbb569f
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...core.alerts import CalibrationWarning, warn
+from ...core.checks import Array, Floats
 from ...core.streams import Seed, as_generator
-from ..source.options import EegOptions
+from ..flags import Quality, assess, restore_counts
 from ..source.signals import Signals, epoch_windows, windows_of
 from ...inference.groupings.estimator import Fitted, join_fitted
 from ...inference.groupings.whole import pooled, whole
-from ...ordinal.catalogue import window_order
-from ...ordinal.kernels import CLIPPED, FLAT, SAMPLES
+from ...ordinal.kernels import KEPT, WINDOWS
 
 # %% auto #0
-__all__ = ['find']
+__all__ = ['ChannelFit', 'fit', 'has_epochs', 'warn_pooled']
 
-# %% ../../../nbs/api/eeg/stats/estimation.ipynb #3da4c762
-def _find(
-    signals: Signals, eeg_options: EegOptions, rng: Seed, n_jobs: int | None, per_epoch: bool
+# %% ../../../nbs/api/eeg/stats/estimation.ipynb #3ebc6dd8
+def _grouped(
+    signals: Signals, rng: Seed, n_jobs: int | None, per_epoch: bool
 ) -> tuple[Fitted, int]:
-    options: dict[str, Any] = {"rng": as_generator(rng), "n_jobs": n_jobs}
-    estimator, grouping = eeg_options.estimator, pooled if eeg_options.pool_channels else whole
+    rules: dict[str, Any] = {"rng": as_generator(rng), "n_jobs": n_jobs}
+    estimator = signals.options.estimator
+    grouping = pooled if signals.options.pool_channels else whole
     if per_epoch:
-        parts = [
-            (grouping(w, estimator), w.n_states)
-            for w in epoch_windows(signals, eeg_options, **options)
-        ]
+        parts = [(grouping(w, estimator), w.n_states) for w in epoch_windows(signals, **rules)]
         return join_fitted([part for part, _ in parts]), parts[0][1]
-    span = (
-        window_order(estimator.measure, eeg_options.order, eeg_options.ties) - 1
-    ) * signals.delay + 1
-    once = signals.counted_once(span)
-    windows, sizes = windows_of(once, eeg_options, **options), np.diff(once.stretches) - span + 1
+    once = signals.counted_once(signals.span)
+    windows, sizes = windows_of(once, **rules), np.diff(once.stretches) - signals.span + 1
     are_trials = signals.is_epochs and len(sizes) > 1 and 2 * sizes.min() > sizes.max()
     found = grouping(windows, estimator, "segment") if are_trials else grouping(windows, estimator)
     return found, windows.n_states
 
-# %% ../../../nbs/api/eeg/stats/estimation.ipynb #b9de0701
-def find(
-    signals: Signals, eeg_options: EegOptions, rng: Seed, n_jobs: int | None, per_epoch: bool
-) -> tuple[Fitted, int]:
-    "The findings of each row, and the number of possible patterns."
-    found, n_states = _find(signals, eeg_options, rng, n_jobs, per_epoch)
-    if signals.filter:
-        survey = EegOptions(
-            2,
-            signals.delay,
-            method="jackknife",
-            nan_policy="omit",
-            pool_channels=eeg_options.pool_channels,
+
+def count_quality(signals: Signals, n_jobs: int | None = None, per_epoch: bool = False) -> Array:
+    "The quality counts of each channel, or of each channel of each epoch."
+    return _grouped(signals, 0, n_jobs, per_epoch)[0].quality_counts
+
+# %% ../../../nbs/api/eeg/stats/estimation.ipynb #f8d9b724
+class ChannelFit(NamedTuple):
+    "What was found for each channel, or for each channel of each epoch."
+
+    found: Fitted
+    quality: Quality
+    channels: list[str]
+    positions: Floats
+    types: list[str]
+
+
+def fit(signals: Signals, rng: Seed, n_jobs: int | None, per_epoch: bool = False) -> ChannelFit:
+    "Estimate what the options of a recording ask for."
+    (found, n_states), options = _grouped(signals, rng, n_jobs, per_epoch), signals.options
+    counts = found.quality_counts
+    if not counts[:, WINDOWS].any():
+        raise ValueError(f"All of {signals.name} is marked bad. Try reject_by_annotation=False.")
+    if not counts[:, KEPT].any() and options.nan_policy != "propagate":
+        raise ValueError(f"Every window of {signals.name} holds a missing value or a tie.")
+    restore_counts(signals, counts, lambda view: count_quality(view, n_jobs, per_epoch))
+    rows = np.arange(len(counts)) % len(signals.channels)
+    quality = assess(signals, counts, n_states, rows, options.estimator.flags(found.estimate))
+    if options.pool_channels:
+        return ChannelFit(found, quality, ["pooled"], np.full((1, 3), np.nan), ["misc"])
+    return ChannelFit(found, quality, signals.channels, signals.positions, signals.types)
+
+# %% ../../../nbs/api/eeg/stats/estimation.ipynb #df20f7e3
+def has_epochs(signals: Signals) -> bool:
+    "Whether there are several epochs to pool."
+    return signals.is_epochs and len(signals.stretches) > 1
+
+
+def warn_pooled(*signals: Signals) -> None:
+    "Warn if epochs are pooled by a method that does not resample them."
+    options = signals[0].options
+    if options.estimator.method.n_blocks < 2 and any(map(has_epochs, signals)):
+        warn(
+            f"The {options.method} method ignores the variation between epochs, so its "
+            'intervals may be too narrow. Use method="auto".',
+            CalibrationWarning,
         )
-        before, _ = _find(signals.under(survey), survey, 0, n_jobs, per_epoch)
-        found.quality_counts[:, [FLAT, CLIPPED, SAMPLES]] = before.quality_counts[
-            :, [FLAT, CLIPPED, SAMPLES]
-        ]
-    return found, n_states

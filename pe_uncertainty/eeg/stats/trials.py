@@ -18,16 +18,16 @@ from ...core.streams import draw_seeds
 from ..display.curves import Framing
 from ..events import cluster_test, mean_and_error
 from ..source.conditions import choose_epochs
-from ..source.signals import Signals
+from ..source.signals import Signals, windows_of
 from ..source.stretches import time_range
 from .adjacency import channel_adjacency
 from ...inference.groupings.estimator import Estimator, Fitted, join_fitted
 from ...inference.groupings.latencies import latency_parts, trial_values
-from ...inference.groupings.parts import PartedRow, fit_row, map_rows
+from ...inference.groupings.parts import PartedRow, count_parts, fit_row, map_rows
 from ...ordinal.windows import Windows
 
 # %% auto #0
-__all__ = ['trial_groups', 'baseline_frames', 'Trials', 'across_trials', 'comparison_fields']
+__all__ = ['trial_groups', 'baseline_frames', 'Trials', 'across_trials', 'count_in_trials', 'comparison_fields']
 
 # %% ../../../nbs/api/eeg/stats/trials.ipynb #8f54bb76
 def trial_groups(signals: Signals, conditions: tuple[str, ...]) -> dict[str, Array]:
@@ -103,6 +103,12 @@ def across_trials(
         [found.rows(rows[:, group].ravel()) for group in range(len(groups))],
         [] if values is None else [values[trials] for trials in groups],
     )
+
+# %% ../../../nbs/api/eeg/stats/trials.ipynb #0409337c
+def count_in_trials(frames: Framing, trials: Array, signals: Signals) -> Array:
+    "The quality counts of some trials, for each channel and frame."
+    parts = latency_parts([trials], signals.n_times, frames.starts, frames.length)
+    return count_parts(windows_of(signals), parts)
 
 # %% ../../../nbs/api/eeg/stats/trials.ipynb #6938a1e5
 def _between(trials: Trials, estimator: Estimator) -> Floats:

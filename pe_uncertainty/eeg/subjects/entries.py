@@ -96,11 +96,15 @@ def _rows(table: pd.DataFrame, side: str, reserved: Collection[str]) -> list[Ent
 # %% ../../../nbs/api/eeg/subjects/entries.ipynb #65de4996
 def _widened(table: EntropyTable) -> pd.DataFrame:
     wide = table.wide()
-    channels = list(dict.fromkeys(table.columns["channel"]))
+    channels, settings = list(dict.fromkeys(table.columns["channel"])), dict(table.settings)
     if len(channels) == wide.shape[1] and len(table.measure_labels) == 1:
         ((measure, label),) = table.measure_labels.items()
         wide = wide.set_axis(channels, axis=1)
         wide.attrs = {"measure": measure, "label": label}
+        settings |= {name: int(table.columns[name][0]) for name in ("order", "delay")}
+        if bands := settings.pop("bands", None):
+            (settings["band"],) = bands.values()
+    wide.attrs["settings"] = settings
     return wide
 
 # %% ../../../nbs/api/eeg/subjects/entries.ipynb #a32bdda8

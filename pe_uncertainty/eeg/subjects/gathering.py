@@ -16,6 +16,7 @@ from ...core.checks import Floats
 from ...core.tables import Columns
 from ..batch.members import selected
 from ..contrasts import merge_flags, shared_channels
+from ..flags import merged_fields
 from pe_uncertainty.eeg.subjects.covariates import (
     column_names,
     covariate_table,
@@ -33,7 +34,13 @@ from pe_uncertainty.eeg.subjects.sides import (
     two_names,
     warn_of_averages,
 )
-from .summaries import Analysis, Summary, check_alike, summarise
+from pe_uncertainty.eeg.subjects.summaries import (
+    MUST_MATCH,
+    Analysis,
+    Summary,
+    check_alike,
+    summarise,
+)
 
 # %% auto #0
 __all__ = ['GroupArguments', 'Roster', 'make_roster', 'Sample', 'gather', 'subject_columns']
@@ -117,6 +124,7 @@ class Sample(NamedTuple):
     value: Floats  # (subjects, channels)
     corrected: Floats
     about: Summary  # The first recording on the shared channels, with the flags of them all
+    record: dict[str, Any]  # The fields behind the result's `settings` and `report`
 
 
 def _warn_of_copies(subjects: Sequence[Subject], values: Floats) -> None:
@@ -144,7 +152,7 @@ def gather(roster: Roster, analysis: Analysis) -> Sample:
     ends = np.cumsum([len(subject) for subject in subjects])[:-1]
     means = np.array([own.mean(axis=0) for own in np.split(np.array(taken), ends)])
     first, at = summaries[0], rows[0]
-    if first.settings:  # Rows of values may well be rounded alike.
+    if not first.is_row:  # Rows of values may well be rounded alike.
         _warn_of_copies(subjects, means)
     about = first._replace(
         channels=[first.channels[j] for j in at],
@@ -152,7 +160,10 @@ def gather(roster: Roster, analysis: Analysis) -> Sample:
         positions=first.positions[at],
         types=first.types and [first.types[j] for j in at],
     )
-    return Sample(means[:, 0], means[:, 1], about)
+    reports = {entry.name: own.report or {} for entry, own in zip(entries, summaries, strict=True)}
+    settings = {name: first.settings[name] for name in MUST_MATCH if name in first.settings}
+    settings |= {"measure": first.measure, "sfreq": first.rates[0]}
+    return Sample(means[:, 0], means[:, 1], about, merged_fields(reports) | {"settings": settings})
 
 # %% ../../../nbs/api/eeg/subjects/gathering.ipynb #e377dffb
 def subject_columns(roster: Roster, sample: Sample) -> Columns:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,6 +15,8 @@ import pandas as pd
 
 from ...core.checks import Floats
 from ...core.parallel import run_tasks
+from ...core.results import settings_from_fields
+from ...core.settings import check_same_settings
 from ...core.streams import Seed
 from ...dependence.measures import COUPLINGS
 from ..channels import ChannelEntropy, analyse
@@ -23,7 +25,8 @@ from ..contrasts import check_rates
 from ..jobs import FailedFilesWarning, Job, run_files
 from ..links import median_connectivity
 from ..network import ChannelConnectivity
-from ..source.channels import find_channels
+from ..source.channels import pick_channels
+from ..source.keywords import OPTIONS
 from ..source.options import EegOptions
 from ..source.signals import Signals
 from .entries import Entry
@@ -31,9 +34,9 @@ from ...io.files import PathLike, is_path
 from ...ordinal.catalogue import MEASURES
 
 # %% auto #0
-__all__ = ['Summary', 'is_coupling', 'Analysis', 'summarise', 'check_alike']
+__all__ = ['MUST_MATCH', 'Summary', 'is_coupling', 'Analysis', 'summarise', 'check_alike']
 
-# %% ../../../nbs/api/eeg/subjects/summaries.ipynb #0d782f63
+# %% ../../../nbs/api/eeg/subjects/summaries.ipynb #49c1b710
 class Summary(NamedTuple):
     "The values of one recording."
 
@@ -44,9 +47,27 @@ class Summary(NamedTuple):
     positions: Floats
     measure: str
     label: str
-    types: list[str] | None = None
-    sfreq: float | None = None
-    settings: tuple[int, int, str] | None = None  # Order, delay and method
+    types: list[str] | None
+    rates: list[float | None]  # Several only for a row of a table whose recordings differ
+    settings: dict[str, Any]
+    report: dict[str, Any] | None = None  # The fields behind a result's report
+
+    @property
+    def is_row(self) -> bool:
+        "Whether it is a row of values, and not a result."
+        return self.report is None
+
+    def only(self, picks: Any) -> Summary:
+        "The channels that `picks` names."
+        import mne
+
+        types = self.types or ["eeg"] * len(self.channels)
+        rows = pick_channels(mne.create_info(self.channels, 1.0, types), picks, types)
+        lists = {"channels": self.channels, "flags": self.flags, "types": self.types}
+        arrays = {"value": self.value, "corrected": self.corrected, "positions": self.positions}
+        kept: dict[str, Any] = {name: own and [own[j] for j in rows] for name, own in lists.items()}
+        kept |= {name: own[rows] for name, own in arrays.items()}
+        return self._replace(**kept)
 
     @property
     def limits(self) -> tuple[float, float]:
@@ -55,30 +76,29 @@ class Summary(NamedTuple):
         is_known = known and self.label.removeprefix("median ").startswith(known.label)
         return known.limits if known and is_known else (-np.inf, np.inf)
 
-
+# %% ../../../nbs/api/eeg/subjects/summaries.ipynb #d2e4bc2e
 def _of_result(result: Any, name: str) -> Summary:
     if not isinstance(result, ChannelEntropy) or result.epochs is not None:
         raise ValueError(f"{name} has one value per epoch or frame. Pool each subject's epochs.")
     value = np.asarray(result.entropy)
     return Summary(
         *(result.channels, value, value - result.bias, result.flags.tolist(), result.positions),
-        *(result.measure, result.measure_label, result.channel_types, result.sfreq),
-        settings=(result.order, result.delay, result.method),
+        *(result.measure, result.measure_label, result.channel_types, [result.sfreq]),
+        settings=settings_from_fields(vars(result)) | result.settings,
+        report={"omitted": result.omitted, "_evidence": result._evidence},
     )
 
 
-def _of_values(values: pd.Series[Any], picks: Any) -> Summary:
+def _of_values(values: pd.Series[Any]) -> Summary:
     names = [" ".join(map(str, n)) if isinstance(n, tuple) else str(n) for n in values.index]
-    wanted = [picks] if isinstance(picks, str) else picks
-    rows = range(len(names)) if wanted is None else find_channels(wanted, names)
-    numbers = values.to_numpy(float, na_value=np.nan)[rows]
+    numbers, settings = values.to_numpy(float, na_value=np.nan), values.attrs.get("settings", {})
     numbers = np.where(np.isfinite(numbers), numbers, np.nan)
-    nowhere = np.full((len(rows), 3), np.nan)
-    channels, label = [names[j] for j in rows], values.attrs.get("label", "value")
-    about = values.attrs.get("measure", "value"), label, None, values.attrs.get("sfreq")
-    return Summary(channels, numbers, numbers, [""] * len(rows), nowhere, *about)
+    measure, label = (values.attrs.get(key, "value") for key in ("measure", "label"))
+    rates, nowhere = settings.get("sfreq"), np.full((len(names), 3), np.nan)
+    about = measure, label, None, rates if isinstance(rates, list) else [rates], settings
+    return Summary(names, numbers, numbers, [""] * len(names), nowhere, *about)
 
-# %% ../../../nbs/api/eeg/subjects/summaries.ipynb #6a2674bc
+# %% ../../../nbs/api/eeg/subjects/summaries.ipynb #d7805084
 def is_coupling(measure: Any) -> bool:
     "Whether `measure` names a measure of connectivity."
     return isinstance(measure, str) and measure in COUPLINGS
@@ -89,9 +109,38 @@ class _MedianJob(Job[ChannelEntropy]):
     coupling: str
 
     def compute(self, inst: Any, rng: Seed) -> ChannelEntropy:
-        return median_connectivity(Signals(inst, self.options), self.options, self.coupling, rng, 1)
+        return median_connectivity(Signals(inst, self.options), self.coupling, rng, 1)
 
-# %% ../../../nbs/api/eeg/subjects/summaries.ipynb #13e39ae5
+# %% ../../../nbs/api/eeg/subjects/summaries.ipynb #2d47bbe5
+_FINISHED = ChannelEntropy | ChannelConnectivity | pd.Series
+_NOT_OF_THE_VALUES = {"confidence_level", "measure"}  # The measure is checked by its label.
+
+
+def _of_finished(entry: Entry, options: EegOptions) -> Summary:
+    item, wanted, usual = entry.item, options.as_settings(), EegOptions().as_settings()
+    if entry.condition is not None:
+        raise ValueError(
+            f"The condition {entry.condition!r} is not known of {entry.place}, which is a "
+            "finished result. Pass the recordings, or results for each condition as a and b."
+        )
+    if isinstance(item, pd.Series):
+        summary = _of_values(item)
+    else:
+        is_network = isinstance(item, ChannelConnectivity)
+        summary = _of_result(item.median() if is_network else item, entry.place)
+    used = usual | summary.settings
+    differing = {name for name in options.given - _NOT_OF_THE_VALUES if wanted[name] != used[name]}
+    if "picks" in differing and not isinstance(item, ChannelConnectivity):
+        summary, differing = summary.only(options.picks), differing - {"picks"}
+    if differing:
+        named = " and ".join(f"{name}={wanted[name]!r}" for name in sorted(differing))
+        raise ValueError(
+            f"{named} cannot act on {entry.place}, which is already computed, and not so. "
+            "Pass the recordings, or compute the results with the same options."
+        )
+    return summary
+
+# %% ../../../nbs/api/eeg/subjects/summaries.ipynb #07908163
 @dataclass(frozen=True)
 class Analysis:
     "How to get the values of a recording."
@@ -103,13 +152,13 @@ class Analysis:
     n_jobs: int | None
     coupling: str | None = None  # A measure of connectivity, in place of the plan's
 
-    def plan_for(self, condition: str | None) -> EegOptions:
+    def options_for(self, condition: str | None) -> EegOptions:
         "The plan, narrowed to a condition."
-        return self.options if condition is None else replace(self.options, condition=condition)
+        return self.options if condition is None else self.options.but(condition=condition)
 
     def of_files(self, files: list[str], condition: str | None) -> dict[str, ChannelEntropy]:
         "The result of each file, from the cohort's workers."
-        eeg_options = self.plan_for(condition)
+        eeg_options = self.options_for(condition)
         job = _MedianJob(eeg_options, self.coupling) if self.coupling else EntropyJob(eeg_options)
         rng: Seed = self.rng if self.is_seeded and job.is_random else None
         with warnings.catch_warnings():
@@ -121,43 +170,35 @@ class Analysis:
 
     def of_entry(self, entry: Entry) -> Summary:
         "The values of a recording, a result or a row."
-        item = entry.item
-        is_finished = isinstance(item, ChannelEntropy | ChannelConnectivity | pd.Series)
-        if is_finished and entry.condition is not None:
-            raise ValueError(
-                f"The condition {entry.condition!r} is not known of {entry.place}, which is a "
-                "finished result. Pass the recordings, or results for each condition as a and b."
+        if isinstance(entry.item, _FINISHED):
+            return _of_finished(entry, self.options)
+        signals = Signals(entry.item, self.options_for(entry.condition), entry.place)
+        if self.coupling:
+            return _of_result(
+                median_connectivity(signals, self.coupling, self.rng, self.n_jobs), ""
             )
-        if isinstance(item, pd.Series):
-            return _of_values(item, self.options.picks)
-        if isinstance(item, ChannelConnectivity):
-            item = item.median()
-        elif not is_finished:
-            eeg_options = self.plan_for(entry.condition)
-            signals = Signals(item, eeg_options, entry.place)
-            if self.coupling:
-                item = median_connectivity(
-                    signals, eeg_options, self.coupling, self.rng, self.n_jobs
-                )
-            else:
-                item = analyse(signals, eeg_options, self.rng, self.n_jobs)
-        return _of_result(item, entry.place)
+        return _of_result(analyse(signals, self.rng, self.n_jobs), entry.place)
 
-
+# %% ../../../nbs/api/eeg/subjects/summaries.ipynb #0f034041
 def summarise(entries: Sequence[Entry], analysis: Analysis) -> list[Summary]:
     "The values of each entry."
-    entries = list(entries)
-    waiting: dict[Hashable, list[int]] = {}  # The files for the workers, by condition
-    for i, entry in enumerate(entries):
+    waiting: dict[Hashable, list[Entry]] = {}
+    for entry in entries:
         if is_path(entry.item) and (analysis.cache is not None or not entry.is_ordered):
-            waiting.setdefault(str(entry.condition), []).append(i)
-    for places in waiting.values():
-        found = analysis.of_files([entries[i].item for i in places], entries[places[0]].condition)
-        for i in places:
-            entries[i] = replace(entries[i], item=found[entries[i].item], condition=None)
-    return run_tasks(analysis.of_entry, entries, 1, label="Subjects")
+            waiting.setdefault(str(entry.condition), []).append(entry)
+    done: dict[Entry, Summary] = {}
+    for alike in waiting.values():
+        found = analysis.of_files([entry.item for entry in alike], alike[0].condition)
+        done |= {entry: _of_result(found[entry.item], entry.place) for entry in alike}
+    return run_tasks(lambda e: done.get(e) or analysis.of_entry(e), entries, 1, label="Subjects")
 
 # %% ../../../nbs/api/eeg/subjects/summaries.ipynb #c1425b51
+MUST_MATCH = (
+    *("order", "delay", "low_pass", "horizon"),
+    *(name for name, option in OPTIONS.items() if option.must_match and name != "measure"),
+)
+
+
 def check_alike(summaries: Sequence[Summary], analysis: Analysis) -> None:
     "Refuse values that do not mean the same."
     eeg_options, labels = analysis.options, {summary.label for summary in summaries}
@@ -169,15 +210,10 @@ def check_alike(summaries: Sequence[Summary], analysis: Analysis) -> None:
             f"The results are of different measures ({', '.join(sorted(labels))}). They must all "
             "be of one, and agree with any measure= given here."
         )
-    check_rates([summary.sfreq for summary in summaries])
-    if settings := {summary.settings for summary in summaries if summary.settings}:
-        order, delay, _ = min(settings)
-        if (
-            len(settings) > 1
-            or eeg_options.order not in (3, order)
-            or eeg_options.delay not in (1, delay)
-        ):
-            raise ValueError(
-                f"The results have (order, delay, method) {sorted(settings)}. They must all have "
-                "the same, and agree with any order=, delay= or method= given here."
-            )
+    check_rates([rate for summary in summaries for rate in summary.rates])
+    settings = [summary.settings for summary in summaries]
+    asked = {name: getattr(eeg_options, name) for name in ("order", "delay")}
+    asked = {name: value for name, value in asked.items() if value != getattr(EegOptions, name)}
+    check_same_settings([*settings, asked], MUST_MATCH)
+    bands = [{f"band {k!r}": v for k, v in (own.get("bands") or {}).items()} for own in settings]
+    check_same_settings(bands, bands[0])

@@ -13,16 +13,19 @@ from numpy.typing import ArrayLike
 
 from ...core.alerts import CalibrationWarning, warn
 from ...core.checks import Array, Floats, check_int, check_level, check_memory
+from ...core.flags import BIT, METHOD_BITS, warn_flags
 from ...core.jit import kernel
-from ..methods.cautions import BIT, warn_cautions
+from ...core.reports import Evidence
 from ..methods.estimates import Estimate, MethodSettings, blank, join
 from ..methods.registry import METHODS, Method, method_name
 from ...ordinal.catalogue import Measure, MeasureLike, look_up, window_order
 from ...ordinal.patterns import check_dense
+from ...ordinal.quality import array_flags
 from ...ordinal.windows import Reader, Windows
 
 # %% auto #0
-__all__ = ['Grouping', 'Estimator', 'estimator_for', 'make_estimator', 'Fitted', 'join_fitted', 'warn_caution', 'warn_unequal']
+__all__ = ['Grouping', 'Estimator', 'estimator_for', 'make_estimator', 'Fitted', 'join_fitted', 'flags_of', 'warn_of_method',
+           'warn_unequal']
 
 # %% ../../../nbs/api/inference/groupings/estimator.ipynb #88017ffa
 _NO_WIDTH = 1e-14  # Rounding alone can leave this much.
@@ -139,9 +142,18 @@ def join_fitted(parts: Sequence[Fitted]) -> Fitted:
     return Fitted(join(estimates), np.concatenate(quality_counts))
 
 
-def warn_caution(estimator: Estimator, *found: Estimate, what: str = "series") -> None:
-    "Warn, once, of the cautions of all these estimates."
-    warn_cautions(np.concatenate([estimator.flags(part) for part in found]), what)
+def flags_of(
+    fitted: Fitted, estimator: Estimator, windows: Windows
+) -> tuple[Array, dict[str, Evidence]]:
+    "The mask of each estimate of an array, and the evidence. It gives no warning."
+    mask, evidence = array_flags(windows, fitted.quality_counts)
+    return estimator.flags(fitted.estimate) | mask, evidence
+
+
+def warn_of_method(mask: Array, unit: str = "series", alone: str = "The series") -> None:
+    "Warn of the flags that the method raised; `report` has warned of the others."
+    if np.count_nonzero(mask):
+        warn_flags(mask & METHOD_BITS, unit, alone=alone)
 
 # %% ../../../nbs/api/inference/groupings/estimator.ipynb #a277a841
 _UNEQUAL = 1.1  # The ratio of lengths from which the difference in bias matters

@@ -16,9 +16,14 @@ from .estimator import Estimator, Fitted, join_fitted
 from .frame_sums import FrameRanges, fit_frames, ranges_in_frames
 from ..methods.estimates import blank
 from ...ordinal.encoding import encode
-from ...ordinal.kernels import KEPT, MISSING, N_QUALITY_COUNTS
+from ...ordinal.kernels import EQUAL, FLAT, KEPT, MISSING, N_QUALITY_COUNTS, WINDOWS
 from ...ordinal.pieces import excerpt, take
-from ...ordinal.quality import missing_samples, refuse_missing, undefined_rows
+from pe_uncertainty.ordinal.quality import (
+    TIE_SHARE,
+    missing_samples,
+    refuse_missing,
+    undefined_rows,
+)
 from ...ordinal.survey import survey_ranges
 from ...ordinal.weights import weighing_for
 from ...ordinal.windows import Reader, Windows
@@ -102,10 +107,14 @@ def _streams(frames: Frames, windows: Windows, estimator: Estimator) -> tuple[Ar
 # %% ../../../nbs/api/inference/groupings/frames.ipynb #f02d18e6
 def _quality_counts_of(part: Windows, row: int, ranges: FrameRanges, survey: bool) -> Array:
     n_frames = len(ranges.starts)
+    table = np.column_stack([np.full(len(ranges.frame), row), ranges.first, ranges.last])
     if survey:
-        table = np.column_stack([np.full(len(ranges.frame), row), ranges.first, ranges.last])
         return survey_ranges(part, table, ranges.frame, n_frames)
     quality_counts = np.zeros((n_frames, N_QUALITY_COUNTS), np.int64)
+    equal, flat = part.quality_counts[row, [EQUAL, FLAT]]
+    if flat or equal > TIE_SHARE * (ranges.length - ranges.span + 1):  # Some frame may be flagged.
+        surveyed = survey_ranges(part, table, ranges.frame, n_frames)
+        quality_counts[:, [EQUAL, FLAT, WINDOWS]] = surveyed[:, [EQUAL, FLAT, WINDOWS]]
     if part.quality_counts[row, MISSING]:
         at = np.sort(np.concatenate(list(missing_samples(part, row))))
         missing = at.searchsorted(ranges.last) - at.searchsorted(ranges.first)

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.checks import Array, Floats
+from ...core.flags import BEYOND_CHANCE, BIT
 from .estimator import Estimator
-from ..methods.cautions import BEYOND_CHANCE, BIT
 from pe_uncertainty.inference.methods.estimates import (
     Difference,
     Estimate,

@@ -29,7 +29,7 @@ from ...ordinal.survey import survey_ranges
 from ...ordinal.windows import Stretch, Windows
 
 # %% auto #0
-__all__ = ['Parts', 'parts_of', 'fit_parts', 'PartedRow', 'map_rows', 'fit_row', 'by_parts']
+__all__ = ['Parts', 'parts_of', 'fit_parts', 'PartedRow', 'map_rows', 'fit_row', 'count_parts', 'by_parts']
 
 # %% ../../../nbs/api/inference/groupings/parts.ipynb #a3a048a8
 class Parts(NamedTuple):
@@ -212,6 +212,12 @@ def fit_row(row: PartedRow, windows: Windows, estimator: Estimator) -> Fitted:
     quality_counts = row.quality_counts.copy()
     quality_counts[:, KEPT] = kept
     return Fitted(found.blanked(undefined_rows(windows, quality_counts)), quality_counts)
+
+
+def count_parts(windows: Windows, parts: Parts) -> Array:
+    "The quality counts alone, without the kept windows; rows run over series and then parts."
+    together = _SAMPLES_TOGETHER / windows.length
+    return np.concatenate(map_rows(windows, parts, lambda row: row.quality_counts, together))
 
 
 def by_parts(windows: Windows, parts: Parts, estimators: Sequence[Estimator]) -> list[Fitted]:

@@ -12,9 +12,9 @@ import numpy as np
 from scipy.special import stdtrit
 
 from ...core.checks import Array, Floats
+from ...core.flags import BEYOND_CHANCE, BIT
 from ...core.jit import inner_kernel, kernel
 from .calibrated import rare_patterns
-from .cautions import BEYOND_CHANCE, BIT
 from pe_uncertainty.inference.methods.estimates import (
     Difference,
     Estimate,

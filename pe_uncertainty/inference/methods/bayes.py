@@ -12,8 +12,8 @@ import numpy as np
 from scipy.special import betainc, betaincinv, digamma, ndtr
 
 from ...core.checks import Array, Floats, Values
+from ...core.flags import BIT
 from ...core.significance import pick_tail
-from .cautions import BIT
 from .dirichlet_moments import dirichlet_moments
 from pe_uncertainty.inference.methods.estimates import (
     Difference,

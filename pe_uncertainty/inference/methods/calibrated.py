@@ -12,8 +12,8 @@ import numpy as np
 from scipy.special import digamma, exp1, stdtrit, xlogy
 
 from ...core.checks import Array, Floats
+from ...core.flags import BIT
 from ...core.jit import kernel
-from .cautions import BIT
 from .cosines import cosine_variance
 from pe_uncertainty.inference.methods.estimates import (
     Difference,

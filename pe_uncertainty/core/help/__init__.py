@@ -1,1 +1,0 @@
-"""Assembles the docstrings of the package while it is exported from its notebooks."""

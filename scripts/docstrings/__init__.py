@@ -1,0 +1,1 @@
+"""The build tool that assembles the docstrings of exported cells."""
