@@ -282,7 +282,6 @@ website:
               - api/eeg/batch/features.ipynb
           - section: Reading files
             contents:
-              - api/io/formats.ipynb
               - api/io/identity.ipynb
               - api/io/bids.ipynb
               - api/io/signal_types.ipynb

@@ -35,7 +35,7 @@ from .batch.warning_capture import capturing, repeat_warnings
 from .source.options import EegOptions
 from .source.signals import as_instance
 from ..io.files import PathLike, ReadingWarning, as_path, existing, is_path
-from ..io.identity import files_of, header_file
+from ..io.identity import RecordingFiles, files_of, resolve
 
 _all_ = ["is_many"]
 
@@ -86,7 +86,7 @@ class Job(ABC, Generic[_Out]):
         "The result that an earlier release left in the cache, if it still stands."
         return None
 
-# %% ../../nbs/api/eeg/jobs.ipynb #f31cea38
+# %% ../../nbs/api/eeg/jobs.ipynb #9098f01e
 class _Outcome(NamedTuple):
     file: str
     result: Any = None
@@ -103,24 +103,29 @@ def _is_covered(inst: Any, files: list[Path]) -> bool:
     read = (Path(name).resolve() for name in getattr(inst, "filenames", ()) if name)
     return all(file in files for file in read if file.is_file())
 
-
+# %% ../../nbs/api/eeg/jobs.ipynb #5656176f
 def _one_file(
-    path: Path, job: Job[Any], seed: int | None, cache: Path | None, captured: list[CapturedWarning]
+    files: RecordingFiles,
+    job: Job[Any],
+    seed: int | None,
+    cache: Path | None,
+    captured: list[CapturedWarning],
 ) -> tuple[Any, bool]:
     "The result, and whether it came from the cache."
-    path = existing(header_file(path))
+    path = existing(files.header)
     named: list[Path] = []  # By the options, such as a hypnogram
     options = describe(job, named) if cache else None
-    own, others = files_of(path), [file for name in named for file in files_of(existing(name))]
+    own = files.parts if cache else []
+    others = [file for name in named for file in files_of(existing(name))]
     stamps, content = _stamps(own + others), fingerprint(own) if cache else ""
     key = entry_key(content + fingerprint(others), path.suffix, options, seed) if cache else ""
     if cache and (found := recall(cache, key)):
         result, captured[:] = found
         return result, True
-    inst = as_instance(path, job.options)
-    main = main_files(path, inst)
-    if (cache or seed is not None) and (main != own or not content):
-        content = fingerprint(main)
+    inst = as_instance(files, job.options)
+    if cache or seed is not None:
+        main = main_files(path, inst)
+        content = content if cache and main == own else fingerprint(main)
     visit = Visit(path, inst, content, seed, captured)
     inherited = job.inherit(cache, visit) if cache else None
     result = job.compute(inst, visit.stream) if inherited is None else inherited
@@ -132,11 +137,20 @@ def _one_file(
             warn(f"Its result is not in the cache. {error}", ReadingWarning)
     return result, inherited is not None
 
+# %% ../../nbs/api/eeg/jobs.ipynb #9e350fa6
+def _source(files: RecordingFiles) -> RecordingFiles | Path:
+    "What to send to a worker."
+    return files if os.path.exists(files.header) else files.path
 
-def _work(file: str, path: Path, job: Job[Any], seed: int | None, cache: Path | None) -> _Outcome:
+
+def _work(
+    file: str, source: RecordingFiles | Path, job: Job[Any], seed: int | None, cache: Path | None
+) -> _Outcome:
+    path = source if isinstance(source, Path) else source.path
     try:
         with quiet(), capturing() as captured:
-            result, cached = _one_file(path, job, seed, cache, captured)
+            files = resolve(source) if isinstance(source, Path) else source
+            result, cached = _one_file(files, job, seed, cache, captured)
         return _Outcome(file, result, captured, cached)
     except Exception as error:
         kind = (
@@ -146,12 +160,14 @@ def _work(file: str, path: Path, job: Job[Any], seed: int | None, cache: Path | 
         )
         return _Outcome(file, error=kind + str(error).removeprefix(f"{path}: "))
 
-# %% ../../nbs/api/eeg/jobs.ipynb #eaa1cbe3
+# %% ../../nbs/api/eeg/jobs.ipynb #c0b69097
 _BYTES_WORTH_WORKERS = 5e8
 _COST_OF_RESAMPLING = 50
 
 
-def _count_jobs(n_jobs: int | None, paths: list[Path], resamples: bool) -> int | None:
+def _count_jobs(
+    n_jobs: int | None, recordings: list[RecordingFiles], resamples: bool
+) -> int | None:
     from joblib.parallel import LokyBackend, get_active_backend
 
     if n_jobs is not None:
@@ -160,9 +176,9 @@ def _count_jobs(n_jobs: int | None, paths: list[Path], resamples: bool) -> int |
     backend, configured = get_active_backend()
     if configured not in (None, 1) or not isinstance(backend, LokyBackend):
         return None
-    size = sum(f.stat().st_size for path in paths for f in files_of(path))
+    size = sum(part.stat().st_size for files in recordings for part in files.parts)
     is_large = size * (_COST_OF_RESAMPLING if resamples else 1) > _BYTES_WORTH_WORKERS
-    return min(count_threads(-1), len(paths)) if is_large else 1
+    return min(count_threads(-1), len(recordings)) if is_large else 1
 
 
 def _hand_out(tasks: list[tuple[Any, ...]], n_jobs: int | None) -> Iterator[_Outcome]:
@@ -177,7 +193,7 @@ def _hand_out(tasks: list[tuple[Any, ...]], n_jobs: int | None) -> Iterator[_Out
     run = Parallel(n_jobs, return_as="generator_unordered" if streams else "list", batch_size=1)
     return iter(run(delayed(call)() for call in calls))
 
-
+# %% ../../nbs/api/eeg/jobs.ipynb #3835d789
 def _anchored(job: Job[_Out]) -> Job[_Out]:
     "The job with the whole path of its annotations, since a worker may be in another folder."
     given = getattr(job.options, "annotations", None)
@@ -203,7 +219,7 @@ def _cache_folder(cache: PathLike | None, job: Job[Any]) -> Path | None:
         raise OSError(f"cache={cache} cannot be made a folder ({error.strerror}).") from None
     return folder
 
-# %% ../../nbs/api/eeg/jobs.ipynb #97a79184
+# %% ../../nbs/api/eeg/jobs.ipynb #7c631500
 class FailedFilesWarning(UncertaintyWarning):
     "Some files of a cohort gave no result."
 
@@ -218,7 +234,7 @@ class Run(Generic[_Out]):
     labels: dict[str, dict[str, Any]]  # What BIDS says of each file, such as its subject and age
     aliases: dict[str, str]  # For each other name of a recording, the one that it goes by
 
-
+# %% ../../nbs/api/eeg/jobs.ipynb #e3288160
 def run_files(
     paths: Any,  # Files, or a BIDS folder
     job: Job[_Out],
@@ -233,11 +249,11 @@ def run_files(
     drawn = int(draw_seeds(rng, 1)[0])
     seed = drawn if rng is not None and job.is_random else None
     tasks = [
-        (file, path, _anchored(job.for_file(file)), seed, folder)
-        for file, path in members.paths.items()
+        (file, _source(files), _anchored(job.for_file(file)), seed, folder)
+        for file, files in members.files.items()
     ]
     n_jobs = _count_jobs(
-        n_jobs, list(members.paths.values()), job.options.estimator.method.resamples
+        n_jobs, list(members.files.values()), job.options.estimator.method.resamples
     )
     outcomes: list[_Outcome] = []
     with closing(Progress(len(tasks), "Files")) as progress:

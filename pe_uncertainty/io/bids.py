@@ -8,6 +8,7 @@ from __future__ import annotations
 import io
 import os
 import re
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -18,9 +19,9 @@ if TYPE_CHECKING:
 
 # %% auto #0
 __all__ = ['DATATYPES', 'entities', 'suffix_of', 'is_bids_folder', 'bids_root', 'is_recording', 'bids_recordings', 'is_sidecar',
-           'describes', 'sidecars', 'participants']
+           'describes', 'find_sidecars', 'participants']
 
-# %% ../../nbs/api/io/bids.ipynb #14fb6f75
+# %% ../../nbs/api/io/bids.ipynb #174553e6
 DATATYPES = ("eeg", "meg", "ieeg")
 _LONG_NAMES = {
     "sub": "subject",
@@ -31,9 +32,9 @@ _LONG_NAMES = {
 }
 
 
-def entities(path: PathLike) -> dict[str, str]:
+def entities(path: Path) -> dict[str, str]:
     "The entities in a file's name; none if it is not named as in BIDS."
-    stem = as_path(path).name.partition(".")[0]
+    stem = path.name.partition(".")[0]
     if not re.fullmatch(r"([a-z]+-[^_]+_)*[^_]+", stem):
         return {}
     pairs = re.findall(r"(?:^|_)([a-z]+)-([^_]+)", stem)
@@ -45,29 +46,29 @@ def suffix_of(path: Path) -> str:
     return path.name.partition(".")[0].rpartition("_")[2]
 
 # %% ../../nbs/api/io/bids.ipynb #2abcfb0d
-def _datatype_folders(folder: Path) -> list[Path]:
+def _datatype_folders(folder: Path) -> Iterator[Path]:
     "The folders of recordings in a root, a subject or a session, or the folder itself."
     if folder.name in DATATYPES and folder.parent.name.startswith(("sub-", "ses-")):
-        return [folder]
+        return iter([folder])
     inside_subject = folder.name.startswith(("sub-", "ses-"))
     levels = ("", "ses-*/") if inside_subject else ("sub-*/", "sub-*/ses-*/")
     found = (below for level in levels for kind in DATATYPES for below in folder.glob(level + kind))
-    return [below for below in found if below.is_dir()]
+    return (below for below in found if below.is_dir())
 
 
-def is_bids_folder(path: PathLike) -> bool:
+def is_bids_folder(path: Path) -> bool:
     "Whether `path` is a BIDS data set, or the folder of a subject or session in one."
-    folder = Path(os.path.abspath(as_path(path)))
+    folder = Path(os.path.abspath(path))
     if not folder.is_dir():
         return False
-    return (folder / "dataset_description.json").exists() or bool(_datatype_folders(folder))
+    return (folder / "dataset_description.json").exists() or any(_datatype_folders(folder))
 
 
 def bids_root(path: PathLike) -> Path | None:
     "The root of the data set that a file or folder belongs to, if any."
     given = Path(os.path.abspath(as_path(path)))
     for folder in [given, *given.parents][:4]:
-        if re.fullmatch("sub-[^_.]+", folder.name) and _datatype_folders(folder):
+        if re.fullmatch("sub-[^_.]+", folder.name) and any(_datatype_folders(folder)):
             return folder.parent
     return given if is_bids_folder(given) else None
 
@@ -77,30 +78,25 @@ _OPENED = {".vhdr", ".edf", ".bdf", ".set", ".fif", ".ds", ".con", ".sqd", ".mef
 
 def is_recording(path: Path) -> bool:
     "Whether a file has the name of a recording in BIDS."
+    if path.suffix.lower() not in _OPENED or suffix_of(path) not in DATATYPES:
+        return False
     named = entities(path)
-    return (
-        "subject" in named
-        and suffix_of(path) in DATATYPES
-        and path.suffix.lower() in _OPENED
-        and named.get("acquisition") not in ("calibration", "crosstalk")
-    )
+    return "subject" in named and named.get("acquisition") not in ("calibration", "crosstalk")
 
 
-def bids_recordings(folder: PathLike) -> list[Path]:
+def _is_listed(recording: Path) -> bool:
+    named = entities(recording)
+    return named["subject"] != "emptyroom" and named.get("split", "1").lstrip("0") == "1"
+
+
+def bids_recordings(folder: Path) -> list[Path]:
     "The EEG, MEG and intracranial recordings in a BIDS folder, sorted."
     import_extra("mne_bids", "Reading a BIDS folder")
-    given = as_path(folder)
-    whole = Path(os.path.abspath(given))
+    whole = Path(os.path.abspath(folder))
     files = (file for below in _datatype_folders(whole) for file in below.iterdir())
-    found = [
-        given / file.relative_to(whole)
-        for file in files
-        if is_recording(file)
-        and entities(file)["subject"] != "emptyroom"
-        and entities(file).get("split", "1").lstrip("0") == "1"
-    ]
+    found = [folder / f.relative_to(whole) for f in files if is_recording(f) and _is_listed(f)]
     if not found:
-        raise ValueError(f"{given}: this BIDS folder holds no EEG, MEG or iEEG recording.")
+        raise ValueError(f"{folder}: this BIDS folder holds no EEG, MEG or iEEG recording.")
     return sorted(found)
 
 # %% ../../nbs/api/io/bids.ipynb #7233ea60
@@ -118,23 +114,19 @@ def describes(sidecar: Path, recording: Path) -> bool:
     return wanted.items() <= entities(recording).items()
 
 
-def sidecars(recording: Path) -> list[Path]:
+def find_sidecars(recording: Path, root: Path | None) -> list[Path]:
     "The side-cars of a recording, nearest first. Outside a data set, those beside it."
-    if not is_recording(recording):
-        return []
     above = Path(os.path.abspath(recording)).parents
-    root = bids_root(recording) or above[0]
-    folders = [folder for folder in above if folder.is_relative_to(root)]
+    folders = [folder for folder in above if folder.is_relative_to(root or above[0])]
     files = (file for folder in folders for file in sorted(folder.glob("*.*")))
     return [file for file in files if is_sidecar(file) and describes(file, recording)]
 
 # %% ../../nbs/api/io/bids.ipynb #bf6a5a6c
-def participants(path: PathLike) -> pd.DataFrame:
-    "The `participants.tsv` of the data set that `path` is in, by subject; empty if it has none."
+def participants(root: Path) -> pd.DataFrame:
+    "The `participants.tsv` of a data set, by subject; empty if it has none."
     import pandas as pd
 
-    root = bids_root(path)
-    if root is None or not (file := root / "participants.tsv").is_file():
+    if not (file := root / "participants.tsv").is_file():
         return pd.DataFrame(index=pd.Index([], name="subject", dtype=str))
     text = io.StringIO(decode(file.read_bytes()))
     missing = ["n/a", "N/A", "NA", "NaN", "nan", ""]  # "None" may be the name of a treatment.

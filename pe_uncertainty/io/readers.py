@@ -5,6 +5,7 @@
 # %% ../../nbs/api/io/readers.ipynb #e8b74507
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import fields
@@ -15,18 +16,122 @@ import numpy as np
 
 from ..core.alerts import listing, warn
 from ..core.checks import Array, check_real
-from .bids import is_sidecar
-from .files import GAP, PathLike, ReadingWarning, as_path, existing
-from .formats import locate, read_file
+from .bids import bids_recordings, is_bids_folder, is_sidecar
+from .files import GAP, PathLike, ReadingWarning, as_path, existing, is_text
+from .identity import RecordingFiles, resolve
+from .kinds.edf import read_edf
+from .kinds.matlab import read_matlab
+from .kinds.native import asking, read_native
+from .kinds.physionet import read_wfdb
+from .kinds.sidecars import apply_sidecars
+from .kinds.xdf import read_xdf
 from .tables.assembly import UNKNOWN_RATE as UNKNOWN_RATE
 from .tables.assembly import samples_of, table_as_raw, wrapping_advice
 from .tables.column_roles import find_column, numbers_of
+from .tables.containers import load_table
 from .tables.delimited import Options, Table
 
 # %% auto #0
-__all__ = ['table_options', 'read_series', 'open_recording', 'read_recording']
+__all__ = ['kind_of_file', 'read_file', 'table_options', 'read_series', 'open_recording', 'read_recording']
 
-# %% ../../nbs/api/io/readers.ipynb #15bc7da8
+# %% ../../nbs/api/io/readers.ipynb #61356364
+_HEADERS = {".vmrk": ".vhdr", ".amrk": ".ahdr", ".fdt": ".set", ".21e": ".EEG", ".head": ".data"}
+
+
+def _only_recording(folder: Path) -> Path:
+    first, *others = bids_recordings(folder)
+    if others:
+        names = listing([recording.name for recording in (first, *others)], 3)
+        raise ValueError(
+            f"{folder}: this BIDS folder holds {names}. Name one, or give the folder to "
+            "pe.eeg.cohort."
+        )
+    return existing(first)
+
+
+def _files_to_read(path: PathLike, has_columns: bool) -> RecordingFiles:
+    "The files behind a path, a companion file, or a BIDS folder with one recording."
+    if isinstance(path, RecordingFiles):
+        files = path
+    else:
+        given = as_path(path)
+        is_table = has_columns and given.suffix == ".tsv" and is_sidecar(given)
+        files = RecordingFiles(given, given) if is_table else resolve(given)
+    header = existing(files.header)
+    if is_bids_folder(header):
+        return RecordingFiles(files.path, _only_recording(header))
+    if needed := _HEADERS.get(header.suffix.lower()):
+        raise ValueError(f"{header}: it is a part of a recording. Put its {needed} file beside it.")
+    return files
+
+# %% ../../nbs/api/io/readers.ipynb #ff0e50bf
+_KINDS = {
+    "edf": (".edf", ".bdf"),
+    "xdf": (".xdf", ".xdfz", ".xdf.gz"),
+    "wfdb": (".hea",),
+    "native": (".gdf", ".vhdr", ".ahdr", ".fif", ".fif.gz", ".set", ".hdr", ".lay", ".dap"),
+    "table": (
+        ".csv",
+        ".tsv",
+        ".txt",
+        ".xlsx",
+        ".xlsm",
+        ".xls",
+        ".ods",
+        ".npy",
+        ".npz",
+        ".zip",
+        ".gz",
+    ),
+}
+
+
+def kind_of_file(path: Path) -> str:
+    "One of 'edf', 'xdf', 'wfdb', 'matlab', 'native' and 'table'."
+    for kind, endings in _KINDS.items():
+        if path.name.lower().endswith(endings):
+            return kind
+    if not path.suffix or not path.is_file():
+        return "native" if path.suffix else "table"
+    if path.suffix == ".data" and path.with_suffix(".head").exists():
+        return "native"
+    with path.open("rb") as file:
+        start = file.read(4096)
+    if re.match(rb"(?s)0 {7}.{160}(\d\d\.){2}\d{4}\.", start):
+        raise ValueError("it is an EDF file, which MNE reads only by that name. Rename it to .edf.")
+    if is_text(start) and not start.startswith((b"MATLAB ", b"Version 3.0\0")):
+        return "table"
+    return "matlab" if path.suffix.lower() == ".mat" else "native"
+
+# %% ../../nbs/api/io/readers.ipynb #37a4ed27
+def _only(inst: Any, columns: Sequence[str | int]) -> Any:
+    chosen = dict.fromkeys(find_column(inst.ch_names, column, "columns") for column in columns)
+    with asking("MNE"):
+        return (inst.load_data() if hasattr(inst, "events") else inst).pick(list(chosen))
+
+
+def read_file(files: RecordingFiles, columns: Sequence[str | int] | None, options: Options) -> Any:
+    "A file as Raw, Epochs or Evoked with just these channels, or as a whole `Table`."
+    path = files.header
+    kind = kind_of_file(path)
+    if kind == "table":
+        return load_table(path, options)
+    if kind == "wfdb":
+        return read_wfdb(path, columns)
+    if kind == "edf":
+        inst = read_edf(path, columns)
+    elif kind == "xdf":
+        inst = read_xdf(path, options.stream)
+    elif kind == "matlab":
+        inst = read_matlab(path, options)
+    else:
+        inst = read_native(path, by_label=columns is None)
+    if columns is not None and kind != "edf" and not isinstance(inst, Table):
+        inst = _only(inst, columns)
+    apply_sidecars(inst, files, keep_types=columns is not None)
+    return inst
+
+# %% ../../nbs/api/io/readers.ipynb #78d09480
 @contextmanager
 def _naming(path: Path) -> Iterator[None]:
     try:
@@ -42,13 +147,7 @@ def table_options(given: dict[str, Any]) -> Options:
         raise TypeError(f"{name!r} is not an option for reading. They are {listing(known)}.")
     return Options(**given)
 
-
-def _file_for(path: PathLike, has_columns: bool) -> Path:
-    given = as_path(path)
-    is_table = has_columns and given.suffix == ".tsv" and is_sidecar(given)
-    return existing(given) if is_table else locate(given)
-
-# %% ../../nbs/api/io/readers.ipynb #386238f4
+# %% ../../nbs/api/io/readers.ipynb #c07ff6b0
 def _series_in(table: Table, column: str | int | None, options: Options) -> Array:
     samples = samples_of(table)
     names = [c.name for c in samples.columns]
@@ -66,7 +165,7 @@ def _series_in(table: Table, column: str | int | None, options: Options) -> Arra
         warn(advice, ReadingWarning)
     return numbers_of(samples.columns[found[0]]).copy()
 
-
+# %% ../../nbs/api/io/readers.ipynb #9ceb8b0b
 def read_series(
     path: PathLike,  # A table or a recording
     column: str | int | None = None,  # A name in any letter case, or a position from 0
@@ -104,9 +203,9 @@ def read_series(
     ...     pe.read_series(file).tolist()
     [1.5, -2.5, 0.25]
     """
-    file, how = _file_for(path, has_columns=True), table_options(options)
-    with _naming(file):
-        inst = read_file(file, None if column is None else [column], how)
+    files, how = _files_to_read(path, has_columns=True), table_options(options)
+    with _naming(files.header):
+        inst = read_file(files, None if column is None else [column], how)
         if isinstance(inst, Table):
             return _series_in(inst, column, how)
         if hasattr(inst, "events"):
@@ -121,7 +220,7 @@ def read_series(
             )
         return np.asarray(inst.get_data()[0])
 
-# %% ../../nbs/api/io/readers.ipynb #c8fbd4e6
+# %% ../../nbs/api/io/readers.ipynb #0ad91ab1
 def open_recording(
     path: PathLike,
     *,
@@ -130,13 +229,13 @@ def open_recording(
     **options: Any,
 ) -> Any:
     "As `read_recording`, with no warning about an unknown sampling rate."
-    file, how = _file_for(path, columns is not None), table_options(options)
+    files, how = _files_to_read(path, columns is not None), table_options(options)
     sfreq = None if sfreq is None else check_real(sfreq, "sfreq", 0)
     wanted = [columns] if isinstance(columns, str | int) else columns
     if wanted is not None and len(wanted) == 0:
         raise ValueError("columns is empty. Name at least one, or pass None.")
-    with _naming(file):
-        inst = read_file(file, wanted, how)
+    with _naming(files.header):
+        inst = read_file(files, wanted, how)
         if isinstance(inst, Table):
             samples = samples_of(inst)
             if how.channels_in is None and (advice := wrapping_advice(samples)):
@@ -149,7 +248,7 @@ def open_recording(
             )
         return inst
 
-
+# %% ../../nbs/api/io/readers.ipynb #f45e11a4
 def read_recording(
     path: PathLike,  # A table, any file of a recording, a BIDSPath, or a BIDS folder of one
     *,

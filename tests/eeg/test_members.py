@@ -1,10 +1,13 @@
 """Who is in a cohort: each recording once, and BIDS folders."""
 
 import shutil
+from unittest.mock import Mock
 
 import pytest
 
 import pe_uncertainty as pe
+from pe_uncertainty.eeg import jobs
+from pe_uncertainty.io import identity
 from tests.eeg.writers import walks, write_bids, write_brainvision
 
 pytestmark = pytest.mark.filterwarnings("error::pe_uncertainty.UncertaintyWarning")
@@ -62,6 +65,27 @@ def test_other_ways_to_name_part_of_a_data_set(root):
         (BIDSPath("01", task="open", datatype="eeg", suffix="eeg", root=root), None, 1),
     ]:
         assert len(pe.eeg.cohort(given, select=select).recordings) == count
+
+
+@pytest.mark.parametrize("step", ["_header_beside", "bids_root", "find_sidecars"])
+def test_each_path_is_resolved_once(root, tmp_path, monkeypatch, step):
+    monkeypatch.setattr(identity, step, spy := Mock(wraps=getattr(identity, step)))
+    found = pe.eeg.cohort(root / "sub-00", cache=tmp_path / "cache")
+    assert spy.call_count == len(found.recordings) == 2
+    pe.read_recording(next(iter(found.recordings)))
+    assert spy.call_count == 3
+
+
+def test_files_that_only_the_worker_sees_are_resolved_there(tmp_path, monkeypatch):
+    hand_out = jobs._hand_out
+
+    def with_files(*args):
+        write_brainvision(tmp_path / "a.vhdr", walks(0))
+        return hand_out(*args)
+
+    monkeypatch.setattr(jobs, "_hand_out", with_files)
+    found = pe.eeg.cohort([tmp_path / "a.vmrk"])
+    assert not found.failures and len(found.recordings) == 1
 
 
 def test_an_unknown_selection_lists_the_known(root):

@@ -85,7 +85,7 @@ def test_a_folder_lists_its_recordings_and_participants(tmp_path, add, brainvisi
     )
     assert bids_recordings(tmp_path) == headers
     assert entities(headers[1]) == {"subject": "02", "task": "rest"}
-    table = participants(headers[0])
+    table = participants(tmp_path)
     assert table.loc["01"].tolist() == [31, "None"] and np.isnan(table.age["02"])
     with pytest.raises(ValueError, match="Name one, or give the folder to pe.eeg.cohort"):
         pe.read_recording(tmp_path)

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import pe_uncertainty as pe
-from pe_uncertainty.io.identity import files_of, header_file, identity
+from pe_uncertainty.io.identity import files_of, identity, resolve
 
 
 def names(path):
@@ -31,14 +31,14 @@ def test_companions_and_links_are_one_recording_and_a_copy_is_another(tmp_path, 
 
 def test_a_renamed_header_still_claims_its_files(tmp_path, brainvision):
     header = brainvision(tmp_path / "a.vhdr").rename(tmp_path / "renamed.vhdr")
-    assert header_file(tmp_path / "a.eeg") == header_file(tmp_path / "a.vmrk") == header
+    assert resolve(tmp_path / "a.eeg").header == resolve(tmp_path / "a.vmrk").header == header
 
 
 def test_links_into_a_store_are_read_where_they_lie(tmp_path, brainvision):
     header = brainvision(tmp_path / "study/a.vhdr")
     for j, file in enumerate(sorted(header.parent.iterdir())):
         file.symlink_to(file.rename(tmp_path / f"object{j}{file.suffix}"))
-    assert header_file(header.with_suffix(".eeg")) == header
+    assert resolve(header.with_suffix(".eeg")).header == header
     assert len(files_of(header)) == 3 and pe.read_recording(header).n_times == 1000
 
 

@@ -20,7 +20,7 @@ from pe_uncertainty.io.bids import (
     participants,
 )
 from ...io.files import ReadingWarning, as_path, is_path
-from ...io.identity import header_file, identity
+from ...io.identity import RecordingFiles, resolve
 
 # %% auto #0
 __all__ = ['Labels', 'is_many', 'names_in', 'main_names', 'labels_of', 'selected', 'as_text', 'Members', 'find_members']
@@ -34,14 +34,15 @@ def _is_pattern(path: Any) -> bool:
     if getattr(path, "root", None) is None or not hasattr(path, "entities"):
         return False
     with suppress(ValueError, OSError):  # It fits several files, or has no subject.
-        return not as_path(path).exists() or is_bids_folder(path)
+        file = as_path(path)
+        return not file.exists() or is_bids_folder(file)
     return True
 
 
 def is_many(given: Any) -> bool:
     "Whether `given` is a collection or a BIDS folder, rather than one recording."
     if is_path(given):
-        return _is_pattern(given) or is_bids_folder(given)
+        return _is_pattern(given) or is_bids_folder(as_path(given))
     return isinstance(given, Iterable) and not hasattr(given, "info")
 
 
@@ -50,25 +51,32 @@ def names_in(path: Any) -> list[str]:
     if not is_path(path):
         raise TypeError(f"paths must hold file names, but holds {type(path).__name__}.")
     if not _is_pattern(path):
-        return list(map(str, bids_recordings(path))) if is_bids_folder(path) else [str(Path(path))]
+        given = as_path(path)
+        return (
+            list(map(str, bids_recordings(given))) if is_bids_folder(given) else [str(Path(path))]
+        )
     wanted = {key: str(value) for key, value in path.entities.items() if value is not None}
-    files = [
-        file for file in bids_recordings(path.root) if path.datatype in (None, file.parent.name)
-    ]
+    recordings = bids_recordings(as_path(path.root))
+    files = [file for file in recordings if path.datatype in (None, file.parent.name)]
     if found := [str(file) for file in files if wanted.items() <= entities(file).items()]:
         return found
     raise ValueError(f"{path.root} holds no recording with {wanted}.")
 
 # %% ../../../nbs/api/eeg/batch/members.ipynb #44016748
-def main_names(names: Iterable[str]) -> dict[str, str]:
-    "For each name, the one that its recording goes by."
-    headers = {name: os.path.abspath(header_file(name)) for name in names}
+def _resolve_each(names: Iterable[str]) -> dict[str, RecordingFiles]:
+    "The files behind each name, by whole paths, since a worker may be in another folder."
+    return {name: resolve(as_path(name).absolute()) for name in dict.fromkeys(names)}
+
+
+def _group(files: Mapping[str, RecordingFiles]) -> dict[str, str]:
+    headers = {name: os.path.abspath(own.header) for name, own in files.items()}
 
     def rank(name: str) -> tuple[bool, bool, str]:
-        return os.path.abspath(as_path(name)) != headers[name], as_path(name).is_symlink(), name
+        path = files[name].path
+        return os.path.abspath(path) != headers[name], path.is_symlink(), name
 
     first: dict[Hashable, str] = {}
-    main = {name: first.setdefault(identity(name), name) for name in sorted(headers, key=rank)}
+    main = {name: first.setdefault(files[name].identity, name) for name in sorted(files, key=rank)}
     linked = {
         headers[name]: name for name in reversed(main) if headers[name] != headers[main[name]]
     }
@@ -77,7 +85,12 @@ def main_names(names: Iterable[str]) -> dict[str, str]:
         warn(f"A recording under two names counts once: {listing(pairs, 3)}.", ReadingWarning)
     return main
 
-# %% ../../../nbs/api/eeg/batch/members.ipynb #30e00691
+
+def main_names(names: Iterable[str]) -> dict[str, str]:
+    "For each name, the one that its recording goes by."
+    return _group(_resolve_each(names))
+
+# %% ../../../nbs/api/eeg/batch/members.ipynb #aa7117a5
 def _people(root: Path | None) -> dict[Any, Any]:
     try:
         return (
@@ -88,13 +101,11 @@ def _people(root: Path | None) -> dict[Any, Any]:
         return {}
 
 
-def labels_of(names: Iterable[str]) -> dict[str, Labels]:
-    "What BIDS says of each file; nothing where its name has no subject."
-    roots = {name: bids_root(name) for name in names}
+def _labels(roots: Mapping[str, Path | None]) -> dict[str, Labels]:
     people = {root: _people(root) for root in dict.fromkeys(roots.values())}
     labels: dict[str, Labels] = {}
     for name, root in roots.items():
-        named = {key: value for key, value in entities(name).items() if key != "split"}
+        named = {key: value for key, value in entities(Path(name)).items() if key != "split"}
         labels[name] = {}
         if "subject" in named:
             person = people[root].get(named["subject"], {})
@@ -102,6 +113,11 @@ def labels_of(names: Iterable[str]) -> dict[str, Labels]:
     return labels
 
 
+def labels_of(names: Iterable[str]) -> dict[str, Labels]:
+    "What BIDS says of each file; nothing where its name has no subject."
+    return _labels({name: bids_root(name) for name in names})
+
+# %% ../../../nbs/api/eeg/batch/members.ipynb #df7a982f
 def selected(labels: Mapping[str, Labels], select: Mapping[str, Any] | None) -> list[str]:
     "The files whose labels have the values in `select`."
     if not isinstance(select, Mapping | None):
@@ -129,13 +145,17 @@ def as_text(value: Any) -> str:
     text = str(value).removeprefix("sub-").removeprefix("ses-").removesuffix(".0")
     return str(int(text)) if text.isdecimal() else text
 
-# %% ../../../nbs/api/eeg/batch/members.ipynb #e1350eed
+# %% ../../../nbs/api/eeg/batch/members.ipynb #0f6eda0c
 class Members(NamedTuple):
     "The recordings of a run."
 
-    paths: dict[str, Path]  # By the name that each goes by, sorted
+    files: dict[str, RecordingFiles]  # By the name that each goes by, sorted
     labels: dict[str, Labels]
     aliases: dict[str, str]  # For each other name that was given, the one that was kept
+
+
+def _root_of_name(files: RecordingFiles) -> Path | None:
+    return files.root if files.path == files.header else bids_root(files.path)
 
 
 def find_members(paths: Any, select: Mapping[str, Any] | None = None) -> Members:
@@ -143,11 +163,12 @@ def find_members(paths: Any, select: Mapping[str, Any] | None = None) -> Members
     given = [paths] if is_path(paths) or not is_many(paths) else list(paths)
     if not given:
         raise ValueError("paths is empty. Check the folder and the pattern that made it.")
-    main = main_names(name for path in given for name in names_in(path))
-    labels = labels_of(sorted(set(main.values())))
+    files = _resolve_each(name for path in given for name in names_in(path))
+    main = _group(files)
+    labels = _labels({name: _root_of_name(files[name]) for name in sorted(set(main.values()))})
     names = selected(labels, select)
     return Members(
-        {name: as_path(name).absolute() for name in names},
+        {name: files[name] for name in names},
         {name: labels[name] for name in names},
         {name: kept for name, kept in main.items() if name != kept},
     )

@@ -7,12 +7,12 @@ from __future__ import annotations
 
 import os
 import warnings
-from pathlib import Path
 from typing import Any
 
 from ...core.alerts import listing, warn
-from ..bids import bids_root, sidecars, suffix_of
+from ..bids import suffix_of
 from ..files import JOIN, ReadingWarning, import_extra
+from ..identity import RecordingFiles
 from .edf import on_sample_clock
 from .native import asking
 
@@ -23,9 +23,9 @@ __all__ = ['apply_sidecars']
 _PASSED_OVER = ("Cannot set", "Omitted", "mismatch", "Skipping channels", "skipping channel")
 
 
-def _as_described(path: Path, is_raw: bool) -> Any:
+def _as_described(files: RecordingFiles, is_raw: bool) -> Any:
     "The recording as mne-bids opens it."
-    if bids_root(path) is None:
+    if files.root is None:
         raise ValueError("Keep the files in their folders, such as sub-01/eeg.")
     mne_bids = import_extra("mne_bids", "Reading them")
     read = mne_bids.read_raw_bids if is_raw else getattr(mne_bids, "read_epochs_bids", None)
@@ -33,8 +33,10 @@ def _as_described(path: Path, is_raw: bool) -> Any:
         raise ValueError("Epochs need a newer mne-bids.")
     with asking("mne-bids"), warnings.catch_warnings(record=True) as remarks:
         warnings.simplefilter("always")
-        named = mne_bids.get_bids_path_from_fname(os.path.abspath(path), check=False)
-        described = read(named.update(root=bids_root(path), datatype=path.absolute().parent.name))
+        named = mne_bids.get_bids_path_from_fname(os.path.abspath(files.header), check=False)
+        described = read(
+            named.update(root=files.root, datatype=files.header.absolute().parent.name)
+        )
     for text in (str(remark.message) for remark in remarks):
         if any(words in text for words in _PASSED_OVER):
             warn(f"mne-bids: {text}", ReadingWarning)
@@ -72,15 +74,15 @@ def _copy_events(described: Any, raw: Any) -> None:
 # %% ../../../nbs/api/io/kinds/sidecars.ipynb #05506d89
 def apply_sidecars(
     inst: Any,
-    path: Path,
+    files: RecordingFiles,
     keep_types: bool = False,  # Whether the channels were asked for, and are all to be analysed
 ) -> None:
-    "Give a recording that was opened from `path` what its BIDS side-cars say, if it has any."
-    if not (tables := [suffix_of(file) for file in sidecars(path) if file.suffix == ".tsv"]):
+    "Give a recording that was opened from `files` what its BIDS side-cars say, if it has any."
+    if not (tables := [suffix_of(file) for file in files.sidecars if file.suffix == ".tsv"]):
         return
     is_raw = hasattr(inst, "n_times")
     try:
-        described = _as_described(path, is_raw)
+        described = _as_described(files, is_raw)
         if unknown := [name for name in inst.ch_names if name not in described.ch_names]:
             raise ValueError(f"mne-bids finds no {listing(unknown, 3)} in the table of channels.")
     except (ImportError, ValueError) as error:
