@@ -298,13 +298,10 @@ website:
               - api/io/download.ipynb
               - api/io/tables/containers.ipynb
               - api/io/tables/delimited.ipynb
-              - api/io/tables/orientation.ipynb
               - api/io/tables/layout.ipynb
               - api/io/tables/cells.ipynb
               - api/io/tables/column_roles.ipynb
-              - api/io/tables/headsets.ipynb
-              - api/io/tables/clocks.ipynb
-              - api/io/tables/stamps.ipynb
+              - api/io/tables/time_columns.ipynb
               - api/io/tables/assembly.ipynb
           - section: Resampling
             contents:

@@ -158,7 +158,7 @@ def bonn(
             f"Replace it with {_bonn_source(letter).url}."
         ) from error
 
-# %% ../../nbs/api/io/datasets.ipynb #6f6823e7
+# %% ../../nbs/api/io/datasets.ipynb #b7fc67ae
 _LASER = Source(
     "laser/santafe_laser.npy",
     "https://raw.githubusercontent.com/reservoirpy/reservoirpy/"
@@ -172,7 +172,7 @@ _QUOTES = Source(
     "389b8d4212b059a861439e0d684e94a2e591a0af7a8882c2a6d81bc46879c5af",
 )
 
-
+# %% ../../nbs/api/io/datasets.ipynb #93c8395c
 def laser() -> Array:  # 10,093 integers from 0 to 255
     """The Santa Fe series of a chaotic laser's intensity.
 

@@ -19,7 +19,7 @@ from ..core.alerts import UncertaintyWarning, warn
 __all__ = ['PathLike', 'GAP', 'JOIN', 'LIMITS', 'ReadingWarning', 'is_path', 'as_path', 'existing', 'import_extra', 'check_size',
            'is_text', 'decode', 'write_atomically']
 
-# %% ../../nbs/api/io/files.ipynb #d62298bf
+# %% ../../nbs/api/io/files.ipynb #7fa2d746
 PathLike: TypeAlias = "str | os.PathLike[str]"
 GAP = "BAD_gap"  # The annotation, of no length, where samples were lost or a recording paused
 # What MNE, EEGLAB, BrainVision and our readers call a place where two stretches were joined
@@ -29,7 +29,7 @@ JOIN = re.compile(r"edge|(bad )?boundary$|-99(\.0*)?$|new segment|bad_gap$", re.
 class ReadingWarning(UncertaintyWarning):
     "A file was read under an assumption, or with a part left out."
 
-
+# %% ../../nbs/api/io/files.ipynb #cd05e5e5
 def is_path(value: object) -> bool:
     "Whether `value` names a file: a string, a Path, or a BIDSPath of mne-bids."
     return isinstance(value, str | os.PathLike)
@@ -93,7 +93,7 @@ def check_size(n_bytes: int, kind: str) -> None:
         )
 
 # %% ../../nbs/api/io/files.ipynb #bb18e549
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF8: "utf-8-sig",
@@ -103,7 +103,7 @@ _MARKS = {
 
 
 def _marked_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS.items():
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
             return encoding
     even, odd = data[0:2000:2], data[1:2000:2]

@@ -111,10 +111,10 @@ def _companions(header: Path) -> list[Path]:
 
 # %% ../../nbs/api/io/identity.ipynb #dea63925
 _RENAMED = (".eeg", ".vmrk", ".amrk", ".dat", ".seg")
-_WFDB_NOTES = ("", ".atr", ".qrs", ".ecg", ".apn", ".st", ".xws")
+_WFDB_ANNOTATIONS = ("", ".atr", ".qrs", ".ecg", ".apn", ".st", ".xws")
 
 
-def _claimants(path: Path) -> Iterator[Path]:
+def _possible_headers(path: Path) -> Iterator[Path]:
     "The files that may be the header of `path`."
     if path.suffix.lower() in (".dpa", ".dpo", ".cef", ".ceo"):
         yield path.with_suffix("")
@@ -139,9 +139,9 @@ def _header_beside(path: Path) -> Path:
         near = path.parent.iterdir() if path.is_file() else ()
         described = (file for file in near if is_recording(file) and describes(path, file))
         return next(map(_header_beside, sorted(described)), path)
-    if path.suffix.lower() in _WFDB_NOTES and (path.suffix or not path.exists()):
+    if path.suffix.lower() in _WFDB_ANNOTATIONS and (path.suffix or not path.exists()):
         return next(iter(_beside(path, ".hea")), path)
-    headers = (h for h in _claimants(path) if h != path and path in _companions(h))
+    headers = (h for h in _possible_headers(path) if h != path and path in _companions(h))
     # The .eeg of a BrainVision recording is no header, and does not claim a .log beside it.
     return next((h for h in headers if h.suffix.lower() != ".eeg" or _header_beside(h) == h), path)
 

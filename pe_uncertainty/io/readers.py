@@ -21,7 +21,7 @@ from .files import GAP, PathLike, ReadingWarning, as_path, existing, is_text
 from .identity import RecordingFiles, resolve
 from .kinds.edf import read_edf
 from .kinds.matlab import read_matlab
-from .kinds.native import asking, read_native
+from .kinds.native import read_native, reading_with
 from .kinds.physionet import read_wfdb
 from .kinds.sidecars import apply_sidecars
 from .kinds.xdf import read_xdf
@@ -29,7 +29,7 @@ from .tables.assembly import UNKNOWN_RATE as UNKNOWN_RATE
 from .tables.assembly import samples_of, table_as_raw, wrapping_advice
 from .tables.column_roles import find_column, numbers_of
 from .tables.containers import load_table
-from .tables.delimited import Options, Table
+from .tables.delimited import ReadOptions, Table
 
 # %% auto #0
 __all__ = ['kind_of_file', 'read_file', 'table_options', 'read_series', 'open_recording', 'read_recording']
@@ -106,11 +106,13 @@ def kind_of_file(path: Path) -> str:
 # %% ../../nbs/api/io/readers.ipynb #37a4ed27
 def _only(inst: Any, columns: Sequence[str | int]) -> Any:
     chosen = dict.fromkeys(find_column(inst.ch_names, column, "columns") for column in columns)
-    with asking("MNE"):
+    with reading_with("MNE"):
         return (inst.load_data() if hasattr(inst, "events") else inst).pick(list(chosen))
 
 
-def read_file(files: RecordingFiles, columns: Sequence[str | int] | None, options: Options) -> Any:
+def read_file(
+    files: RecordingFiles, columns: Sequence[str | int] | None, options: ReadOptions
+) -> Any:
     "A file as Raw, Epochs or Evoked with just these channels, or as a whole `Table`."
     path = files.header
     kind = kind_of_file(path)
@@ -140,15 +142,15 @@ def _naming(path: Path) -> Iterator[None]:
         raise ValueError(f"{path}: {error}") from error.__cause__
 
 
-def table_options(given: dict[str, Any]) -> Options:
+def table_options(given: dict[str, Any]) -> ReadOptions:
     "The options for reading a table, checked."
-    known = [option.name for option in fields(Options)]
+    known = [option.name for option in fields(ReadOptions)]
     for name in given.keys() - known:
         raise TypeError(f"{name!r} is not an option for reading. They are {listing(known)}.")
-    return Options(**given)
+    return ReadOptions(**given)
 
 # %% ../../nbs/api/io/readers.ipynb #c07ff6b0
-def _series_in(table: Table, column: str | int | None, options: Options) -> Array:
+def _series_in(table: Table, column: str | int | None, options: ReadOptions) -> Array:
     samples = samples_of(table)
     names = [c.name for c in samples.columns]
     if column is not None:

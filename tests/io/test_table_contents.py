@@ -6,8 +6,7 @@ import pytest
 from scipy.signal import lfilter
 
 import pe_uncertainty as pe
-from pe_uncertainty.io.tables.layout import Shape
-from pe_uncertainty.io.tables.orientation import looks_wrapped
+from pe_uncertainty.io.tables.layout import Shape, looks_wrapped
 
 pytestmark = pytest.mark.filterwarnings("error")
 N = 2000
@@ -112,11 +111,11 @@ def test_tiny_values_keep_all_their_digits(save, decimal):
     assert read.tolist() == [float(text) for text in texts]
 
 
-def test_one_long_row_is_not_judged_value_by_value(save, monkeypatch):
-    judge, judged = Shape.judge, []
-    monkeypatch.setattr(Shape, "judge", lambda *given: judged.append(1) or judge(*given))
+def test_one_long_row_is_not_classified_value_by_value(save, monkeypatch):
+    classify, calls = Shape.classify, []
+    monkeypatch.setattr(Shape, "classify", lambda *given: calls.append(1) or classify(*given))
     np.testing.assert_array_equal(pe.read_series(save(",".join(map(str, NOISE)))), NOISE)
-    assert len(judged) < 20
+    assert len(calls) < 20
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from pe_uncertainty import read_recording, read_series
 from pe_uncertainty.io import ReadingWarning
-from pe_uncertainty.io.tables.delimited import Options, parse_text
+from pe_uncertainty.io.tables.delimited import ReadOptions, parse_text
 
 pytestmark = pytest.mark.filterwarnings("error")
 OZ = [12.5, -3.25, 1040.0, 0.125, 7.75, -18.5, 2.0, 9.5]
@@ -202,5 +202,5 @@ def test_any_numbers_come_back(values, marks, head, digits):
     expected = np.array(values) / 10**digits
     body = "\n".join("_".join(f"{v:.{digits}f}" for v in row) for row in expected)
     text = (head + body).replace(".", marks[1]).replace("_", marks[0])
-    read = [column.values for column in parse_text(text, Options()).columns]
+    read = [column.values for column in parse_text(text, ReadOptions()).columns]
     np.testing.assert_allclose(np.transpose(read), expected, rtol=1e-15)

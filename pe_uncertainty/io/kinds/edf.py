@@ -19,7 +19,7 @@ from ...core.checks import Floats
 from ..files import GAP, ReadingWarning
 from .edf_header import EdfHeader, EdfSignal, Timeline, read_timeline
 from .edf_header import read_header as read_header
-from .native import asking, set_types
+from .native import reading_with, set_types
 from pe_uncertainty.io.mne_internals import (
     file_spans,
     mark_corrected,
@@ -127,52 +127,56 @@ def on_sample_clock(raw: Any, onsets: ArrayLike, durations: ArrayLike) -> tuple[
 _SAME_TIME = 1e-4  # Seconds; MNE rounds onsets to microseconds.
 
 
-def _mend(notes: Any, timeline: Timeline, joins: Floats, span: Floats, shift: float) -> None:
+def _move_annotations(
+    annotations: Any, timeline: Timeline, joins: Floats, span: Floats, shift: float
+) -> None:
     "Move the annotations of one file, of which `span` is kept, `shift` seconds into a Raw."
     first, last = span
     stale: list[int] = []
     moved = [(join, 0.0, GAP, ()) for join in joins if first < join < last]
-    for onset, duration, text in timeline.notes:
+    for onset, duration, text in timeline.annotations:
         channels = ()
         if onset <= last and onset + duration >= first:
             seen = np.clip([onset, onset + duration], first, last) + shift
-            errors = np.abs([notes.onset - seen[0], notes.onset + notes.duration - seen[1]])
+            errors = np.abs(
+                [annotations.onset - seen[0], annotations.onset + annotations.duration - seen[1]]
+            )
             fits = [j for j in np.flatnonzero(errors.max(axis=0) < _SAME_TIME) if j not in stale]
             if not fits:
                 continue
-            stale.append(int(max(fits, key=lambda j: notes.description[j] == text)))
-            text, channels = notes.description[stale[-1]], notes.ch_names[stale[-1]]
+            stale.append(int(max(fits, key=lambda j: annotations.description[j] == text)))
+            text, channels = annotations.description[stale[-1]], annotations.ch_names[stale[-1]]
         begin, length = timeline.on_sample_clock(onset, duration)
         if begin < last and begin + length >= first:
             begin, end = np.clip([begin, begin + length], first, last)
             moved.append((begin, end - begin, text, channels))
-    notes.delete(stale)
+    annotations.delete(stale)
     if moved:
         onsets, durations, texts, names = zip(*moved, strict=True)
-        notes.append(np.add(onsets, shift), durations, list(texts), list(names))
+        annotations.append(np.add(onsets, shift), durations, list(texts), list(names))
 
 # %% ../../../nbs/api/io/kinds/edf.ipynb #f7bb0afe
 def mended_annotations(raw: Any) -> Any:
     "The annotations of a Raw on the clock of its samples, with a join at each pause of its files."
-    notes, rate, elapsed = raw.annotations, raw.info["sfreq"], raw.first_time
+    annotations, rate, elapsed = raw.annotations, raw.info["sfreq"], raw.first_time
     files = zip(raw.filenames, were_corrected(raw), strict=True)
     pauses = [None if corrected else _pauses_in(path) for path, corrected in files]
     if not any(pauses):
-        return notes
+        return annotations
     if (spans := file_spans(raw)) is None:
         warn(
             "This version of MNE does not tell where the files of a joined recording meet, so "
             "their pauses were not found. Open each with pe.read_recording before you join them.",
             ReadingWarning,
         )
-        return notes
+        return annotations
     for paused, (first, last) in zip(pauses, spans, strict=True):
         span = np.array([first, last + 1]) / rate
         if paused:
-            notes = notes.copy()
-            _mend(notes, *paused, span, elapsed - span[0])
+            annotations = annotations.copy()
+            _move_annotations(annotations, *paused, span, elapsed - span[0])
         elapsed += span[1] - span[0]
-    return notes
+    return annotations
 
 # %% ../../../nbs/api/io/kinds/edf.ipynb #071ad77f
 def _signal_header(path: Path) -> EdfHeader:
@@ -212,14 +216,14 @@ def read_edf(path: Path, columns: Sequence[str | int] | None = None) -> Any:
     _, _, rates, kinds = zip(*header.signals, strict=True)
     names = _channel_names(header)
     chosen = at_one_rate(names, rates, kinds, columns)
-    with asking("MNE"):
+    with reading_with("MNE"):
         raw = _open(path, [n for j, n in enumerate(names) if j not in chosen], header.interrupted)
         raw.get_data(start=raw.n_times - 1)
         if columns is None:
             set_types(raw, [kinds[j] for j in chosen])
         else:
             raw.pick([sorted(chosen).index(j) for j in chosen])
-        if (notes := mended_annotations(raw)) is not raw.annotations:
-            raw.set_annotations(notes)
+        if (annotations := mended_annotations(raw)) is not raw.annotations:
+            raw.set_annotations(annotations)
     mark_corrected(raw)
     return raw

@@ -19,7 +19,7 @@ from ...core.checks import Floats
 from ..signal_types import signal_type
 
 # %% auto #0
-__all__ = ['EdfSignal', 'EdfHeader', 'read_header', 'Note', 'Timeline', 'read_timeline']
+__all__ = ['EdfSignal', 'EdfHeader', 'read_header', 'Annotation', 'Timeline', 'read_timeline']
 
 # %% ../../../nbs/api/io/kinds/edf_header.ipynb #4e1ac665
 class EdfSignal(NamedTuple):
@@ -40,13 +40,13 @@ class EdfHeader(NamedTuple):
     record_seconds: float
     header_bytes: int
     record_bytes: int
-    notes: list[slice]  # The bytes of a record that hold annotations
+    annotation_places: list[slice]  # The bytes of a record that hold annotations
     sample_bytes: int  # 2 in EDF, and 3 in BDF
     places: list[slice]  # For each position, its bytes in a record
     # For each position: physical minimum and maximum, then digital; NaN if unreadable
     ranges: Floats
 
-# %% ../../../nbs/api/io/kinds/edf_header.ipynb #cbe5870e
+# %% ../../../nbs/api/io/kinds/edf_header.ipynb #1fad8ded
 _BLOCK = 256
 _FIELDS = {"label": (0, 16), "unit": (96, 8), "samples": (216, 8)}  # Offset and width
 _RANGES = (104, 112, 120, 128)  # The offsets of four numbers, each 8 wide
@@ -72,7 +72,7 @@ def _start(fixed: bytes) -> datetime | None:
     except ValueError:
         return None
 
-
+# %% ../../../nbs/api/io/kinds/edf_header.ipynb #6f789b29
 def read_header(path: Path) -> EdfHeader:
     "The header of an EDF or BDF file. One that cannot be read raises ValueError."
     with Path(path).open("rb") as file:
@@ -89,21 +89,27 @@ def read_header(path: Path) -> EdfHeader:
     ranges = np.array([[*map(_number, column(offset, 8))] for offset in _RANGES]).T
     sample_bytes = 3 if fixed.startswith(b"\xff") else 2
     edges = [0, *np.cumsum([int(count) * sample_bytes for count in counts]).tolist()]
-    places, signals, notes = [slice(*ends) for ends in itertools.pairwise(edges)], [], []
-    for j, label in enumerate(labels):
-        if label.endswith("DF Annotations"):
-            notes.append(places[j])
-        else:
-            kind = signal_type(label, units[j])
-            signals.append(EdfSignal(j, label, int(counts[j]) / seconds, kind))
-    interrupted = fixed[193:197] == b"DF+D"
-    sizes = seconds, _BLOCK * (n + 1), edges[-1]
+    places = [slice(*ends) for ends in itertools.pairwise(edges)]
+    is_annotations = [label.endswith("DF Annotations") for label in labels]
     return EdfHeader(
-        signals, _start(fixed), interrupted, *sizes, notes, sample_bytes, places, ranges
+        signals=[
+            EdfSignal(j, label, int(counts[j]) / seconds, signal_type(label, units[j]))
+            for j, label in enumerate(labels)
+            if not is_annotations[j]
+        ],
+        start=_start(fixed),
+        interrupted=fixed[193:197] == b"DF+D",
+        record_seconds=seconds,
+        header_bytes=_BLOCK * (n + 1),
+        record_bytes=edges[-1],
+        annotation_places=list(itertools.compress(places, is_annotations)),
+        sample_bytes=sample_bytes,
+        places=places,
+        ranges=ranges,
     )
 
 # %% ../../../nbs/api/io/kinds/edf_header.ipynb #14c7f50f
-class Note(NamedTuple):
+class Annotation(NamedTuple):
     "An annotation, in seconds."
 
     onset: float
@@ -117,7 +123,7 @@ class Timeline:
 
     starts: Floats
     record_seconds: float
-    notes: list[Note]
+    annotations: list[Annotation]
 
     def joins(self, rate: float) -> Floats:
         "Where, on the clock of the samples, a record is over half a sample early or late."
@@ -152,19 +158,21 @@ def read_timeline(path: Path, header: EdfHeader) -> Timeline | None:
     with path.open("rb", buffering=0) as file:
         for record in range(n_records):
             entries = []
-            for place in header.notes:
+            for place in header.annotation_places:
                 file.seek(header.header_bytes + record * header.record_bytes + place.start)
                 entries += _ENTRY.findall(file.read(place.stop - place.start))
             if not entries:
                 return None
             starts.append(float(entries[0][0]))
             found += entries
-    notes = [
-        Note(float(onset) - starts[0], float(duration or 0), _decoded(text))
+    annotations = [
+        Annotation(float(onset) - starts[0], float(duration or 0), _decoded(text))
         for onset, duration, texts in found
         for text in texts.split(b"\x14")
         if text
     ]
     return (
-        Timeline(np.subtract(starts, starts[0]), header.record_seconds, notes) if starts else None
+        Timeline(np.subtract(starts, starts[0]), header.record_seconds, annotations)
+        if starts
+        else None
     )

@@ -17,12 +17,12 @@ import numpy as np
 from ...core.alerts import listing
 from ...core.checks import Array
 from ..files import check_size, import_extra
-from .native import asking
+from .native import reading_with
 from ..signal_types import types_among
 from ..tables.assembly import make_raw
 from ..tables.column_roles import named_role
 from ..tables.containers import columns_of
-from ..tables.delimited import Column, Options, Table
+from ..tables.delimited import Column, ReadOptions, Table
 
 # %% auto #0
 __all__ = ['read_matlab']
@@ -47,7 +47,7 @@ def _variables(content: dict[str, Any], prefix: str = "") -> Iterator[tuple[str,
 def _is_numeric(value: Any) -> bool:
     return isinstance(value, np.ndarray) and value.dtype.kind in "fiubc" and value.size > 1
 
-# %% ../../../nbs/api/io/kinds/matlab.ipynb #4d8e71c5
+# %% ../../../nbs/api/io/kinds/matlab.ipynb #7938b3bc
 _CHANNEL_TYPES = {
     **{kind: kind for kind in ("eeg", "eog", "ecg", "emg", "misc")},
     **{"megmag": "mag", "meggrad": "mag", "megplanar": "grad", "trigger": "stim"},
@@ -74,7 +74,7 @@ def _events(data: dict[str, Any], n_trials: int, n_times: int) -> Array:
         events[:, 2] = codes if np.all(codes == np.round(codes)) else 1
     return events
 
-
+# %% ../../../nbs/api/io/kinds/matlab.ipynb #857dca44
 def _from_fieldtrip(data: dict[str, Any]) -> Any:
     import mne
 
@@ -132,7 +132,7 @@ def _nearby(variables: dict[str, Any], main: str, pattern: str) -> list[Any]:
     return [variables[name] for name in own or fitting]
 
 
-def _as_table(variables: dict[str, Any], main: str, options: Options) -> Table:
+def _as_table(variables: dict[str, Any], main: str, options: ReadOptions) -> Table:
     if variables[main].ndim > 2:
         raise ValueError(
             f"{main!r} has shape {variables[main].shape}, and nothing says which axis is time. "
@@ -146,22 +146,22 @@ def _as_table(variables: dict[str, Any], main: str, options: Options) -> Table:
     for name, value in variables.items():
         if name != main and _is_numeric(value) and value.shape == columns[0].values.shape:
             column = Column(name, value)
-            is_clock = named_role(name.rpartition(".")[2]) == "time"
-            if value.dtype.kind != "c" and (options.variable is None or is_clock):
+            is_time = named_role(name.rpartition(".")[2]) == "time"
+            if value.dtype.kind != "c" and (options.variable is None or is_time):
                 columns.append(column)
     rates = {float(v) for v in _nearby(variables, main, _RATE) if isinstance(v, int | float)}
     return Table(columns, f"fs = {rates.pop():.12f}" if len(rates) == 1 else "")
 
 # %% ../../../nbs/api/io/kinds/matlab.ipynb #f3aefd5a
-def read_matlab(path: Path, options: Options) -> Any:
+def read_matlab(path: Path, options: ReadOptions) -> Any:
     "A FieldTrip structure as Raw or Epochs, or other variables as a `Table`."
     pymatreader = import_extra("pymatreader", "Reading a MATLAB file")
     check_size(path.stat().st_size, "mat")
-    with asking("pymatreader"), warnings.catch_warnings():
+    with reading_with("pymatreader"), warnings.catch_warnings():
         warnings.filterwarnings("ignore", module="pymatreader")  # Of objects that we do not use
         variables = dict(_variables(pymatreader.read_mat(path, ignore_fields=["previous"])))
     main = _main_variable(variables, options.variable)
     if not _is_fieldtrip(variables[main]):
         return _as_table(variables, main, options)
-    with asking("MNE"):
+    with reading_with("MNE"):
         return _from_fieldtrip(variables[main])

@@ -14,7 +14,7 @@ from typing import Any
 from ..signal_types import types_among
 
 # %% auto #0
-__all__ = ['Unreadable', 'asking', 'set_types', 'read_native']
+__all__ = ['Unreadable', 'reading_with', 'set_types', 'read_native']
 
 # %% ../../../nbs/api/io/kinds/native.ipynb #5405a2c8
 class Unreadable(ValueError):
@@ -22,7 +22,7 @@ class Unreadable(ValueError):
 
 
 @contextmanager
-def asking(library: str) -> Iterator[None]:
+def reading_with(library: str) -> Iterator[None]:
     "Keep MNE quiet, and turn a library's failure to read into a ValueError."
     import mne
 
@@ -127,7 +127,7 @@ _READERS = {".fif": _read_fif, ".cnt": _read_cnt, ".set": _read_eeglab}
 def read_native(path: Path, by_label: bool = True) -> Any:
     "Open a recording as Raw, Epochs or Evoked, leaving its samples on disk where MNE can."
     extension = Path(path.name.lower().removesuffix(".gz")).suffix
-    with asking("MNE"):
+    with reading_with("MNE"):
         inst = _READERS.get(extension, _read_any)(path)
         if hasattr(inst, "n_times"):
             inst.get_data(start=inst.n_times - 1)

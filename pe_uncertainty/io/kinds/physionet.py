@@ -16,7 +16,7 @@ import numpy as np
 from ...core.checks import check_memory
 from ..files import import_extra
 from .edf import at_one_rate
-from .native import asking
+from .native import reading_with
 from ..signal_types import in_volts, signal_type
 from ..tables.assembly import make_raw
 
@@ -31,13 +31,13 @@ def read_wfdb(header: Path, columns: Sequence[str | int] | None = None) -> Any:
     "The signals of one rate in a WFDB record, as a Raw."
     wfdb = import_extra("wfdb", "Reading a WFDB record")
     name = os.path.abspath(header.with_suffix(""))
-    with asking("wfdb"):
+    with reading_with("wfdb"):
         stated = wfdb.rdheader(name)
     if not stated.n_sig:
         raise ValueError("it is a WFDB record of annotations alone, with no signals.")
     n_bytes = 8 * stated.n_sig * (stated.sig_len or 0)
     check_memory(n_bytes, "The record", "Read a part with wfdb.rdrecord, and pass its array.")
-    with asking("wfdb"):
+    with reading_with("wfdb"):
         record = wfdb.rdrecord(name, smooth_frames=False)
     names = [label or f"signal {j}" for j, label in enumerate(record.sig_name)]
     units = [unit or "" for unit in record.units or [""] * len(names)]

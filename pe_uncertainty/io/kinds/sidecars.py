@@ -14,7 +14,7 @@ from ..bids import suffix_of
 from ..files import JOIN, ReadingWarning, import_extra
 from ..identity import RecordingFiles
 from .edf import on_sample_clock
-from .native import asking
+from .native import reading_with
 
 # %% auto #0
 __all__ = ['apply_sidecars']
@@ -31,7 +31,7 @@ def _as_described(files: RecordingFiles, is_raw: bool) -> Any:
     read = mne_bids.read_raw_bids if is_raw else getattr(mne_bids, "read_epochs_bids", None)
     if read is None:
         raise ValueError("Epochs need a newer mne-bids.")
-    with asking("mne-bids"), warnings.catch_warnings(record=True) as remarks:
+    with reading_with("mne-bids"), warnings.catch_warnings(record=True) as remarks:
         warnings.simplefilter("always")
         named = mne_bids.get_bids_path_from_fname(os.path.abspath(files.header), check=False)
         described = read(
@@ -63,13 +63,13 @@ def _copy_events(described: Any, raw: Any) -> None:
 
     events, own = described.annotations, raw.annotations
     onsets, durations = on_sample_clock(raw, events.onset - described.first_time, events.duration)
-    notes = mne.Annotations(onsets, durations, events.description)
+    annotations = mne.Annotations(onsets, durations, events.description)
     for j, text in enumerate(own.description):
         onset = own.onset[j] - raw.first_time
         is_repeated = any(abs(onsets[events.description == text] - onset) < 1 / raw.info["sfreq"])
         if (JOIN.match(text) or text.lower().startswith("bad")) and not is_repeated:
-            notes.append(onset, own.duration[j], text, [own.ch_names[j]])
-    raw.set_annotations(notes, emit_warning=False)
+            annotations.append(onset, own.duration[j], text, [own.ch_names[j]])
+    raw.set_annotations(annotations, emit_warning=False)
 
 # %% ../../../nbs/api/io/kinds/sidecars.ipynb #05506d89
 def apply_sidecars(

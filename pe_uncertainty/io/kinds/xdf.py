@@ -14,7 +14,7 @@ import numpy as np
 from ...core.alerts import listing, warn
 from ...core.checks import Array, Floats
 from ..files import ReadingWarning, import_extra
-from .native import asking
+from .native import reading_with
 from ..signal_types import in_volts, types_among
 from ..tables.assembly import Span, make_raw
 from ..tables.column_roles import find_column, named_role
@@ -96,7 +96,7 @@ def _channels(stream: Any) -> tuple[Array, list[str], list[str]]:
         data[j] *= in_volts(_field(channel, "unit"))
     return data, names, types
 
-# %% ../../../nbs/api/io/kinds/xdf.ipynb #4b509c85
+# %% ../../../nbs/api/io/kinds/xdf.ipynb #62e74c2f
 def _markers(streams: list[Any], stamps: Floats, rate: float) -> list[Span]:
     rising, spans = np.maximum.accumulate(stamps), []
     for stream in streams:
@@ -109,29 +109,29 @@ def _markers(streams: list[Any], stamps: Floats, rate: float) -> list[Span]:
                     spans.append(Span(i, 0, "/".join(map(str, values))))
     return spans
 
-
-class _Complaints(logging.Handler):
+# %% ../../../nbs/api/io/kinds/xdf.ipynb #2c6e91b8
+class _LoggedErrors(logging.Handler):
     "Keeps the errors that pyxdf logs and then reads past."
 
     def __init__(self) -> None:
         super().__init__(logging.ERROR)
-        self.heard: list[str] = []
+        self.messages: list[str] = []
 
     def emit(self, record: logging.LogRecord) -> None:
-        self.heard.append(record.getMessage())
+        self.messages.append(record.getMessage())
 
 # %% ../../../nbs/api/io/kinds/xdf.ipynb #2aab81a5
 def read_xdf(path: Path, wanted: str | int | None = None) -> Any:
     "One stream of an XDF file as a Raw, at its nominal rate."
     pyxdf = import_extra("pyxdf", "Reading an XDF file")
-    logging.getLogger("pyxdf").addHandler(complaints := _Complaints())
+    logging.getLogger("pyxdf").addHandler(errors := _LoggedErrors())
     try:
-        with asking("pyxdf"):
+        with reading_with("pyxdf"):
             streams, _ = pyxdf.load_xdf(path, dejitter_timestamps=False)
     finally:
-        logging.getLogger("pyxdf").removeHandler(complaints)
-    if complaints.heard:
-        warn(f"pyxdf passed over a part of the file: {complaints.heard[0]}", ReadingWarning)
+        logging.getLogger("pyxdf").removeHandler(errors)
+    if errors.messages:
+        warn(f"pyxdf passed over a part of the file: {errors.messages[0]}", ReadingWarning)
     stream = _choose(streams, wanted)
     stamps, rate = stream["time_stamps"], float(_field(stream["info"], "nominal_srate"))
     if abs((measured := 1 / _period(stamps, rate)) / rate - 1) > 0.1:

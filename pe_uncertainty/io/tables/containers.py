@@ -17,8 +17,8 @@ import numpy as np
 
 from ...core.checks import Array
 from ..files import LIMITS, check_size, decode
-from .delimited import Column, Options, Table, parse_text
-from .orientation import runs_along_rows
+from .delimited import Column, ReadOptions, Table, parse_text
+from .layout import runs_along_rows
 
 # %% auto #0
 __all__ = ['columns_of', 'load_table']
@@ -42,7 +42,7 @@ def columns_of(array: Array, channels_in: str | None) -> list[Column]:
     return columns
 
 
-def _load_array(path: Path, options: Options) -> Table:
+def _load_array(path: Path, options: ReadOptions) -> Table:
     check_size(path.stat().st_size, "npy")
     try:
         # Mapping the file checks the shape in its header against its size, and never unpickles.
@@ -67,7 +67,7 @@ def _sheet_text(sheet: Any) -> str:
     return "\n".join("\t".join(row[j] if j < len(row) else "" for j in used) for row in rows)
 
 
-def _load_workbook(path: Path, options: Options) -> Table:
+def _load_workbook(path: Path, options: ReadOptions) -> Table:
     import openpyxl
 
     with zipfile.ZipFile(path) as zipped:
@@ -90,7 +90,7 @@ def _load_workbook(path: Path, options: Options) -> Table:
     return parse_text(texts.popitem()[1], replace(options, sep="\t"))
 
 # %% ../../../nbs/api/io/tables/containers.ipynb #bf2cc5b1
-def _load_archive(path: Path, options: Options) -> Table:
+def _load_archive(path: Path, options: ReadOptions) -> Table:
     with zipfile.ZipFile(path) as zipped:
         members = [m for m in zipped.infolist() if not m.is_dir()]
         members = [m for m in members if not PurePosixPath(m.filename).name.startswith(".")]
@@ -109,7 +109,7 @@ def _load_archive(path: Path, options: Options) -> Table:
     return Table(columns)
 
 # %% ../../../nbs/api/io/tables/containers.ipynb #ba200278
-def load_table(path: Path, options: Options) -> Table:
+def load_table(path: Path, options: ReadOptions) -> Table:
     "Read the table in a text, xlsx, npy, gz or zip file."
     if not path.is_file():
         raise ValueError("it is not a file. Name the files inside a folder one by one.")

@@ -23,15 +23,22 @@ from pe_uncertainty.io.tables.cells import (
     split_cells,
     to_number,
 )
-from .layout import Head, Shape, find_end, find_head, is_comment
-from .orientation import transposed, unwrapped
+from pe_uncertainty.io.tables.layout import (
+    Head,
+    Shape,
+    find_end,
+    find_head,
+    is_comment,
+    transposed,
+    unwrapped,
+)
 
 # %% auto #0
-__all__ = ['Options', 'Column', 'Table', 'parse_text']
+__all__ = ['ReadOptions', 'Column', 'Table', 'parse_text']
 
 # %% ../../../nbs/api/io/tables/delimited.ipynb #911fe75d
 @dataclass(frozen=True)
-class Options:
+class ReadOptions:
     "How to read a file; None means work it out."
 
     sep: str | None = None  # One character; a space stands for any run of blanks
@@ -55,7 +62,7 @@ class Options:
         if self.channels_in is not None:
             check_choice(self.channels_in, "channels_in", ("columns", "rows", "wrapped"))
 
-# %% ../../../nbs/api/io/tables/delimited.ipynb #ddadc6c0
+# %% ../../../nbs/api/io/tables/delimited.ipynb #63e5a4d0
 @dataclass(frozen=True)
 class Column:
     "One column of a table."
@@ -63,8 +70,8 @@ class Column:
     name: str  # Empty if the file gives none
     values: Array  # Numbers with NaN for gaps, or objects for text
     unit: str = ""
-    fault: str = ""  # Why the numbers cannot be used, if they cannot
-    texts: Array | None = None  # The cells as they were written, if there is a fault
+    error: str = ""  # Why the numbers cannot be used, if they cannot
+    texts: Array | None = None  # The cells as they were written, if there is an error
 
 
 @dataclass(frozen=True)
@@ -74,9 +81,9 @@ class Table:
     columns: list[Column]
     preamble: str = field(default="", repr=False)
 
-
+# %% ../../../nbs/api/io/tables/delimited.ipynb #38908a78
 def _convert(cells: Any, decimal: str | None, numbers: Sequence[int]) -> tuple[Array, str]:
-    "The values of a pandas column and its fault, given the line number of each row."
+    "The values of a pandas column and its error, given the line number of each row."
     if cells.dtype.kind in "fiu":
         return cells.to_numpy(), ""
     codes, texts = cells.fillna("").astype(str).factorize()
@@ -98,7 +105,7 @@ def _convert(cells: Any, decimal: str | None, numbers: Sequence[int]) -> tuple[A
         f"Correct it, empty the cell to mark a gap, or {hint}."
     )
 
-# %% ../../../nbs/api/io/tables/delimited.ipynb #420721b5
+# %% ../../../nbs/api/io/tables/delimited.ipynb #05e0b44a
 def _body(lines: Sequence[str], start: int, shape: Shape) -> list[int]:
     "The indices of the lines that are rows."
     while start < len(lines) and not lines[start].strip(" "):
@@ -129,7 +136,7 @@ def _check_widths(lines: Sequence[str], rows: list[int], shape: Shape, width: in
             ReadingWarning,
         )
 
-
+# %% ../../../nbs/api/io/tables/delimited.ipynb #3e3a514b
 def _read_body(lines: Sequence[str], sep: str, decimal: str | None, width: int) -> Any:
     import pandas as pd
 
@@ -160,10 +167,10 @@ def _columns(lines: Sequence[str], head: Head, shape: Shape, decimal: str | None
     names, units = (given + [""] * width for given in (head.names, head.units))
     numbers, columns = [i + 1 for i in rows], []
     for j in range(width):
-        values, fault = _convert(frame[j], decimal, numbers)
-        texts = frame[j].fillna("").to_numpy(object) if fault else None
-        if names[j] or fault or frame[j].notna().any():
-            columns.append(Column(names[j], values, units[j], fault, texts))
+        values, error = _convert(frame[j], decimal, numbers)
+        texts = frame[j].fillna("").to_numpy(object) if error else None
+        if names[j] or error or frame[j].notna().any():
+            columns.append(Column(names[j], values, units[j], error, texts))
     return columns
 
 # %% ../../../nbs/api/io/tables/delimited.ipynb #c2ae3705
@@ -190,7 +197,7 @@ def _sample(lines: Sequence[str]) -> tuple[list[str], str]:
     return rows, above
 
 # %% ../../../nbs/api/io/tables/delimited.ipynb #2952e8c8
-def parse_text(text: str, options: Options) -> Table:
+def parse_text(text: str, options: ReadOptions) -> Table:
     "Read the table in `text`."
     if text.startswith("[") and text.rstrip().endswith("]") and text.count("]") == 1:
         text = text.rstrip()[1:-1]  # A list, as Python, MATLAB and JSON write it
@@ -208,14 +215,14 @@ def parse_text(text: str, options: Options) -> Table:
     shape = Shape(sample, sep)
     cells = [cell for line in sample for cell in split_cells(line, sep)[:2000]]
     decimal = options.decimal or find_decimal(cells[:20_000], sep)
-    upright = Options(sep="\t", decimal=decimal, channels_in="columns")
+    upright = ReadOptions(sep="\t", decimal=decimal, channels_in="columns")
     if options.channels_in == "wrapped":
         start = find_head(lines, shape, options.header).start
         series = parse_text(unwrapped(lines[start:], sep), upright).columns
         return Table(series, "\n".join([preamble, *lines[:start]]))
     channels_in = options.channels_in or ("columns" if options.header else None)
     if turned := transposed(lines, shape, channels_in):
-        comments = "\n".join(line for line in lines if shape.judge(line) in ("text", "empty"))
+        comments = "\n".join(line for line in lines if shape.classify(line) in ("text", "empty"))
         columns = parse_text(turned, replace(upright, header=options.header)).columns
         return Table(columns, f"{preamble}\n{comments}")
     head = find_head(lines, shape, options.header)
