@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 from typing import Any, NamedTuple, Unpack
 
 import numpy as np
@@ -75,8 +74,9 @@ def _refuse_flat(signals: Signals, quality_counts: Array) -> None:
 def _quality(view: Signals, windows: Windows, n_jobs: int | None) -> Quality:
     "The flags of each channel."
     counts = windows.quality_counts
-    restore_counts(view, counts, partial(count_quality, n_jobs=n_jobs))
-    _refuse_flat(view, counts)
+    recorded = count_quality(view.before_filter(), n_jobs) if view.filter else counts
+    _refuse_flat(view, recorded)
+    restore_counts(view, counts, lambda _: recorded)
     if not counts[:, KEPT].any():
         raise ValueError(f"Every window of {view.name} is bad, or holds a missing value or a tie.")
     mask, evidence = assess(view, counts, windows.n_states)

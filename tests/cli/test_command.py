@@ -10,7 +10,9 @@ import pandas as pd
 import pytest
 
 import pe_uncertainty as pe
-from pe_uncertainty.cli import main
+from pe_uncertainty.cli import entry, main
+from pe_uncertainty.cli.flags import FLAGS, keywords_of, with_negative_values
+from pe_uncertainty.eeg.source.keywords import OPTIONS
 from tests.eeg.writers import walks, write_bids, write_brainvision
 
 DATA = np.random.default_rng(0).normal(size=(800, 2)).round(5)
@@ -266,3 +268,26 @@ def test_the_course_is_written(run, solutions):
     lessons = [path.read_text(encoding="utf-8") for path in Path("lessons").rglob("*.ipynb")]
     assert (status, err) == (0, "") and "lessons" in out and len(lessons) > 10
     assert any("BEGIN SOLUTION" in text for text in lessons) == solutions
+
+
+def parsed(line):
+    return keywords_of(entry._parser().parse_args(with_negative_values(line.split())))
+
+
+def test_a_repeated_list_adds_up():
+    found = parsed("interval a.edf --picks Oz --picks Fz,Cz --notch 50 --notch 60")
+    assert (found["picks"], found["notch"]) == (["Oz", "Fz", "Cz"], [50, 60])
+    found = parsed("table bids --select task=rest --select run=1 --column 0 --column 2")
+    assert found["select"] == {"task": "rest", "run": "1"}
+    assert found["read_options"] == {"columns": ["0", "2"]}
+    with pytest.raises(SystemExit):
+        parsed("table bids --select task=rest --select task=motor")
+
+
+def test_a_value_may_begin_with_a_minus():
+    found = parsed("rolling a.fif --window 1 --baseline -1,0 --tmin -.5 --band -30")
+    assert (found["baseline"], found["tmin"], found["band"]) == ((-1, 0), -0.5, (None, 30))
+
+
+def test_every_option_of_the_table_is_a_flag():
+    assert OPTIONS.keys() - FLAGS.keys() == {"read_options"}

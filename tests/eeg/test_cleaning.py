@@ -130,14 +130,13 @@ def test_flat_stretches_are_left_out_by_channel(make_raw, plain_entropy):
 def test_a_filter_does_not_hide_flat_or_clipped_samples(make_raw):
     data = noise()
     data[1, 1000:1300], data[2] = 0, data[2].clip(None, 0.5)
-    with pytest.warns(pe.FlatStretchWarning, match="'Cz', 'Pz'"):
+    with pytest.warns(pe.FlatStretchWarning, match="'Cz'.* a flat stretch.*'Pz'.* clipped"):
         result = pe.eeg.entropy(make_raw(data), band=(None, 30))
     assert result.flags.tolist() == ["", "flat", "clipped", ""]
     assert result.flat[1] == 300 / 6000
-    marks = Signals(make_raw(data), EegOptions(band="beta")).marks_in(
-        np.arange(0, 3000, 1000), 1000
-    )
-    assert marks[1].tolist() == ["", "flat", ""] and not any(marks[0])
+    with pytest.warns(pe.FlatStretchWarning):
+        frames = pe.eeg.rolling(make_raw(data), window=10, tmax=30, band="beta", method="jackknife")
+    assert frames.flags[1].tolist() == ["", "flat", ""] and not any(frames.flags[0])
 
 
 def test_apply_takes_the_same_samples(make_raw):

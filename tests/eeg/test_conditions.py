@@ -111,7 +111,7 @@ def test_epochs_are_chosen_as_mne_chooses_them(trials, condition):
 
 def test_the_condition_of_each_epoch(trials, make_raw):
     table = pe.eeg.entropy(trials, per_epoch=True, picks=[0]).to_data_frame()
-    assert table.iloc[:, -1].tolist() == ["seen/left", "seen/right", "heard/left"] * 2
+    assert table["condition"].tolist() == ["seen/left", "seen/right", "heard/left"] * 2
     source = Signals(trials, EegOptions())
     assert epoch_conditions(source, "annotation").tolist() == ["W", "W", "N1", "N2", "W", "W"]
     assert epoch_conditions(source, "hand").tolist() == ["l", "", "r", "r", "l", "l"]
@@ -136,7 +136,7 @@ def test_one_reading_serves_every_condition(trials, make_raw, monkeypatch):
             (source := Signals(inst, plan)).read(slice(None), 0, 1)
             patch.delattr("pe_uncertainty.eeg.source.reading.Stored._get")
             views = split_conditions(source, by)
-            found = [analyse(view, plan, None, 1) for view in views.values()]
+            found = [analyse(view, None, 1) for view in views.values()]
         assert list(views) == list(names)
         for a, b in zip(found, expected, strict=True):
             np.testing.assert_allclose(a.confidence_interval, b.confidence_interval)

@@ -32,7 +32,7 @@ def test_a_frame_pools_the_trials(plain_entropy):
     assert set(result.times) <= set(epochs.times) and result.times[0] == pytest.approx(-0.3)
     expected = plain_entropy(epochs.get_data()[:, 5, 15:35], 3, 2)
     assert (result.entropy[5, 3], result.n_patterns[5, 3]) == pytest.approx(expected)
-    assert result.to_data_frame().columns[-1] == "condition"
+    assert list(result.to_data_frame())[-2:] == ["condition", "estimate"]
 
 
 @pytest.mark.parametrize("measure", [*MEASURES, np.max])

@@ -81,7 +81,7 @@ def test_bad_groups(subjects, make_raw):
         (a[:1], b, {}, "at least 2 subjects"),
         (a[:3], b, {"paired": True}, "equal groups"),
         (a, [*b, make_raw(sfreq=200)], {}, "rates differ"),
-        ([pe.eeg.entropy(raw, 4) for raw in a], b, {}, "must all have the same"),
+        ([pe.eeg.entropy(raw, 4) for raw in a], b, {}, "order=4 and order=3"),
     ]:
         with pytest.raises((TypeError, ValueError), match=message):
             pe.eeg.compare_groups(first, second, **options)

@@ -45,7 +45,7 @@ def root(tmp_path):
 
 def test_a_bids_folder_brings_its_participants(root):
     table = pe.eeg.cohort(root, select={"task": "open"}).to_data_frame()
-    assert list(table)[-6:] == ["delay", "subject", "task", "group", "age", "sex"]
+    assert list(table)[-7:-1] == ["delay", "subject", "task", "group", "age", "sex"]
     people = table.drop_duplicates("file")[["subject", "task", "group", "age"]].values.tolist()
     assert people == [
         ["00", "open", "control", 20],

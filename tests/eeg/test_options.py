@@ -118,7 +118,9 @@ def outcome(call, make, folder, options):
         result = CALLS[call](make, folder, **options)
     except (TypeError, ValueError):
         return None
-    tables = [result.to_data_frame(), *([result.states()] if call == "change_points" else [])]
+    tables = [result.to_data_frame()]
+    if call == "change_points":
+        tables += [result.states().assign(pvalue=result.overall_pvalue)]
     return [table.to_csv() for table in tables], np.ravel(result.flags).tolist()
 
 
@@ -132,8 +134,8 @@ def test_an_option_changes_the_result_or_raises(call, filtered, tmp_path):
     assert outcome(call, lively, tmp_path, FILTERS[filtered]) is not None
     ignored = []
     for name, (value, needs) in CHANGES.items():
-        if name == "ties" and call == "change_points" and filtered == "band":
-            value = "unknown"  # Filtered samples have no ties, so the rule can only be checked.
+        if name == "method" and call == "compare_groups":
+            value = "jackknife"  # Only the correction of the bias matters there.
         make = with_gap if name == "nan_policy" else lively
         base = FILTERS[filtered] | (
             {} if call in ("max_t", "change_points") and name == "n_resamples" else needs

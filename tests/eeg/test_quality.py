@@ -30,7 +30,7 @@ def test_shares_follow_their_definitions(runs, order, delay, piece):
         "pe_uncertainty.ordinal.pieces", _PIECE_CELLS=1, _FEWEST_SAMPLES=piece
     ):
         encode(source, slice(0, 1))
-    found = shares(source.notes)
+    found = shares(source.quality_counts)
     windows = np.lib.stride_tricks.sliding_window_view(x, (order - 1) * delay + 1)[:, ::delay]
     lengths = [(value, len(list(run))) for value, run in itertools.groupby(x)]
     held = sum(n for value, n in lengths if n >= 3 and value in (x.min(), x.max()))
@@ -49,7 +49,8 @@ def test_each_fault_is_flagged_on_its_channel_with_one_warning_a_kind(make_raw):
         result = pe.eeg.entropy(make_raw(data))
     assert result.flags.tolist() == ["", "flat", "ties", "clipped"]
     assert [w.category for w in caught] == [pe.TiesWarning, pe.FlatStretchWarning]
-    assert "'Cz', 'Oz'" in str(caught[1].message)
+    assert "('Cz') has a flat" in str(caught[1].message)
+    assert "('Oz') has clipped" in str(caught[1].message)
     with pytest.warns(pe.FewWindowsWarning, match="4 of 4 channels"):
         assert set(pe.eeg.entropy(make_raw(), order=6).flags) == {"few"}
 
@@ -84,7 +85,7 @@ def test_the_report_says_what_was_left_out_and_why(make_raw):
     raw.info["bads"] = ["Pz"]
     with pytest.warns(pe.TiesWarning):
         report = pe.eeg.entropy(raw, reject_flat=True, tmin=2, method="jackknife").report()
-    assert report.iloc[:5, 1:].values.tolist() == [
+    assert report.iloc[:5, 1:3].values.tolist() == [
         ["'Pz'", 'listed in info["bads"]'],
         ["'Oz'", "of type eog"],
         ["1 s of every channel", "annotated as bad"],

@@ -40,7 +40,7 @@ def test_every_result_carries_the_flags(call):
     with pytest.warns(pe.CalibrationWarning, match="too few windows") as caught:
         result = pickle.loads(pickle.dumps(call(X[:400], method="calibrated")))
     table = result.to_data_frame()
-    assert len(caught) == 1 and table.columns[-1] == "flags" and set(table["flags"]) == {"short"}
+    assert len(caught) == 1 and set(table["flags"]) == {"short"}
 
 
 def test_a_pair_at_exactly_the_level_is_significant():

@@ -56,7 +56,7 @@ def test_block_sums(monkeypatch, order, delay, ties, n_blocks, cut_by):
     (found,) = map_blocks(source, lambda blocks, rows: blocks.sums[0], n_blocks, cut_by=cut_by)
     expected = np.zeros_like(found)
     np.add.at(expected, (block, plain_codes(windows[kept])), 1)
-    assert (found == expected).all() and source.notes[0, KEPT] == kept.sum()
+    assert (found == expected).all() and source.quality_counts[0, KEPT] == kept.sum()
 
 
 def test_weights_do_not_depend_on_the_threads(monkeypatch):
@@ -77,8 +77,8 @@ def test_overlapping_frames_are_surveyed_as_if_each_stood_alone():
     for notes, (row, start, stop) in zip(found, ranges, strict=True):
         alone = Windows(x[row, start:stop], 4, 2, nan_policy="omit", survey=True)
         encode(alone, slice(0, 1))
-        assert (notes[MISSING] > 0) == (alone.notes[0, MISSING] > 0)
-        assert (np.delete(notes - alone.notes[0], [MISSING, KEPT, TIED]) == 0).all()
+        assert (notes[MISSING] > 0) == (alone.quality_counts[0, MISSING] > 0)
+        assert (np.delete(notes - alone.quality_counts[0], [MISSING, KEPT, TIED]) == 0).all()
 
 
 @pytest.mark.parametrize("measure", MEASURES)

@@ -43,7 +43,7 @@ def gained_flags(result):
 
 
 def assert_same_flags(new, old, gained, where):
-    for now, then in zip(np.ravel(new), np.broadcast_to(old, np.shape(new)).flat, strict=True):
+    for now, then in zip(np.ravel(new), np.ravel(old), strict=True):
         assert set(then.split()) <= set(now.split()) <= set(then.split()) | gained, where
 
 
@@ -52,7 +52,9 @@ def assert_same(new, old, where="result"):
     if dataclasses.is_dataclass(old):
         assert type(new) is type(old)
         for name in vars(old).keys() & {field.name for field in dataclasses.fields(old)}:
-            if name == "flags":
+            if name == "flags" and np.ndim(old.flags) < np.ndim(new.flags):
+                assert old.flags == ""  # It was pickled without any.
+            elif name == "flags":
                 assert_same_flags(new.flags, old.flags, gained_flags(new), where)
             elif name != "settings":
                 assert_same(getattr(new, name), vars(old)[name], f"{where}.{name}")

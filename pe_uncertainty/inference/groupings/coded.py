@@ -20,7 +20,7 @@ from ...ordinal.weights import Weigh, weighing_for
 from ...ordinal.windows import Windows
 
 # %% auto #0
-__all__ = ['COLUMNS_ALWAYS_AFFORDED', 'Encoded', 'encoded_rows', 'Coded', 'narrowed', 'numbered']
+__all__ = ['COLUMNS_ALWAYS_AFFORDED', 'Encoded', 'excerpts', 'encoded_rows', 'Coded', 'narrowed', 'numbered']
 
 # %% ../../../nbs/api/inference/groupings/coded.ipynb #7101c3cb
 _SAMPLES_AT_ONCE = 2**24
@@ -42,12 +42,18 @@ class Encoded(NamedTuple):
         return None
 
 
-def encoded_rows(windows: Windows, survey: bool = False) -> Iterator[Encoded]:
-    "Encode each row once, and keep its notes in the source. Missing values are only noted."
+def excerpts(windows: Windows) -> Iterator[tuple[slice, int, Windows]]:
+    "A few rows at a time in memory, with the first usable sample, at which they begin."
     begin, end = windows.segments[0].start, windows.segments[-1].stop
     for rows in split(windows.n_rows, _SAMPLES_AT_ONCE / (end - begin)):
         part = excerpt(windows, rows, begin, end)
         assert part is not None  # A source has at least one window.
+        yield rows, begin, part
+
+
+def encoded_rows(windows: Windows, survey: bool = False) -> Iterator[Encoded]:
+    "Encode each row once, and keep its quality counts. Missing values are only counted."
+    for rows, begin, part in excerpts(windows):
         part.survey = survey
         codes = encode(part, slice(0, part.n_rows), aligned=True)
         windows.quality_counts[rows] = part.quality_counts

@@ -19,6 +19,7 @@ from pe_uncertainty.inference.groupings.coded import (
     Coded,
     Encoded,
     encoded_rows,
+    excerpts,
     numbered,
 )
 from .estimator import Estimator, Fitted, join_fitted
@@ -162,8 +163,15 @@ class PartedRow(NamedTuple):
         return row._replace(weights=self.encoded.weights(self.rows, estimator.measure.weigh))
 
 
-def _parted(windows: Windows, encoded: Encoded, shared: Parts, rows: slice, seed: int) -> PartedRow:
-    part, n_parts, own = encoded.part, shared.n_parts, encoded.part.own_stretches
+def _within(part: Windows, begin: int, parts: Parts) -> Parts:
+    "The usable parts of an excerpt that starts at sample `begin`."
+    segments = [(segment.start, segment.stop) for segment in part.segments]
+    return parts.shifted(-begin, -begin).usable(segments, part.span)
+
+
+def _surveyed(part: Windows, shared: Parts, rows: slice) -> tuple[Array, Array, Array]:
+    "The ranges of some rows' parts, the row of each range, and the quality counts of each part."
+    n_parts, own = shared.n_parts, part.own_stretches
     each = [
         shared.usable(own[row], part.span) if row in own else shared
         for row in range(rows.start, rows.stop)
@@ -172,7 +180,12 @@ def _parted(windows: Windows, encoded: Encoded, shared: Parts, rows: slice, seed
     ranges = np.concatenate([parts.ranges for parts in each])
     ranges[:, 0] += row * n_parts
     table = np.column_stack([rows.start + row, ranges[:, 1:3]])
-    quality_counts = survey_ranges(part, table, ranges[:, 0], len(each) * n_parts)
+    return ranges, row, survey_ranges(part, table, ranges[:, 0], len(each) * n_parts)
+
+
+def _parted(windows: Windows, encoded: Encoded, shared: Parts, rows: slice, seed: int) -> PartedRow:
+    part, n_parts = encoded.part, shared.n_parts
+    ranges, row, quality_counts = _surveyed(part, shared, rows)
     if windows.nan_policy == "raise" and len(spoiled := np.flatnonzero(quality_counts[:, MISSING])):
         refuse_missing(windows, encoded.rows.start + rows.start + int(spoiled[0]) // n_parts)
     ranges[:, 1:3] += row[:, None] * encoded.codes.shape[1]
@@ -193,8 +206,7 @@ def map_rows(
 
     found: list[_Out] = []
     for encoded in encoded_rows(windows):
-        segments = [segment[:2] for segment in encoded.part.segments]
-        shared = parts.shifted(-encoded.begin, -encoded.begin).usable(segments, windows.span)
+        shared = _within(encoded.part, encoded.begin, parts)
         groups = split(len(encoded.codes), together)
         found += run_tasks(partial(task, encoded, shared), groups, windows.n_jobs, label="Series")
     return found
@@ -216,8 +228,12 @@ def fit_row(row: PartedRow, windows: Windows, estimator: Estimator) -> Fitted:
 
 def count_parts(windows: Windows, parts: Parts) -> Array:
     "The quality counts alone, without the kept windows; rows run over series and then parts."
-    together = _SAMPLES_TOGETHER / windows.length
-    return np.concatenate(map_rows(windows, parts, lambda row: row.quality_counts, together))
+    found = []
+    for _, begin, part in excerpts(windows):
+        shared = _within(part, begin, parts)
+        for rows in split(part.n_rows, _SAMPLES_TOGETHER / part.length):
+            found.append(_surveyed(part, shared, rows)[-1])
+    return np.concatenate(found)
 
 
 def by_parts(windows: Windows, parts: Parts, estimators: Sequence[Estimator]) -> list[Fitted]:
