@@ -206,10 +206,9 @@ website:
               - api/inference/methods/block.ipynb
               - api/inference/methods/asymptotic.ipynb
               - api/inference/methods/bayes.ipynb
-              - api/inference/methods/cosines.ipynb
+              - api/inference/methods/long_run_variance.ipynb
               - api/inference/methods/sign_flips.ipynb
               - api/inference/methods/gaussian.ipynb
-              - api/inference/methods/spectra.ipynb
               - api/inference/methods/block_length.ipynb
               - api/inference/methods/dirichlet_moments.ipynb
               - api/inference/methods/estimates.ipynb
@@ -267,10 +266,7 @@ website:
               - api/eeg/batch/serialization.ipynb
               - api/eeg/batch/migration.ipynb
               - api/eeg/stats/adjacency.ipynb
-              - api/resampling/linear_model.ipynb
-              - api/eeg/stats/families.ipynb
               - api/eeg/stats/blocks.ipynb
-              - api/eeg/stats/unequal_variances.ipynb
               - api/eeg/subjects/entries.ipynb
               - api/eeg/subjects/sides.ipynb
               - api/eeg/subjects/covariates.ipynb
@@ -307,6 +303,9 @@ website:
             contents:
               - api/resampling/callables.ipynb
               - api/resampling/intervals.ipynb
+              - api/resampling/max_statistic.ipynb
+              - api/resampling/linear_model.ipynb
+              - api/resampling/families.ipynb
           - section: Drawing and controls
             contents:
               - api/plots/style.ipynb

@@ -16,7 +16,7 @@ import pe_uncertainty as pe
 from benchmarks.saving import RESULTS
 from benchmarks.studies._study import stream
 from pe_uncertainty.eeg.stats.adjacency import channel_adjacency
-from pe_uncertainty.eeg.stats.families import Family, judge
+from pe_uncertainty.resampling.families import Family, PermutationOptions, permutation_test
 from pe_uncertainty.resampling.linear_model import Model
 
 PLACES = mne.channels.make_standard_montage("biosemi64").get_positions()["ch_pos"]
@@ -90,8 +90,9 @@ def bare(case, correction, runs):
     rng, found = stream(case.name, correction), np.zeros(runs, bool)
     for run in range(runs):
         a, b, age = draw(case, rng)
-        family = Family(Model(a, b, case.paired, age), correction, adjacency=ADJACENCY)
-        found[run] = judge(family, PERMUTATIONS[correction], rng).adjusted.min() <= 0.05 + 1e-12
+        options = PermutationOptions(PERMUTATIONS[correction], correction)
+        family = Family(Model(a, b, case.paired, age), options, ADJACENCY)
+        found[run] = permutation_test(family, rng).adjusted.min() <= 0.05 + 1e-12
     return row(case, correction, found, np.zeros(runs, bool))
 
 

@@ -9,7 +9,7 @@ import pe_uncertainty as pe
 from benchmarks.saving import save
 from benchmarks.studies._dynamics import PROCESSES
 from benchmarks.studies._study import ALPHA, draw, stream
-from pe_uncertainty.core.significance import monte_carlo_pvalue
+from pe_uncertainty.resampling.max_statistic import monte_carlo_pvalue
 
 MODELS = ["AR(1)", "GARCH", "noise-induced order", "logistic", "Lorenz", "Rössler"]
 RUNS, DIMENSIONS, DELAYS = 20, (2, 3, 5, 8), (1, 8)

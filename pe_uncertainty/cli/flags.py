@@ -147,6 +147,8 @@ OWN = {
     "alternative": Flag(str, "SIDE", "two-sided (default), less or greater"),
     "step": Flag(float, "S", "time between frames (default: the window)"),
     "baseline": Flag(_times, "FROM,TO", "for epochs: times to compare all others with, as ,0"),
+    "cluster_alpha": Flag(float, "P", "level at which a cell joins a cluster (default: 0.05)"),
+    "n_permutations": Flag(int, "N", "of the cluster test (default: --n-resamples)"),
     "measures": Flag(_each(str), "A,B", "default shannon", ("--measure",), "extend"),
     "orders": Flag(_each(int), "N,N", "default 3", ("--order",), "extend"),
     "delays": Flag(_each(int), "N,N", "in samples (default 1)", ("--delay",), "extend"),

@@ -26,7 +26,7 @@ from pe_uncertainty.dependence.nulls import (
 )
 from .options import CouplingOptions
 from .symbols import Symbols, sources_and_targets
-from ..inference.methods.cosines import N_FINE_BLOCKS
+from ..inference.methods.long_run_variance import N_FINE_BLOCKS
 from ..ordinal.kernels import MISSING
 
 # %% auto #0
@@ -42,6 +42,10 @@ class Scope(NamedTuple):
     runs: Array  # Half-open ranges of windows, in order
     seed: np.uint64  # For its surrogates
     trials: Array | None = None  # If the runs are trials, the kind of event of each
+
+    @property
+    def n_windows(self) -> int:
+        return int(np.diff(self.runs).sum())
 
     def block_edges(self, most: int) -> Array:
         "The first window of each block, and the end of the last."
@@ -88,7 +92,7 @@ def _sweep(
     symbols: Symbols, options: CouplingOptions, scope: Scope, links: Array, tested: Array
 ) -> tuple[Jackknifed, Floats]:
     "The jackknife of each link, and the statistic of the `tested` ones under each move."
-    edges = scope.block_edges(N_FINE_BLOCKS if options.level else 1)
+    edges = scope.block_edges(options.n_blocks(scope.n_windows))
     tables = np.zeros((len(links), len(edges) - 1, *options.shape), np.int32)
     n_moves = options.n_surrogates + (1 if scope.trials is None else 2)
     moved, counted = np.zeros((len(links), n_moves)), np.zeros((len(links), 1))
@@ -137,7 +141,8 @@ def couple(
     tested = np.zeros(len(links), bool)
     tested[forward] = options.n_surrogates > 0
     check_memory(48 * len(links) * options.n_surrogates, "The surrogates", "Lower n_surrogates.")
-    turns = split(len(links), _HELD_CELLS / N_FINE_BLOCKS / math.prod(options.shape))
+    n_tables = max(options.n_blocks(scope.n_windows), N_FINE_BLOCKS)
+    turns = split(len(links), _HELD_CELLS / n_tables / math.prod(options.shape))
     parts = [_sweep(symbols, options, scope, links[turn], tested[turn]) for turn in turns]
     found = Jackknifed.join([jackknifed for jackknifed, _ in parts])
     moved = np.concatenate([values for _, values in parts])[forward]
@@ -146,7 +151,7 @@ def couple(
 
 # %% ../../nbs/api/dependence/estimation.ipynb #be54f519
 def collect(parts: Sequence[dict[str, Array]]) -> dict[str, Array]:
-    "The findings of several calls of `couple`, as (pairs, calls)."
+    "The results of several calls of `couple`, as (pairs, calls)."
     return {name: np.stack([part[name] for part in parts], axis=1) for name in parts[0]}
 
 
@@ -156,6 +161,7 @@ def blank_undefined(found: dict[str, Array], symbols: Symbols, pairs: Array) -> 
     spoiled = np.asarray(
         missing[pairs].any(axis=1) & (symbols.batches[0].nan_policy == "propagate")
     )
-    for name in found.keys() - {"n_patterns"}:
+    for name in found.keys() - {"n_patterns", "flags"}:
         found[name][spoiled] = np.nan
+    found["flags"][spoiled] = 0
     return spoiled

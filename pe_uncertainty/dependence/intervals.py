@@ -13,9 +13,9 @@ import numpy as np
 from ..core.checks import Array, Floats
 from .joint import leave_out
 from .options import CouplingOptions
-from ..inference.methods.cosines import cosine_variance
 from ..inference.methods.estimates import Estimate, student_estimate
 from ..inference.methods.jackknife import influence
+from ..inference.methods.registry import variance_of
 
 # %% auto #0
 __all__ = ['Jackknifed', 'jackknife', 'link_fields']
@@ -71,15 +71,16 @@ def _for_information(found: Estimate) -> Estimate:
     )
 
 # %% ../../nbs/api/dependence/intervals.ipynb #15e41f35
-def _student(found: Jackknifed, part: int, level: float) -> Estimate:
-    residuals = np.ascontiguousarray(found.residuals[:, part])
-    variance, df = cosine_variance(residuals, found.shares, found.n_windows)
-    return student_estimate(found.value[:, part], found.corrected[:, part], variance, df, level)
+def _student(options: CouplingOptions, found: Jackknifed, part: int, level: float) -> Estimate:
+    residuals, rule = np.ascontiguousarray(found.residuals[:, part]), variance_of(options.method)
+    variance, df, flags = rule(residuals, found.shares, found.n_windows, options.reach)
+    value, corrected = found.value[:, part], found.corrected[:, part]
+    return student_estimate(value, corrected, variance, df, level)._replace(flags=flags)
 
 
-def _interval(options: CouplingOptions, found: Jackknifed, level: float) -> dict[str, Floats]:
+def _interval(options: CouplingOptions, found: Jackknifed, level: float) -> dict[str, Array]:
     measure = options.measure
-    parts = [_student(found, k, level) for k in range(found.value.shape[1])]
+    parts = [_student(options, found, k, level) for k in range(found.value.shape[1])]
     if measure.limits[0] == 0:
         parts = [_for_information(part) for part in parts]
 
@@ -91,12 +92,13 @@ def _interval(options: CouplingOptions, found: Jackknifed, level: float) -> dict
     return {
         "corrected": measure.combine(found.corrected).clip(*measure.limits),
         "standard_error": (above - below) / 2,
+        "flags": np.bitwise_or.reduce([part.flags for part in parts]),
         "low": combined([part.low for part in parts]).clip(*measure.limits),
         "high": combined([part.high for part in parts]).clip(*measure.limits),
     }
 
 # %% ../../nbs/api/dependence/intervals.ipynb #fedaa5b9
-def _net(found: Jackknifed, reverse: Jackknifed, level: float | None) -> dict[str, Floats]:
+def _net(options: CouplingOptions, found: Jackknifed, reverse: Jackknifed) -> dict[str, Floats]:
     difference = Jackknifed(
         found.value - reverse.value,
         found.corrected - reverse.corrected,
@@ -104,9 +106,9 @@ def _net(found: Jackknifed, reverse: Jackknifed, level: float | None) -> dict[st
         (found.shares + reverse.shares) / 2,
         np.minimum(found.n_windows, reverse.n_windows),
     )
-    if level is None:
+    if options.level is None:
         return {"net": difference.value[:, 0]}
-    net = _student(difference, 0, level)
+    net = _student(options, difference, 0, options.level)
     ends = {"net": net.corrected, "net_low": net.low, "net_high": net.high}
     return {name: values.clip(-1, 1) for name, values in ends.items()}
 
@@ -119,6 +121,7 @@ def link_fields(
     if options.level is not None:
         fields |= _interval(options, found, options.level)
     if reverse is not None:
-        fields |= _net(found, reverse, options.level)
+        fields |= _net(options, found, reverse)
+    flags = fields.pop("flags", 0) * (found.n_windows > 0)
     fields = {name: np.where(found.n_windows > 0, v, np.nan) for name, v in fields.items()}
-    return fields | {"n_patterns": found.n_windows.astype(np.int64)}
+    return fields | {"n_patterns": found.n_windows.astype(np.int64), "flags": flags}

@@ -80,9 +80,9 @@ def _closed_length(source: Array, missing: int) -> int:
         return n
     kept = source != missing
     wave = (source - np.sum(source * kept) / np.sum(kept)) * kept
-    studied, memory = wave[:_MOST_STUDIED], np.zeros(2 * lags - 1)
-    memory[:lags] = np.correlate(studied[1:], studied[:-lags])
-    before_start = np.correlate(memory, wave[:lags])[::-1].copy()
+    studied, correlations = wave[:_MOST_STUDIED], np.zeros(2 * lags - 1)
+    correlations[:lags] = np.correlate(studied[1:], studied[:-lags])
+    before_start = np.correlate(correlations, wave[:lags])[::-1].copy()
     likeness = np.correlate(wave[n - dropped - lags :], before_start)
     return n - int(np.argmax(likeness[::-1]))
 

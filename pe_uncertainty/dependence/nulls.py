@@ -13,9 +13,9 @@ import numpy as np
 
 from ..core.checks import Array, Floats
 from ..core.parallel import split
-from ..core.significance import monte_carlo_pvalue
 from .joint import count_exchanged, count_shifted
 from .options import CouplingOptions
+from ..resampling.max_statistic import max_pvalue, max_statistic, monte_carlo_pvalue
 
 # %% auto #0
 __all__ = ['FEWEST_TRIALS', 'CELLS_AT_ONCE', 'Moves', 'draw_shifts', 'draw_exchanges', 'moved_values', 'Scores', 'score_links']
@@ -35,7 +35,7 @@ def draw_shifts(n_windows: int, n_surrogates: int, rng: np.random.Generator) -> 
     return Moves(count_shifted, np.concatenate([[0], shifts]))
 
 # %% ../../nbs/api/dependence/nulls.ipynb #0334f12a
-FEWEST_TRIALS = 5  # Four have 24 arrangements, too few for a test at 5%.
+FEWEST_TRIALS = 5  # Four have 24 permutations, too few for a test at 5%.
 
 
 def draw_exchanges(runs: Array, kinds: Array, n_surrogates: int, rng: np.random.Generator) -> Moves:
@@ -74,7 +74,7 @@ class Scores(NamedTuple):
 
     def adjusted(self) -> Floats:
         "The p-values against the largest score of each surrogate."
-        return np.asarray(monte_carlo_pvalue(self.observed, self.largest, "greater"))
+        return max_pvalue(self.observed, self.largest)
 
 
 def score_links(
@@ -87,5 +87,5 @@ def score_links(
     scores = centred / np.where(spread < 1e-14, np.inf, spread)  # Rounding is not a difference.
     scores = {"greater": scores, "less": -scores, "two-sided": np.abs(scores)}[alternative]
     observed, null = scores[..., 0].copy(), scores[..., 1:]
-    largest = np.fmax.reduce(null, axis=-2, keepdims=True)
+    largest = max_statistic(null, axis=-2)[..., None, :]
     return Scores(observed, monte_carlo_pvalue(observed, null, "greater"), largest)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.alerts import CalibrationWarning, FewWindowsWarning, warn
+from ..core.alerts import FewWindowsWarning, warn
 from pe_uncertainty.core.checks import (
     Array,
     Floats,
@@ -19,14 +19,16 @@ from pe_uncertainty.core.checks import (
     check_level,
     check_memory,
 )
+from ..core.flags import BIT, warn_flags
 from ..core.significance import ALTERNATIVES
 from .measures import COUPLINGS, Coupling, upside_down
-from ..inference.methods.calibrated import SHORT
+from ..inference.methods.registry import METHODS, variance_method
 from ..ordinal.quality import WINDOWS_PER_PATTERN
 from ..ordinal.windows import Windows, count_states
+from ..resampling.max_statistic import check_reach
 
 # %% auto #0
-__all__ = ['CouplingOptions', 'coupling_options', 'warn_weak']
+__all__ = ['AUTO_FOR_COUPLING', 'CouplingOptions', 'coupling_method', 'coupling_options', 'warn_weak']
 
 # %% ../../nbs/api/dependence/options.ipynb #21fc7e20
 class CouplingOptions(NamedTuple):
@@ -40,6 +42,18 @@ class CouplingOptions(NamedTuple):
     level: float | None  # None for plug-in values alone
     n_surrogates: int
     alternative: str
+    method: str  # A key of `METHODS`, for the variance
+
+    @property
+    def reach(self) -> int:
+        "How many successive windows share samples."
+        return (self.order - 1) * self.delay + 1 + self.horizon
+
+    def n_blocks(self, n_windows: int) -> int:
+        "How many blocks the interval wants of so many windows."
+        if self.level is None:
+            return 1
+        return METHODS[self.method].blocks_for(n_windows, math.prod(self.shape))
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -88,7 +102,17 @@ def _check_horizon(windows: Windows, measure: Coupling, horizon: int | None) -> 
         )
     return horizon
 
-# %% ../../nbs/api/dependence/options.ipynb #1e261217
+# %% ../../nbs/api/dependence/options.ipynb #1c15edae
+AUTO_FOR_COUPLING = "calibrated"
+
+
+def coupling_method(method: str, has_interval: bool = True) -> str:
+    "The name of the method that `method` stands for in connectivity."
+    if method != "auto" and not has_interval:
+        raise ValueError("method= makes the interval, which confidence_level=None skips. Drop one.")
+    return variance_method(method, AUTO_FOR_COUPLING, "connectivity")
+
+
 def coupling_options(
     windows: Windows,
     measure: str,
@@ -96,8 +120,9 @@ def coupling_options(
     confidence_level: float | None = 0.95,
     n_surrogates: int = 0,
     alternative: str | None = None,
+    method: str = "auto",
 ) -> CouplingOptions:
-    "A question from the keywords of a public function."
+    "The checked keywords of a public function."
     chosen = COUPLINGS[check_choice(measure, "measure", COUPLINGS)]
     _check_size(windows, chosen)
     n_surrogates = check_int(n_surrogates, "n_surrogates", 0)
@@ -112,15 +137,17 @@ def coupling_options(
         None if confidence_level is None else check_level(confidence_level),
         n_surrogates,
         check_choice(side, "alternative", ALTERNATIVES),
+        coupling_method(method, confidence_level is not None),
     )
 
-# %% ../../nbs/api/dependence/options.ipynb #70e47f90
+# %% ../../nbs/api/dependence/options.ipynb #23bb8fb6
 def warn_weak(
     options: CouplingOptions,
     n_windows: Array,  # Of each estimate
+    flags: Array,  # That the method raised for each
     n_tests: int = 1,  # By which a correction multiplies the smallest p-value
 ) -> None:
-    "Warn if a table has too few windows for its cells, or an interval or a test is in doubt."
+    "Warn if a table has too few windows for its cells, or an interval or a test is too weak."
     needed, alpha = options.windows_needed, 1 - (options.level or 0.95)
     if few := np.count_nonzero(n_windows < needed):
         who = "The pair has" if n_windows.size == 1 else f"{few} of {n_windows.size} estimates have"
@@ -131,14 +158,7 @@ def warn_weak(
             f"Lower the order, or use at least {needed:,} windows.",
             FewWindowsWarning,
         )
-    doubts = []
-    if options.level and not few and np.any(n_windows < SHORT):
-        doubts += [f"With fewer than {SHORT} windows an interval may be too narrow. Use more data."]
-    if 0 < options.n_surrogates < (enough := math.ceil(round(n_tests / alpha, 6)) - 1):
-        corrected = f' after correcting for {n_tests} tests, as it can with correction="max_t"'
-        doubts += [
-            f"With n_surrogates={options.n_surrogates} no p-value can reach {alpha:.3g}"
-            f"{corrected if n_tests > 1 else ''}. Use at least {enough}."
-        ]
-    if doubts:
-        warn(" ".join(doubts), CalibrationWarning)
+    warn_flags(flags & ~BIT["short"] if few else flags, "estimates", alone="The pair")
+    if options.n_surrogates:
+        instead = 'correction="max_t"'
+        check_reach(options.n_surrogates, alpha, "n_surrogates", n_tests=n_tests, instead=instead)

@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -90,6 +90,8 @@ class LinkResult(HasInterval, HasPValues, Result):
     settings : dict
         The arguments that decided the result, with the seed (`rng`) and the
         package's `version`.
+    method : str
+        That gave the variance.
 
     Methods
     -------
@@ -117,6 +119,7 @@ class LinkResult(HasInterval, HasPValues, Result):
     confidence_level: float | None  # None if no interval was asked for
     n_surrogates: int  # 0 if no test was asked for
     alternative: str  # "greater", "less" or "two-sided"
+    method: str = field(default="calibrated", kw_only=True)  # That gave the variance
 
     def _numbers(self) -> dict[str, Values]:
         numbers = {"estimate": self.estimate}
@@ -157,9 +160,10 @@ def result_fields(options: CouplingOptions, numbers: Mapping[str, Values]) -> di
         "confidence_level": options.level,
         "n_surrogates": options.n_surrogates,
         "alternative": options.alternative,
+        "method": options.method,
     }
 
-# %% ../../nbs/api/dependence/pairwise.ipynb #519fff45
+# %% ../../nbs/api/dependence/pairwise.ipynb #fd99aa07
 @dataclass(frozen=True, eq=False)
 class Connectivity(LinkResult):
     """The coupling of two series, or of each pair of two batches.
@@ -211,6 +215,8 @@ class Connectivity(LinkResult):
     settings : dict
         The arguments that decided the result, with the seed (`rng`) and the
         package's `version`.
+    method : str
+        That gave the variance.
 
     Methods
     -------
@@ -248,7 +254,8 @@ class Connectivity(LinkResult):
 
     def _heading(self) -> str:
         test = f", {self.n_surrogates} circular shifts" if self.n_surrogates else ""
-        return super()._heading() + test + ", from x to y" * (self.net is not None)
+        direction = "" if self.net is None else ", from x to y"
+        return super()._heading() + test + direction
 
     def _columns(self) -> Columns:
         numbers = self._numbers()
@@ -287,7 +294,7 @@ class Connectivity(LinkResult):
         shown = {"observed": self.estimate, "interval": (low, high) if high >= low else None}
         return histogram(self.null_distribution, label="shifted", **shown, **text)
 
-# %% ../../nbs/api/dependence/pairwise.ipynb #cc4f1a81
+# %% ../../nbs/api/dependence/pairwise.ipynb #abae5a33
 def _pair_up(x: Windows, y: Windows) -> tuple[Array, tuple[int, ...]]:
     "The rows of each pair among those of x and then y, and the shape of the batch."
     if x.length != y.length:
@@ -306,8 +313,8 @@ def _pair_up(x: Windows, y: Windows) -> tuple[Array, tuple[int, ...]]:
 
 
 def _refuse_flat(windows: Windows) -> None:
-    for row in flat_rows(windows.quality_counts):
-        index = ", ".join(map(str, np.unravel_index(row, windows.shape)))
+    if len(flat := flat_rows(windows.quality_counts)):
+        index = ", ".join(map(str, np.unravel_index(flat[0], windows.shape)))
         raise ValueError(
             f"{windows.name}{index and f'[{index}]'} is flat: its windows are constant, so they "
             "cannot be coupled to anything. Leave it out."
@@ -320,7 +327,7 @@ def _scanned(horizon: int | Sequence[int] | None) -> list[Any]:
         raise ValueError("horizon is empty. Pass a number of samples, or several.")
     return horizons
 
-# %% ../../nbs/api/dependence/pairwise.ipynb #6989bdd0
+# %% ../../nbs/api/dependence/pairwise.ipynb #550b6ae7
 @keeps_settings
 def connectivity(
     x: ArrayLike,  # A series, or a batch of them; for transfer entropy, the source
@@ -334,6 +341,9 @@ def connectivity(
     n_surrogates: int = 199,  # Circular shifts for the p-value; 0 skips the test
     # "greater", "less" or "two-sided"; by default "greater", and two-sided for pattern dependence
     alternative: str | None = None,
+    # For the variance: "auto", which is "calibrated", or another method of `entropy_interval` that
+    # leaves out blocks, such as "long_memory"
+    method: str = "auto",
     confidence_level: float | None = 0.95,  # Between 0 and 1; None skips the interval
     ties: str = "first",
     nan_policy: str = "raise",
@@ -366,6 +376,9 @@ def connectivity(
     alternative : str or None, default None
         "greater", "less" or "two-sided"; by default "greater", and two-sided for
         pattern dependence.
+    method : str, default "auto"
+        For the variance: "auto", which is "calibrated", or another method of
+        `entropy_interval` that leaves out blocks, such as "long_memory".
     confidence_level : float or None, default 0.95
         Between 0 and 1; None skips the interval.
     ties : str, default "first"
@@ -412,6 +425,7 @@ def connectivity(
         - `null_distribution`: The surrogates' plug-in values, along the last axis.
         - `settings`: The arguments that decided the result, with the seed (`rng`)
           and the package's `version`.
+        - `method`: That gave the variance.
 
     Examples
     --------
@@ -437,24 +451,27 @@ def connectivity(
     first = Windows(x, order, delay, **rules, rng=generator)
     second = Windows(y, order, delay, **rules, rng=generator, name="y")
     pairs, shape = _pair_up(first, second)
-    asked = (confidence_level, n_surrogates, alternative)
-    questions = [coupling_options(first, measure, ahead, *asked) for ahead in _scanned(horizon)]
+    asked = (confidence_level, n_surrogates, alternative, method)
+    per_horizon = [coupling_options(first, measure, ahead, *asked) for ahead in _scanned(horizon)]
 
     symbols = Symbols(first, second)
     scope = Scope(symbols.runs, draw_seeds(generator, 1)[0])
-    found = collect([couple(symbols, options, scope, pairs) for options in questions])
+    found = collect([couple(symbols, options, scope, pairs) for options in per_horizon])
     _refuse_flat(first)
     _refuse_flat(second)
     report(first, second, few=False)
     spoiled = blank_undefined(found, symbols, pairs)
-    warn_weak(max(questions, key=lambda q: q.windows_needed), found["n_patterns"][~spoiled])
+    largest = max(per_horizon, key=lambda options: options.windows_needed)
+    warn_weak(largest, found["n_patterns"][~spoiled], found.pop("flags")[~spoiled])
 
-    moved, scan = found.pop("moved"), (len(questions),) if np.iterable(horizon) else ()
+    moved, scan = found.pop("moved"), (len(per_horizon),) if np.iterable(horizon) else ()
     if n_surrogates:
-        scores = score_links(moved, questions[0].alternative)
+        scores = score_links(moved, per_horizon[0].alternative)
         found |= {"pvalue": scores.pvalue, "adjusted_pvalue": scores.adjusted()}
-    fields = result_fields(questions[0], {k: unflatten(v, shape + scan) for k, v in found.items()})
+    fields = result_fields(
+        per_horizon[0], {k: unflatten(v, shape + scan) for k, v in found.items()}
+    )
     if scan:
-        fields["horizon"] = np.array([options.horizon for options in questions])
+        fields["horizon"] = np.array([options.horizon for options in per_horizon])
     null = moved[..., 1:].reshape(*shape, *scan, -1) if n_surrogates else None
     return Connectivity(**fields, measure=measure, null_distribution=null)

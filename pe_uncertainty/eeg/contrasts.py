@@ -18,7 +18,6 @@ from ..core.results import ConfidenceInterval, HasInterval, MeasuredResult
 from pe_uncertainty.core.significance import (
     ALTERNATIVES,
     HasPValues,
-    correct_family,
     correction_name,
     is_significant,
 )
@@ -35,6 +34,7 @@ from .stats.blocks import max_t_fields
 from .stats.estimation import ChannelFit, fit, has_epochs, warn_pooled
 from ..inference.comparison import difference_fields
 from ..inference.methods.registry import AUTO
+from ..resampling.max_statistic import correct_family
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -202,7 +202,7 @@ class ChannelComparison(HasInterval, HasPValues, RecordingResult, MeasuredResult
         "Whether each adjusted p-value is at most 1 - `confidence_level`."
         return is_significant(self.adjusted_pvalue, self.confidence_level)
 
-    def _verdict(self) -> str:
+    def _conclusion(self) -> str:
         return (
             f"{self.significant.sum()} of {len(self.channels)} channels differ at the "
             f"{100 - 100 * self.confidence_level:.4g}% level (correction: {self.correction})"
@@ -210,7 +210,7 @@ class ChannelComparison(HasInterval, HasPValues, RecordingResult, MeasuredResult
 
     def _heading(self) -> str:
         what = f"{self._title()}, {' minus '.join(self.sides)}"
-        return f"{what} ({self.method}, {self.alternative}): {self._verdict()}"
+        return f"{what} ({self.method}, {self.alternative}): {self._conclusion()}"
 
     def _columns(self) -> Columns:
         first = {n: getattr(self, n) for n in ("entropy_a", "entropy_b", "difference", "corrected")}
@@ -242,7 +242,7 @@ class ChannelComparison(HasInterval, HasPValues, RecordingResult, MeasuredResult
         label = f"{self.measure_label}, {' minus '.join(self.sides)}"
         label = label if len(label) <= _LONGEST_LABEL else ",\n".join(label.rsplit(", ", 1))
         text: dict[str, Any] = {"label": label, "kind": kind, "types": self.channel_types}
-        text |= {"title": self._verdict().replace(" (", "\n("), "limits": limits, "ax": ax}
+        text |= {"title": self._conclusion().replace(" (", "\n("), "limits": limits, "ax": ax}
         shown = self.corrected, self.confidence_interval, self.channels, self.positions
         return draw_channels(*shown, marked=self.significant, centred=True, **text)
 
@@ -488,7 +488,6 @@ def compare(
             level=estimator.level,
             n_resamples=estimator.n_resamples,
             alternative=alternative,
-            tests="channels",
         )
     names = ("a", "b") if conditions is None else tuple(map(str, conditions))
     result = ChannelComparison(

@@ -6,67 +6,31 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..core.checks import Array, Floats, check_choice
 from ..core.flags import as_mask, as_words
 from ..core.results import ConfidenceInterval, HasInterval, MeasuredResult
-from ..core.significance import is_significant
+from ..core.significance import HasPValues, is_significant
 from ..core.tables import Columns
 from .display.curves import as_evoked, cell_edges, rows_to_draw
 from .flags import RecordingResult
-from .stats.families import Family, judge, ranked_clusters
 from ..plots.charts import band, side_legend, time_image
 from ..plots.style import GREY, get_axes, plain
-from ..resampling.linear_model import Model
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
 # %% auto #0
-__all__ = ['mean_and_error', 'Clusters', 'cluster_test', 'EventComparison']
+__all__ = ['EventComparison']
 
 # %% ../../nbs/api/eeg/events.ipynb #c4653ff5
-_NO_SPREAD = 1e-10  # Rounding alone can leave this much.
-
-
-def mean_and_error(*groups: Floats) -> tuple[Floats, Floats]:
-    "The mean over trials of one group, or the difference of two, with its standard error."
-    means = [group.mean(axis=0) for group in groups]
-    variance = sum(group.var(axis=0, ddof=1) / len(group) for group in groups)
-    return means[0] - sum(means[1:]), np.sqrt(variance)
-
-
-class Clusters(NamedTuple):
-    "What the cluster test found."
-
-    statistic: Floats  # (channels, frames)
-    numbers: Array  # The cluster of each cell, from the heaviest; −1 outside all
-    pvalues: Floats  # Of each cluster
-
-
-def cluster_test(groups: list[Floats], adjacency: Any, n_resamples: int, seed: int) -> Clusters:
-    "Test one group of (trials, frames, channels) against 0, or two against each other."
-    import mne
-
-    error, paired = mean_and_error(*groups)[1], len(groups) == 1
-    sides = [np.where(error > _NO_SPREAD, group, 0).reshape(len(group), -1) for group in groups]
-    model = Model(sides[0], np.zeros_like(sides[0]) if paired else sides[1], paired)
-    family = Family(model, "cluster", adjacency=mne.stats.combine_adjacency(len(error), adjacency))
-    verdict = judge(family, n_resamples, np.random.default_rng(seed))
-    numbers = ranked_clusters(family, verdict) - 1
-    found, first_cells = np.unique(numbers, return_index=True)
-    statistic = np.where(np.isnan(error), np.nan, verdict.scores.t.reshape(error.shape))
-    pvalues = verdict.adjusted[first_cells[found >= 0]]
-    return Clusters(statistic.T, numbers.reshape(error.shape).T, pvalues)
-
-# %% ../../nbs/api/eeg/events.ipynb #50843417
 @dataclass(frozen=True, eq=False)
-class EventComparison(HasInterval, RecordingResult, MeasuredResult):
+class EventComparison(HasInterval, HasPValues, RecordingResult, MeasuredResult):
     """The difference between two conditions, or from a baseline, at each channel and latency.
 
     Attributes
@@ -75,6 +39,8 @@ class EventComparison(HasInterval, RecordingResult, MeasuredResult):
         The lower end of `confidence_interval`.
     high : number or ndarray
         The upper end of `confidence_interval`.
+    pvalue_uncorrected : number or ndarray
+        The p-value of each test taken alone.
     channels : list
         The name of each row.
     times : ndarray
@@ -99,6 +65,9 @@ class EventComparison(HasInterval, RecordingResult, MeasuredResult):
         Of the intervals; the test's level is 1 minus this.
     flags : ndarray
         For each cell, words that name what would mislead in either condition.
+    pvalue : ndarray
+        The p-value of each cell taken alone; NaN where untested, and in a result of
+        0.2.0.
     adjusted_pvalue : ndarray
         The p-value of each cell's cluster: 1 outside all, and NaN where nothing was
         tested.
@@ -114,6 +83,9 @@ class EventComparison(HasInterval, RecordingResult, MeasuredResult):
         The name of the measure, or of your function.
     measure_label : str
         The measure as headings and axes show it, with its options.
+    alternative : str
+        "two-sided"; or "less" or "greater", with intervals that are open on one
+        side.
 
     Methods
     -------
@@ -164,6 +136,9 @@ class EventComparison(HasInterval, RecordingResult, MeasuredResult):
     curves: dict[str, Any]  # The `RollingChannels` of each condition
     contrast: str  # What was taken from what
     confidence_level: float  # Of the intervals; the test's level is 1 minus this
+    # "two-sided"; or "less" or "greater", with intervals that are open on one side
+    alternative: str = field(default="two-sided", kw_only=True)
+    _pvalue: Floats | None = field(default=None, kw_only=True)
 
     _common_columns = {"estimate": "difference"}
 
@@ -173,6 +148,11 @@ class EventComparison(HasInterval, RecordingResult, MeasuredResult):
         return np.asarray(
             as_words(np.bitwise_or.reduce([as_mask(c.flags) for c in self.curves.values()]))
         )
+
+    @property
+    def pvalue(self) -> Floats:
+        "The p-value of each cell taken alone; NaN where untested, and in a result of 0.2.0."
+        return np.full(self.statistic.shape, np.nan) if self._pvalue is None else self._pvalue
 
     @property
     def adjusted_pvalue(self) -> Floats:
@@ -189,14 +169,16 @@ class EventComparison(HasInterval, RecordingResult, MeasuredResult):
     def _first(self) -> Any:
         return next(iter(self.curves.values()))
 
-    def _verdict(self) -> str:
+    def _conclusion(self) -> str:
         n = is_significant(self.cluster_pvalue, self.confidence_level).sum()
         level = f"{100 - 100 * self.confidence_level:.4g}%"
-        return f"{n or 'no'} significant cluster{'s' * int(n > 1)} at the {level} level"
+        clusters = "clusters" if n > 1 else "cluster"
+        side = "" if self.alternative == "two-sided" else f" ({self.alternative})"
+        return f"{n or 'no'} significant {clusters} at the {level} level{side}"
 
     def _heading(self) -> str:
         frames = f"order {self._first.order}, frames of {self._first.window:g} s"
-        return f"{self._title()} ({frames}), {self.contrast}: {self._verdict()}"
+        return f"{self._title()} ({frames}), {self.contrast}: {self._conclusion()}"
 
     def _columns(self) -> Columns:
         values = {"difference": self.estimate, "corrected": self.corrected}
@@ -207,7 +189,7 @@ class EventComparison(HasInterval, RecordingResult, MeasuredResult):
         return labels | {name: array.ravel() for name, array in values.items()}
 
     def _table(self) -> Columns:
-        return {**super()._table(), "flags": self.flags.ravel()}
+        return {**super()._table(), "flags": self.flags.ravel(), "pvalue": self.pvalue.ravel()}
 
     def clusters(self) -> pd.DataFrame:
         "A table of the clusters, heaviest first: their times, channels, mass and p-value."
@@ -266,30 +248,32 @@ class EventComparison(HasInterval, RecordingResult, MeasuredResult):
         -------
         Axes
         """
-        rows, is_image = rows_to_draw(self.channels, picks, kind)
-        ax, names = get_axes(ax, (7.6, 3.6)), [self.channels[j] for j in rows]
-        edges, label = (
-            cell_edges(self.times, self._first.window),
-            f"difference in {self.measure_label}",
-        )
-        if is_image:
-            marked = self.significant[rows]
-            time_image(self.corrected[rows], edges, names, marked=marked, label=label, ax=ax)
-        else:
-            low, high = self.confidence_interval
-            for i, j in enumerate(rows):
-                band(self.times, self.corrected[j], low[j], high[j], label=names[i], ax=ax)
-                bars = np.where(self.significant[j], 0.02 * (i + 1), np.nan)
-                style: dict[str, Any] = {
-                    "color": ax.lines[-1].get_color(),
-                    "transform": ax.get_xaxis_transform(),
-                }
-                ax.hlines(bars, edges[:-1], edges[1:], linewidth=3, **style)
-            ax.axhline(0, color=GREY, linewidth=1, zorder=0)
-            ax.set(ylabel=label, xlim=edges[[0, -1]])
-            side_legend(ax)
-        if edges[0] < 0 < edges[-1]:
-            ax.axvline(0, color=GREY, linewidth=1, linestyle="--")
-        ax.set_xlabel("time from the event (s)")
-        ax.set_title(plain(f"{self.contrast}: {self._verdict()}"), fontsize=10)
-        return ax
+        return _draw(self, *rows_to_draw(self.channels, picks, kind), get_axes(ax, (7.6, 3.6)))
+
+# %% ../../nbs/api/eeg/events.ipynb #50843417
+def _draw_curves(result: EventComparison, rows: list[int], edges: Floats, ax: Axes) -> None:
+    low = result.corrected if result.alternative == "less" else result.low
+    high = result.corrected if result.alternative == "greater" else result.high
+    for i, j in enumerate(rows):
+        band(result.times, result.corrected[j], low[j], high[j], label=result.channels[j], ax=ax)
+        bars = np.where(result.significant[j], 0.02 * (i + 1), np.nan)
+        colour, transform = ax.lines[-1].get_color(), ax.get_xaxis_transform()
+        ax.hlines(bars, edges[:-1], edges[1:], linewidth=3, color=colour, transform=transform)
+    ax.axhline(0, color=GREY, linewidth=1, zorder=0)
+    side_legend(ax)
+
+
+def _draw(result: EventComparison, rows: list[int], is_image: bool, ax: Axes) -> Axes:
+    edges = cell_edges(result.times, result._first.window)
+    label = f"difference in {result.measure_label}"
+    if is_image:
+        names, marked = [result.channels[j] for j in rows], result.significant[rows]
+        time_image(result.corrected[rows], edges, names, marked=marked, label=label, ax=ax)
+    else:
+        _draw_curves(result, rows, edges, ax)
+        ax.set(ylabel=label, xlim=edges[[0, -1]])
+    if edges[0] < 0 < edges[-1]:
+        ax.axvline(0, color=GREY, linewidth=1, linestyle="--")
+    ax.set_xlabel("time from the event (s)")
+    ax.set_title(plain(f"{result.contrast}: {result._conclusion()}"), fontsize=10)
+    return ax

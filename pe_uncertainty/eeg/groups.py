@@ -11,28 +11,22 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
-from ..core.checks import Array, Floats, check_choice, check_int, check_real
+from ..core.alerts import UncertaintyWarning, warn
+from ..core.checks import Array, Floats
 from ..core.flags import INTERVAL_ONLY, as_mask, as_words
-from ..core.significance import ALTERNATIVES, correction_name
+from ..core.significance import correction_name
 from ..core.streams import Seed, as_generator
 from ..core.tables import Columns
+from ..dependence.options import coupling_method
 from .contrasts import ChannelComparison
 from .source.channels import find_channels
 from .source.keywords import EntropyKeywords
 from .source.options import gather_options, takes_options
 from .stats.adjacency import checked_adjacency
-from pe_uncertainty.eeg.stats.families import (
-    Family,
-    joint_margin,
-    judge,
-    ranked_clusters,
-    single_margin,
-    warn_if_hopeless,
-)
-from .stats.unequal_variances import warn_of_spreads
 from .subjects.covariates import as_columns
 from pe_uncertainty.eeg.subjects.gathering import (
     GroupArguments,
+    Roster,
     gather,
     make_roster,
     subject_columns,
@@ -41,6 +35,17 @@ from .subjects.summaries import Analysis, is_coupling
 from ..inference.comparison import one_sided
 from ..io.files import PathLike
 from ..plots.dots import two_groups
+from pe_uncertainty.resampling.families import (
+    CLUSTER_ALPHA,
+    Family,
+    PermutationOptions,
+    check_family_reach,
+    joint_margin,
+    permutation_test,
+    ranked_clusters,
+    single_margin,
+    warn_unequal_variances,
+)
 from ..resampling.linear_model import Model
 
 if TYPE_CHECKING:
@@ -60,11 +65,11 @@ def max_t_test(
     rng: Seed,
 ) -> tuple[Floats, Floats, Floats, Floats, Floats]:
     "Each channel's t, standard error, p-value and adjusted p-value, and the maxima."
-    family = Family(Model(a, b, paired), "max_t", alternative)
-    scores, pvalue, adjusted, maxima = judge(family, n_permutations, as_generator(rng))
-    return scores.t, scores.error, pvalue, adjusted, maxima[0]
+    family = Family(Model(a, b, paired), PermutationOptions(n_permutations, "max_t", alternative))
+    test = permutation_test(family, as_generator(rng))
+    return test.scores.t, test.scores.error, test.pvalue, test.adjusted, test.nulls[0].maxima
 
-# %% ../../nbs/api/eeg/groups.ipynb #3b2d2e1f
+# %% ../../nbs/api/eeg/groups.ipynb #84faa91b
 @dataclass(frozen=True, eq=False)
 class GroupComparison(ChannelComparison):
     """The difference in mean entropy between two groups or conditions, at each channel.
@@ -208,13 +213,14 @@ class GroupComparison(ChannelComparison):
     def _heading(self) -> str:
         n_a, n_b = self.n_subjects
         design = f"{n_a} subjects, paired" if self.paired else f"{n_a} against {n_b} subjects"
-        design += f", adjusted for {' and '.join(self.covariates)}" * bool(self.covariates)
+        if self.covariates:
+            design += f", adjusted for {' and '.join(self.covariates)}"
         what = f"Mean {self.measure_label}, {' minus '.join(self.sides)}"
-        return f"{what} ({design}, {self.alternative}): {self._verdict()}"
+        return f"{what} ({design}, {self.alternative}): {self._conclusion()}"
 
-    def _verdict(self) -> str:
+    def _conclusion(self) -> str:
         if self.clusters is None:
-            return super()._verdict()
+            return super()._conclusion()
         found = len(set(self.clusters[self.significant]))
         return (
             f"{found} of {self.clusters.max()} clusters significant at the "
@@ -253,7 +259,70 @@ class GroupComparison(ChannelComparison):
         title = f"Mean of {len(rows)} channels" if wanted is None else ", ".join(wanted)
         return two_groups(a, b, self.sides, self.paired, self.measure_label, title, ax)
 
-# %% ../../nbs/api/eeg/groups.ipynb #d5836b7b
+# %% ../../nbs/api/eeg/groups.ipynb #c6592efb
+def _test_options(
+    n_permutations: int, correction: str | None, alternative: str, alpha: float, adjacency: Any
+) -> PermutationOptions:
+    correction = correction_name(correction, "max_t", "cluster")
+    options = PermutationOptions(n_permutations, correction, alternative, alpha)
+    if correction != "cluster" and (adjacency is not None or alpha != CLUSTER_ALPHA):
+        warn(
+            f"adjacency and cluster_alpha have no effect with correction={correction!r}. "
+            'Leave them out, or use correction="cluster".',
+            UncertaintyWarning,
+        )
+    return options
+
+# %% ../../nbs/api/eeg/groups.ipynb #3516c146
+def _compare(
+    roster: Roster,
+    analysis: Analysis,
+    options: PermutationOptions,
+    adjacency: Any,
+) -> GroupComparison:
+    sample, level = gather(roster, analysis), float(analysis.options.confidence_level)
+    about, n_a, correction = sample.about, len(roster.first), options.correction
+    x, y = np.split(sample.corrected, [n_a])
+    model = Model(x, y, roster.paired, as_columns(roster.covariates))
+    if correction == "cluster":
+        adjacency = checked_adjacency(adjacency, about.channels, about.positions, about.types)
+    family = Family(model, options, adjacency)
+    test = permutation_test(family, analysis.rng)
+
+    difference = test.scores.difference
+    half = (joint_margin if correction == "max_t" else single_margin)(family, test, level)
+    interval = one_sided(difference - half, difference + half, options.alternative, about.limits)
+    mean_a, mean_b = (side.mean(axis=0) for side in np.split(sample.value, [n_a]))
+    found = GroupComparison(
+        *(about.channels, mean_a, mean_b, mean_a - mean_b, difference, test.scores.error),
+        confidence_interval=interval,
+        pvalue=test.pvalue,
+        adjusted_pvalue=test.adjusted,
+        flags=list(as_words(as_mask(about.flags) & ~INTERVAL_ONLY)),
+        **sample.record,
+        positions=about.positions,
+        channel_types=about.types,
+        method="permutation",
+        correction="maximum statistic" if correction == "max_t" else correction,
+        alternative=options.alternative,
+        confidence_level=level,
+        statistic=test.scores.t,
+        null_distribution=test.nulls[0].maxima,
+        n_subjects=(len(x), len(y)),
+        paired=roster.paired,
+        sides=roster.sides,
+        covariates=tuple(map(str, roster.covariates)),
+        clusters=ranked_clusters(family, test) if correction == "cluster" else None,
+        _subjects=subject_columns(roster, sample),
+        measure=about.measure,
+        measure_label=about.label,
+    )
+    check_family_reach(family, test, level, "subjects")
+    found._warn()
+    warn_unequal_variances(family, test.adjusted, found.channels, level, analysis.rng)
+    return found
+
+# %% ../../nbs/api/eeg/groups.ipynb #b33c5303
 @takes_options()
 def compare_groups(
     a: Any,  # One recording, path or result per subject; a cohort, BIDS folder or data frame
@@ -452,58 +521,11 @@ def compare_groups(
     if coupling and options.get("pool_channels"):
         raise ValueError("A measure of connectivity cannot pool channels. Drop pool_channels.")
     eeg_options, generator = gather_options([a, b], order, delay, options), as_generator(rng)
-    correction, level = (
-        correction_name(correction, "max_t", "cluster"),
-        float(eeg_options.confidence_level),
-    )
-    check_choice(alternative, "alternative", ALTERNATIVES)
-    check_int(n_permutations, "n_permutations")
-    if not 0 < check_real(cluster_alpha, "cluster_alpha") < 0.5:
-        raise ValueError(f"cluster_alpha must lie between 0 and 0.5, got {cluster_alpha}.")
+    if coupling:
+        eeg_options = eeg_options.but(method=coupling_method(options.get("method", "auto")))
+    test = _test_options(n_permutations, correction, alternative, cluster_alpha, adjacency)
     if conditions is not None and eeg_options.condition is not None:
         raise ValueError("Pass two conditions= to compare, or one condition= for all, not both.")
     roster = make_roster(GroupArguments(a, b, paired, conditions, by, groups, select, covariates))
-    sample = gather(
-        roster, Analysis(eeg_options, cache, generator, rng is not None, n_jobs, coupling)
-    )
-
-    about, n_a = sample.about, len(roster.first)
-    x, y = np.split(sample.corrected, [n_a])
-    model = Model(x, y, roster.paired, as_columns(roster.covariates))
-    neighbours = None
-    if correction == "cluster":
-        neighbours = checked_adjacency(adjacency, about.channels, about.positions, about.types)
-    family = Family(model, correction, alternative, neighbours, cluster_alpha)
-    verdict = judge(family, n_permutations, generator)
-
-    gap, error, _ = verdict.scores
-    half = (joint_margin if correction == "max_t" else single_margin)(family, verdict, level)
-    mean_a, mean_b = (side.mean(axis=0) for side in np.split(sample.value, [n_a]))
-    found = GroupComparison(
-        *(about.channels, mean_a, mean_b, mean_a - mean_b, gap, error),
-        confidence_interval=one_sided(gap - half, gap + half, alternative, about.limits),
-        pvalue=verdict.pvalue,
-        adjusted_pvalue=verdict.adjusted,
-        flags=list(as_words(as_mask(about.flags) & ~INTERVAL_ONLY)),
-        **sample.record,
-        positions=about.positions,
-        channel_types=about.types,
-        method="permutation",
-        correction="maximum statistic" if correction == "max_t" else correction,
-        alternative=alternative,
-        confidence_level=level,
-        statistic=verdict.scores.t,
-        null_distribution=verdict.maxima[0],
-        n_subjects=(len(x), len(y)),
-        paired=roster.paired,
-        sides=roster.sides,
-        covariates=tuple(map(str, roster.covariates)),
-        clusters=ranked_clusters(family, verdict) if correction == "cluster" else None,
-        _subjects=subject_columns(roster, sample),
-        measure=about.measure,
-        measure_label=about.label,
-    )
-    warn_if_hopeless(family, verdict, level, n_permutations, "subjects")
-    found._warn()
-    warn_of_spreads(family, verdict.adjusted, found.channels, level, n_permutations, generator)
-    return found
+    analysis = Analysis(eeg_options, cache, generator, rng is not None, n_jobs, coupling)
+    return _compare(roster, analysis, test, adjacency)

@@ -13,12 +13,17 @@ import numpy as np
 
 from ..core.alerts import listing
 from ..core.checks import Array, check_choice, check_memory
-from ..core.flags import BIT, as_words
+from ..core.flags import BEYOND_CHANCE, BIT, as_words
 from ..core.significance import CORRECTIONS
 from ..core.streams import Seed, as_generator
 from ..dependence.estimation import blank_undefined
 from ..dependence.measures import COUPLINGS
-from ..dependence.options import CouplingOptions, coupling_options, warn_weak
+from pe_uncertainty.dependence.options import (
+    CouplingOptions,
+    coupling_method,
+    coupling_options,
+    warn_weak,
+)
 from ..dependence.pairwise import result_fields
 from ..dependence.symbols import Symbols, flat_rows
 from .channels import ChannelEntropy
@@ -33,11 +38,12 @@ from .stats.estimation import count_quality
 from .stats.frames import couple_scopes, scopes_of, warn_trials
 from ..ordinal.kernels import KEPT
 from ..ordinal.windows import Windows
+from ..resampling.max_statistic import correction_factor
 
 # %% auto #0
 __all__ = ['connectivity', 'median_connectivity']
 
-# %% ../../nbs/api/eeg/links.ipynb #f11ddf3a
+# %% ../../nbs/api/eeg/links.ipynb #41f79860
 def _named_pairs(signals: Signals, pairs: Any, directed: bool) -> Array:
     "Drop the channels that are in no pair; return the distinct pairs among those left."
     names = np.array(pairs, object)
@@ -49,8 +55,8 @@ def _named_pairs(signals: Signals, pairs: Any, directed: bool) -> Array:
         raise ValueError(str(error).replace("picks=", "In pairs, ")) from None
     used, places = np.unique(rows, return_inverse=True)
     chosen = places.reshape(-1, 2)
-    for source, _ in names[chosen[:, 0] == chosen[:, 1]]:
-        raise ValueError(f"pairs joins {source!r} to itself. Name two different channels.")
+    if len(loops := names[chosen[:, 0] == chosen[:, 1]]):
+        raise ValueError(f"pairs joins {loops[0, 0]!r} to itself. Name two different channels.")
     signals.keep(used)
     firsts = np.unique(chosen if directed else np.sort(chosen), axis=0, return_index=True)[1]
     return chosen[np.sort(firsts)]
@@ -62,7 +68,7 @@ def _all_pairs(signals: Signals, directed: bool) -> Array:
     check_memory(1000 * n**2, f"All pairs of {n} channels", "Choose some with picks= or pairs=.")
     return np.argwhere(~np.eye(n, dtype=bool) if directed else np.triu(np.ones((n, n)), 1))
 
-# %% ../../nbs/api/eeg/links.ipynb #63810d04
+# %% ../../nbs/api/eeg/links.ipynb #6ad0e948
 def _refuse_flat(signals: Signals, quality_counts: Array) -> None:
     if flat := [signals.channels[row] for row in flat_rows(quality_counts)]:
         raise ValueError(
@@ -71,7 +77,17 @@ def _refuse_flat(signals: Signals, quality_counts: Array) -> None:
         )
 
 
-def _quality(view: Signals, windows: Windows, n_jobs: int | None) -> Quality:
+def _of_channels(flags: Array, pairs: Array) -> Array:
+    "From the method's flags as (pairs, scopes), those of each channel."
+    mask, ends = np.zeros(pairs.max() + 1, np.int64), pairs.ravel()
+    raised = np.bitwise_or.reduce(flags, axis=None) & ~BIT["short"]
+    for bit in (bit for bit in (*BIT.values(), BEYOND_CHANCE) if raised & bit):
+        share = np.mean(flags & bit > 0, axis=1)
+        mask[2 * np.bincount(ends, share.repeat(2)) >= np.bincount(ends)] |= bit
+    return mask
+
+
+def _quality(view: Signals, windows: Windows, of_method: Array, n_jobs: int | None) -> Quality:
     "The flags of each channel."
     counts = windows.quality_counts
     recorded = count_quality(view.before_filter(), n_jobs) if view.filter else counts
@@ -79,11 +95,11 @@ def _quality(view: Signals, windows: Windows, n_jobs: int | None) -> Quality:
     restore_counts(view, counts, lambda _: recorded)
     if not counts[:, KEPT].any():
         raise ValueError(f"Every window of {view.name} is bad, or holds a missing value or a tie.")
-    mask, evidence = assess(view, counts, windows.n_states)
-    return Quality(mask & ~BIT["few"], evidence)  # Few windows are a matter for the pair.
+    mask, evidence = assess(view, counts, windows.n_states, np.arange(len(counts)), of_method)
+    return Quality(mask & ~BIT["few"], evidence)
 
-# %% ../../nbs/api/eeg/links.ipynb #c308a8cc
-_NOT_FOR_COUPLING = ("method", "n_resamples", "measure_options", "pool_channels")
+# %% ../../nbs/api/eeg/links.ipynb #3a9fb8cb
+_NOT_FOR_COUPLING = ("n_resamples", "measure_options", "pool_channels")
 
 
 class _NetworkOptions(NamedTuple):
@@ -100,6 +116,7 @@ class _NetworkOptions(NamedTuple):
     n_surrogates: int = 0
     alternative: str | None = None
     correction: str = "max_t"
+    method: str = "auto"
 
 
 def _as_matrices(values: Array, pairs: Array, n_channels: int, directed: bool) -> Array:
@@ -110,11 +127,20 @@ def _as_matrices(values: Array, pairs: Array, n_channels: int, directed: bool) -
         matrices[:, rows, columns] = values.T
     return matrices
 
-# %% ../../nbs/api/eeg/links.ipynb #d062a2ec
+
+def _record(view: Signals, evidence: Any, options: CouplingOptions, low_pass: bool) -> Any:
+    "The fields behind `settings` and `report`."
+    record = record_fields(view, evidence)
+    kept = {k: v for k, v in record["settings"].items() if k not in _NOT_FOR_COUPLING}
+    own = {"method": options.method, "confidence_level": options.level}
+    own |= {"low_pass": bool(low_pass), "horizon": options.horizon or None}
+    return record | {"settings": kept | own}
+
+# %% ../../nbs/api/eeg/links.ipynb #9ddce0e5
 def _network(
     signals: Signals, asked: _NetworkOptions, rng: Seed, n_jobs: int | None
-) -> tuple[ChannelConnectivity, CouplingOptions, bool]:
-    "The result, its question, and whether neighbouring trials are coupled."
+) -> tuple[ChannelConnectivity, CouplingOptions, Array, bool]:
+    "The result, its options, the method's flags, and whether neighbouring trials are coupled."
     directed, generator = COUPLINGS[asked.measure].directed, as_generator(rng)
     named = asked.pairs is not None
     pairs = _named_pairs(signals, asked.pairs, directed) if named else _all_pairs(signals, directed)
@@ -122,7 +148,7 @@ def _network(
     view = low_passed(signals, signals.options.order) if asked.low_pass else signals
     source = view if asked.per_epoch else view.counted_once(signals.span)
     windows = windows_of(source, rng=generator, n_jobs=n_jobs)
-    test = asked.n_surrogates, asked.alternative
+    test = asked.n_surrogates, asked.alternative, asked.method
     link_options = coupling_options(
         windows, asked.measure, asked.horizon, asked.confidence_level, *test
     )
@@ -131,13 +157,11 @@ def _network(
     check_memory(200 * len(scopes) * len(view.channels) ** 2, "The result", "Use fewer frames.")
 
     found, serial = couple_scopes(symbols, link_options, scopes, pairs, asked.correction)
-    mask, evidence = _quality(view, windows, n_jobs)
-    record = record_fields(view, evidence)
-    own = {"measure": asked.measure, "confidence_level": asked.confidence_level}
-    own |= {"low_pass": bool(asked.low_pass), "horizon": link_options.horizon or None}
-    kept = {k: v for k, v in record["settings"].items() if k not in _NOT_FOR_COUPLING}
-    record["settings"] = kept | own
     blank_undefined(found, symbols, pairs)
+    flags = found.pop("flags")
+    mask, evidence = _quality(view, windows, _of_channels(flags, pairs), n_jobs)
+    record = _record(view, evidence, link_options, asked.low_pass)
+    record["settings"]["measure"] = asked.measure
     at: Any = 0 if times is None and not asked.per_epoch else slice(None)
     numbers = {k: _as_matrices(v, pairs, len(mask), directed)[at] for k, v in found.items()}
     result = ChannelConnectivity(
@@ -159,7 +183,7 @@ def _network(
         times=times,
         window=None if times is None else asked.window,
     )
-    return result, link_options, serial
+    return result, link_options, flags, serial
 
 # %% ../../nbs/api/eeg/links.ipynb #c6c0ab5e
 @takes_options()
@@ -180,6 +204,9 @@ def connectivity(
     alternative: str | None = None,
     # For all pairs and frames: "max_t" (the largest score), "fdr", "holm", "bonferroni" or "none"
     correction: str | None = "max_t",
+    # For the variance: "auto", which is "calibrated", or another method of `entropy` that leaves
+    # out blocks, such as "long_memory"
+    method: str = "auto",
     confidence_level: float | None = 0.95,  # Between 0 and 1; None skips the intervals
     rng: Seed = None,
     n_jobs: int | None = None,
@@ -220,6 +247,9 @@ def connectivity(
     correction : str or None, default "max_t"
         For all pairs and frames: "max_t" (the largest score), "fdr", "holm",
         "bonferroni" or "none".
+    method : str, default "auto"
+        For the variance: "auto", which is "calibrated", or another method of
+        `entropy` that leaves out blocks, such as "long_memory".
     confidence_level : float or None, default 0.95
         Between 0 and 1; None skips the intervals.
     rng : int, Generator or None, default None
@@ -306,6 +336,7 @@ def connectivity(
           and the package's `version`.
         - `omitted`: For each reason, the channels or the time of a recording that
           were left out for it.
+        - `method`: That gave the variance.
 
     Examples
     --------
@@ -326,20 +357,22 @@ def connectivity(
     correction = check_choice(correction or "none", "correction", ("max_t", *CORRECTIONS))
     if not isinstance(low_pass, bool | np.bool_):
         raise TypeError("low_pass is True or False. For a cutoff of your own use band=(None, Hz).")
+    coupling_method(method, confidence_level is not None)  # Checked before a file is opened
     eeg_options = gather_options(inst, order, delay, options)
     asked = _NetworkOptions(
         measure, low_pass, per_epoch, confidence_level, pairs, horizon, window, step
     )
     asked = asked._replace(
-        n_surrogates=n_surrogates, alternative=alternative, correction=correction
+        n_surrogates=n_surrogates, alternative=alternative, correction=correction, method=method
     )
     signals = Signals(inst, eeg_options)
-    result, link_options, serial = _network(signals, asked, rng, n_jobs)
+    result, link_options, flags, serial = _network(signals, asked, rng, n_jobs)
 
     result._warn()
     counted = result.n_patterns[..., *result.pairs.T]
-    n_tests = counted.size if correction in ("holm", "bonferroni") else 1
-    warn_weak(link_options, counted if window is None else counted[counted > 0], n_tests)
+    n_tests = correction_factor(correction, counted)
+    counted = counted if window is None else counted[counted > 0]
+    warn_weak(link_options, counted, flags & BIT["short"], n_tests)
     if n_surrogates and not per_epoch:
         warn_trials(signals, serial)
     return result
@@ -355,6 +388,7 @@ def median_connectivity(
 ) -> ChannelEntropy:
     "Each channel's median over its partners, with flags in place of warnings."
     asked = _NetworkOptions(measure, low_pass, per_epoch, signals.options.confidence_level)
+    asked = asked._replace(method=signals.options.method)
     medians = _network(signals, asked, rng, n_jobs)[0].median()
     assert isinstance(medians, ChannelEntropy)
     return replace(medians, left_out=signals.left_out)

@@ -117,6 +117,8 @@ class ChannelConnectivity(RecordingResult, LinkResult):
     omitted : dict or None
         For each reason, the channels or the time of a recording that were left out
         for it.
+    method : str
+        That gave the variance.
 
     Methods
     -------
@@ -271,9 +273,9 @@ def _medians(result: ChannelConnectivity) -> ChannelEntropy | RollingChannels:
     numbers["standard_error"] = _over_partners(result.standard_error)
     ends = [_over_partners(end) for end in result.confidence_interval]
     same: tuple[str, ...] = ("channels", "measure", "confidence_level", "order", "delay")
-    same += ("settings", "omitted", "_evidence")
+    same += ("method", "settings", "omitted", "_evidence")
     fields: dict[str, Any] = {name: getattr(result, name) for name in same}
-    fields |= {"method": "jackknife", "measure_label": f"median {COUPLINGS[result.measure].label}"}
+    fields |= {"measure_label": f"median {COUPLINGS[result.measure].label}"}
     if result.times is not None:
         fields |= {name: values.T for name, values in numbers.items()}
         fields |= {"times": result.times, "window": result.window, "annotations": []}
@@ -322,8 +324,9 @@ def _draw_links(
     found = result.pairs[marked[*result.pairs.T]]
     links = found[np.isin(found, placed).all(axis=1)]
     links = links[np.argsort(-np.abs(values[*links.T]))[:most]]
-    title = f"{len(found)} significant link" + "s" * (len(found) != 1)
-    title += f", {len(links)} shown" * (len(links) < len(found))
+    title = "1 significant link" if len(found) == 1 else f"{len(found)} significant links"
+    if len(links) < len(found):
+        title += f", {len(links)} shown"
     style |= {"title": title, "arrows": result.net is not None}
     return head_links(positions, placed.searchsorted(links), values[*links.T], **style)
 

@@ -19,6 +19,7 @@ from ..core.checks import Array, check_choice, check_real
 from ..core.settings import as_setting
 from ..core.streams import Seed, as_generator
 from ..dependence.measures import COUPLINGS
+from ..dependence.options import coupling_method
 from .batch.features import Feature, Rows, TableJob
 from .contrasts import same_rate
 from .flags import merged_fields
@@ -74,9 +75,9 @@ def _band_name(band: Any) -> str:
         return band if isinstance(band, str) else "broadband"
     return f"{low or 0:g}-{high:g}Hz" if high else f"over{low:g}Hz"
 
-# %% ../../nbs/api/eeg/tables.ipynb #13e406c0
+# %% ../../nbs/api/eeg/tables.ipynb #28e7d181
 def _features(
-    eeg_options: EegOptions, measures: Any, orders: Any, delays: Any, bands: Any
+    eeg_options: EegOptions, method: str, measures: Any, orders: Any, delays: Any, bands: Any
 ) -> list[Feature]:
     is_pair = isinstance(bands, tuple | list) and any(isinstance(edge, Real) for edge in bands)
     by_band = (
@@ -101,7 +102,9 @@ def _features(
         if coupling and options:
             raise TypeError(f"{coupling!r} takes no options here. Use pe.eeg.connectivity.")
         only = MEASURES[chosen].order if chosen in MEASURES else None
-        own = {} if coupling else {"measure": chosen, "measure_options": options}
+        own = {"measure": chosen, "measure_options": options}
+        if coupling:
+            own = {"method": coupling_method(method)}
         for order, delay, band in product([only] if only in orders else orders, delays, by_band):
             settings = own | {"order": order, "delay": delay, "band": by_band[band]}
             features.append(
@@ -178,6 +181,10 @@ def _record(job: TableJob, run: Run[Rows], key: str | None) -> dict[str, Any]:
     rates = list(dict.fromkeys(rows.sfreq for rows in run.results.values()))
     settings["sfreq"] = rates[0] if rates and same_rate(rates) else rates
     settings["bands"] = {own.band: own.options.band for own in job.features if own.band} or None
+    if couplings := [own for own in job.features if own.coupling]:
+        settings["coupling_method"] = couplings[0].options.method
+    if len(couplings) == len(job.features):
+        settings["method"] = settings["coupling_method"]
     if job.hypnograms is not None:
         settings["annotations"] = as_setting(job.hypnograms)
     records = {name: rows.record or {} for name, rows in run.results.items()}
@@ -313,7 +320,9 @@ def table(
     is_own = isinstance(options.get("annotations"), Mapping)
     hypnograms = _by_file(options.pop("annotations")) if is_own else None
     eeg_options = gather_options(inst_or_paths, 3, 1, options)
-    features = _features(eeg_options, measures, orders, delays, bands)
+    features = _features(
+        eeg_options, options.get("method", "auto"), measures, orders, delays, bands
+    )
     job = TableJob(eeg_options, tuple(features), by, epoch_length, hypnograms)
     run, key = _run(inst_or_paths, job, select, cache, rng, n_jobs)
     columns = _stacked(run, key)
@@ -323,9 +332,8 @@ def table(
         message = "The recordings differ in sampling rate, so their values cannot be compared."
         warn(f"{message} Filter and resample them alike first.", UncertaintyWarning)
     labels = {feature.measure: feature.label for feature in features}
-    intervals = eeg_options.method, eeg_options.estimator.level
-    result = EntropyTable(
-        columns, labels, run.failures, run.cached, *intervals, **_record(job, run, key)
-    )
+    record = _record(job, run, key)
+    intervals = record["settings"]["method"], eeg_options.estimator.level
+    result = EntropyTable(columns, labels, run.failures, run.cached, *intervals, **record)
     result._warn()
     return result

@@ -30,9 +30,15 @@ from pe_uncertainty.eeg.display.curves import (
 from .events import EventComparison
 from .flags import RecordingResult, assess, record_fields, restore_counts
 from .source.keywords import MeasureKeywords
-from .source.options import condition_names, gather_options, takes_options
+from pe_uncertainty.eeg.source.options import (
+    EegOptions,
+    condition_names,
+    gather_options,
+    takes_options,
+)
 from .source.signals import Signals, as_instance, windows_of
 from .source.split_by import frame_conditions
+from .stats.adjacency import checked_adjacency
 from pe_uncertainty.eeg.stats.trials import (
     across_trials,
     baseline_frames,
@@ -46,6 +52,7 @@ from ..inference.interval import interval_fields
 from ..inference.simultaneous import with_shared_error
 from ..plots.charts import band, side_legend, time_image
 from ..plots.style import get_axes
+from ..resampling.families import CLUSTER_ALPHA, PermutationOptions
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -177,11 +184,10 @@ class RollingChannels(HasInterval, RecordingResult, MeasuredResult):
         return f"frames of {self.window:g} s{trials}"
 
     def _heading(self) -> str:
+        joint = " for all frames at once" if self.simultaneous else ""
         return (
             f"{self._title()} (order {self.order}, delay {self.delay}) in {self._frames()}, "
-            f"{100 * self.confidence_level:g}% {self.method} interval"
-            + " for all frames at once"
-            * self.simultaneous
+            f"{100 * self.confidence_level:g}% {self.method} interval{joint}"
         )
 
     def _columns(self) -> Columns:
@@ -311,33 +317,66 @@ def _along(
         signals, frames, found, windows.n_states, annotations=spans, conditions=conditions
     )
 
+# %% ../../nbs/api/eeg/timecourse.ipynb #dfc40167
+def _test_options(
+    is_test: bool,
+    eeg_options: EegOptions,
+    adjacency: Any,
+    cluster_alpha: float,
+    alternative: str,
+    n_permutations: int | None,
+) -> PermutationOptions | None:
+    given = {
+        "adjacency": adjacency is not None,
+        "cluster_alpha": cluster_alpha != CLUSTER_ALPHA,
+        "alternative": alternative != "two-sided",
+        "n_permutations": n_permutations is not None,
+    }
+    if not is_test:
+        if idle := [name for name in given if given[name]]:
+            raise ValueError(
+                f"{idle[0]}= is for the cluster test on Epochs. Ask for one with conditions= or "
+                "baseline=, or leave it out."
+            )
+        return None
+    if n_permutations is None:
+        n_permutations = eeg_options.n_resamples
+    elif "n_resamples" in eeg_options.given:
+        raise ValueError("Pass n_permutations= or n_resamples=, not both: here they are the same.")
+    return PermutationOptions(n_permutations, "cluster", alternative, cluster_alpha)
+
 # %% ../../nbs/api/eeg/timecourse.ipynb #439acadd
 def _across(
     signals: Signals,
     layout: dict[str, Any],
     conditions: tuple[str, ...],
     baseline: Any,
+    test: PermutationOptions | None,
+    adjacency: Any,
     **options: Any,
 ) -> RollingChannels | EventComparison:
     estimator, windows = signals.options.estimator, windows_of(signals, **options)
     frames = lay_frames(signals, windows.span, **layout)
     groups = trial_groups(signals, conditions)
     resting = None if baseline is None else baseline_frames(signals, frames, baseline)
-    is_test = bool(conditions or resting)
-    trials = across_trials(windows, frames.estimator, frames, list(groups.values()), is_test)
+    if test:
+        places = signals.channels, signals.positions, signals.types
+        adjacency = checked_adjacency(adjacency, *places, over_time=True)
+    trials = across_trials(windows, frames.estimator, frames, list(groups.values()), bool(test))
     curves = {}
     for (name, own), found in zip(groups.items(), trials.found, strict=True):
         restore_counts(signals, found.quality_counts, partial(count_in_trials, frames, own))
         about = {"annotations": [], "n_trials": len(own)}
         about["conditions"] = np.full(len(frames.starts), name, object)
         curves[name] = _curves(signals, frames, found, windows.n_states, **about)
-    if not is_test:
+    if test is None:
         return curves.popitem()[1]
     record = record_fields(signals, worst_evidence(own._evidence or {} for own in curves.values()))
     record["settings"] |= {"condition": None} if conditions else {}
+    record["settings"]["n_permutations"] = test.n_permutations
     return EventComparison(
         **record,
-        **comparison_fields(trials, signals, windows, resting),
+        **comparison_fields(trials, signals, windows, resting, test, adjacency),
         channels=signals.channels,
         times=frames.times,
         curves=curves,
@@ -351,6 +390,10 @@ def _across(
 class _RollingKeywords(MeasureKeywords, total=False):
     step: float | None
     simultaneous: bool
+    adjacency: Any
+    cluster_alpha: float
+    alternative: str
+    n_permutations: int | None
     rng: Seed
     n_jobs: int | None
 
@@ -388,6 +431,11 @@ def rolling(
     conditions: Sequence[str] | None = None,  # For Epochs: two to compare, first minus second
     # For Epochs: the times to compare all others with, such as (None, 0)
     baseline: tuple[float | None, float | None] | None = None,
+    # For a test, a matrix of neighbouring channels; by default from the positions
+    adjacency: Any = None,
+    cluster_alpha: float = 0.05,  # A cell joins a cluster if it would pass alone at this level
+    alternative: str = "two-sided",  # Or that the difference is "less" or "greater" than 0
+    n_permutations: int | None = None,  # For a test; by default `n_resamples`
     simultaneous: bool = False,  # Widen each channel's band to hold for all its frames at once
     rng: Seed = None,
     n_jobs: int | None = None,
@@ -413,6 +461,15 @@ def rolling(
         For Epochs: two to compare, first minus second.
     baseline : tuple or None, default None
         For Epochs: the times to compare all others with, such as (None, 0).
+    adjacency : default None
+        For a test, a matrix of neighbouring channels; by default from the
+        positions.
+    cluster_alpha : float, default 0.05
+        A cell joins a cluster if it would pass alone at this level.
+    alternative : str, default "two-sided"
+        "two-sided", or that the difference is "less" or "greater" than 0.
+    n_permutations : int or None, default None
+        For a test; by default `n_resamples`.
     simultaneous : bool, default False
         Widen each channel's band to hold for all its frames at once.
     rng : int, Generator or None, default None
@@ -508,6 +565,7 @@ def rolling(
 
         - `low`: The lower end of `confidence_interval`.
         - `high`: The upper end of `confidence_interval`.
+        - `pvalue_uncorrected`: The p-value of each test taken alone.
         - `channels`: The name of each row.
         - `times`: The middle of each frame, in seconds from the event.
         - `estimate`: The difference of the plug-in values.
@@ -523,6 +581,8 @@ def rolling(
         - `confidence_level`: Of the intervals; the test's level is 1 minus this.
         - `flags`: For each cell, words that name what would mislead in either
           condition.
+        - `pvalue`: The p-value of each cell taken alone; NaN where untested, and in
+          a result of 0.2.0.
         - `adjusted_pvalue`: The p-value of each cell's cluster: 1 outside all, and
           NaN where nothing was tested.
         - `significant`: Whether each cell lies in a significant cluster.
@@ -533,6 +593,8 @@ def rolling(
         - `measure`: The name of the measure, or of your function.
         - `measure_label`: The measure as headings and axes show it, with its
           options.
+        - `alternative`: "two-sided"; or "less" or "greater", with intervals that
+          are open on one side.
 
     Examples
     --------
@@ -556,6 +618,9 @@ def rolling(
         raise ValueError(
             f"conditions must be two names, without condition= or baseline=; got {conditions!r}."
         )
+    test = _test_options(
+        is_test, eeg_options, adjacency, cluster_alpha, alternative, n_permutations
+    )
     inst = as_instance(raw, eeg_options)
     if is_test and simultaneous:
         raise ValueError("The cluster test already allows for all frames. Leave simultaneous out.")
@@ -567,7 +632,8 @@ def rolling(
     signals = Signals(inst, eeg_options.but(condition=names) if names else eeg_options)
     layout = {"window": window, "step": step, "simultaneous": simultaneous}
     if signals.is_epochs:
-        result = _across(signals, layout, names, baseline, rng=as_generator(rng), n_jobs=n_jobs)
+        rules: dict[str, Any] = {"rng": as_generator(rng), "n_jobs": n_jobs}
+        result = _across(signals, layout, names, baseline, test, adjacency, **rules)
     else:
         result = _along(signals, layout, rng, n_jobs)
     result._warn()

@@ -152,7 +152,7 @@ class ChangePoints(HasInterval, HasPValues, MeasuredResult):
         "What a series is called, the name of each, and the unit of time."
         return "series", range(self.estimate[..., 0].size), "samples"
 
-    def _verdict(self) -> str:
+    def _conclusion(self) -> str:
         n, subject = len(self.locations), self.measure_label if self.by_measure else "patterns"
         return (
             f"{n or 'No'} change{'s' * (n > 1)} in the {subject} at the {100 * self.alpha:g}% level"
@@ -160,7 +160,7 @@ class ChangePoints(HasInterval, HasPValues, MeasuredResult):
 
     def _heading(self) -> str:
         return (
-            f"{self._verdict()} (order {self.order}, delay {self.delay}; "
+            f"{self._conclusion()} (order {self.order}, delay {self.delay}; "
             f"p = {self.overall_pvalue:.3g} overall), "
             f"{100 * self.confidence_level:g}% intervals in {self._names()[2]}"
         )
@@ -213,7 +213,7 @@ class ChangePoints(HasInterval, HasPValues, MeasuredResult):
                 side_legend(ax)
         mark_times(self.locations, *self.confidence_interval, dashed=self.in_doubt, ax=ax)
         ax.set_xlabel(f"time ({unit})")
-        ax.set_title(self._verdict(), fontsize=10, pad=12)
+        ax.set_title(self._conclusion(), fontsize=10, pad=12)
         return ax
 
 # %% ../../nbs/api/inference/change.ipynb #8c028b5b
@@ -279,8 +279,10 @@ def change_points(
 ) -> ChangePoints:
     """Find the times at which the ordinal patterns of `x` change, each with an interval.
 
-    A state must last about four blocks to be seen, and a block should outlast the memory of the
-    series. Without `measure`, the states are described by their permutation entropy.
+    A state must last about four blocks to be seen, and a block should outlast the series'
+    autocorrelation.
+
+    Without `measure`, the states are described by their permutation entropy.
 
     Parameters
     ----------

@@ -17,13 +17,14 @@ from ..core.checks import LAST, Array, Floats, check_choice, check_int, check_me
 from ..core.parallel import run_tasks, split
 from ..core.results import unflatten
 from ..core.settings import keeps_settings
-from ..core.significance import HypothesisTest, monte_carlo_pvalue
+from ..core.significance import HypothesisTest
 from ..core.streams import Seed, draw_seeds
 from ..ordinal.counting import map_blocks
 from ..ordinal.kernels import EQUAL, KEPT
 from ..ordinal.quality import report, undefined_rows, whole_row
 from ..ordinal.shannon import entropy_of
 from ..ordinal.windows import Windows
+from ..resampling.max_statistic import monte_carlo_pvalue
 
 # %% auto #0
 __all__ = ['independence_test']

@@ -174,12 +174,12 @@ def _pattern_table(test: IrreversibilityTest) -> pd.DataFrame:
 
 def _plot_patterns(test: IrreversibilityTest, ax: Axes) -> Axes:
     shown = np.sort(np.argsort(-np.abs(test.scores).max(axis=0), kind="stable")[:_MOST_DRAWN])
-    gaps, width = (test.forward - test.backward)[:, shown], 0.8 / len(test.delays)
-    places = np.arange(shown.size) + width * (np.arange(len(gaps))[:, None] + 0.5) - 0.4
-    for delay, place, gap in zip(test.delays, places, gaps, strict=True):
-        ax.bar(place, gap, width, label=f"delay {delay}")
+    differences, width = (test.forward - test.backward)[:, shown], 0.8 / len(test.delays)
+    places = np.arange(shown.size) + width * (np.arange(len(differences))[:, None] + 0.5) - 0.4
+    for delay, place, difference in zip(test.delays, places, differences, strict=True):
+        ax.bar(place, difference, width, label=f"delay {delay}")
     if (marked := test.pattern_pvalues[:, shown] <= 0.05).any():
-        ax.plot(places[marked], gaps[marked], "*", color="black", label="p ≤ 0.05")
+        ax.plot(places[marked], differences[marked], "*", color="black", label="p ≤ 0.05")
     ax.set_xticks(
         range(shown.size), [test.labels[i] for i in shown], rotation=90 * (shown.size > 8)
     )

@@ -18,11 +18,7 @@ from ..core.parallel import run_tasks, split
 from ..core.reports import FlaggedResult
 from ..core.results import ConfidenceInterval, HasInterval, MeasuredResult
 from ..core.settings import keeps_settings
-from pe_uncertainty.core.significance import (
-    correct_family,
-    correction_name,
-    is_significant,
-)
+from ..core.significance import correction_name, is_significant
 from ..core.streams import Seed, as_generator
 from ..core.tables import Columns
 from pe_uncertainty.inference.groupings.estimator import (
@@ -40,6 +36,7 @@ from ..ordinal.catalogue import MeasureLike
 from ..ordinal.quality import report
 from ..ordinal.windows import Windows
 from ..plots.charts import pair_grid
+from ..resampling.max_statistic import correct_family
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -361,7 +358,6 @@ def compare_pairs(
         level=estimator.level,
         n_resamples=estimator.n_resamples,
         alternative="two-sided",
-        tests="pairs",
     )
     if within:
         j, i = np.triu_indices(len(x_labels), 1)

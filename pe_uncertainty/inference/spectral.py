@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -29,10 +29,13 @@ from ..core.settings import keeps_settings
 from ..core.significance import HasHolmPValues
 from ..core.streams import Seed, as_generator
 from ..core.tables import Columns
+from .groupings.estimator import warn_of_method
 from .methods.estimates import Estimate, student_estimate, welch_difference
 from .methods.gaussian import MAX_GAUSSIAN_ORDER, gaussian_frequencies
+from .methods.jackknife import influence
+from .methods.registry import METHODS, variance_method, variance_of
 from ..ordinal.encoding import encode
-from ..ordinal.kernels import EQUAL, WINDOWS
+from ..ordinal.kernels import EQUAL, KEPT, WINDOWS
 from ..ordinal.pieces import take
 from ..ordinal.quality import report, undefined_rows
 from ..ordinal.windows import Windows, common_shape, paired_rows
@@ -44,7 +47,10 @@ if TYPE_CHECKING:
 # %% auto #0
 __all__ = ['SpectralExcess', 'spectral_excess']
 
-# %% ../../nbs/api/inference/spectral.ipynb #661928ce
+# %% ../../nbs/api/inference/spectral.ipynb #78cd46c5
+_AUTO = "jackknife"
+
+
 @dataclass(frozen=True, eq=False)
 class SpectralExcess(HasInterval, HasHolmPValues, Result):
     """The entropy, the part of it that the spectrum implies, and the rest; with `y`, x minus y.
@@ -88,6 +94,8 @@ class SpectralExcess(HasInterval, HasHolmPValues, Result):
     settings : dict
         The arguments that decided the result, with the seed (`rng`) and the
         package's `version`.
+    method : str
+        That gave the variance.
 
     Methods
     -------
@@ -121,6 +129,7 @@ class SpectralExcess(HasInterval, HasHolmPValues, Result):
     order: int  # Samples in a window
     delay: int  # Step between them
     is_difference: bool  # Whether `y` was given
+    method: str = field(default=_AUTO, kw_only=True)  # That gave the variance
 
     _common_columns = {"estimate": "excess"}
 
@@ -162,8 +171,7 @@ class SpectralExcess(HasInterval, HasHolmPValues, Result):
             labels, xlabel = ["from the spectra", "the rest"], "difference in entropy (x − y)"
         return forest(*rows, labels=list(labels), reference=0, xlabel=xlabel, ylabel="", ax=ax)
 
-# %% ../../nbs/api/inference/spectral.ipynb #6a5e5d3c
-_N_BLOCKS = 10
+# %% ../../nbs/api/inference/spectral.ipynb #5f7cb28f
 _WINDOWS_AT_ONCE = 2**16
 
 
@@ -192,21 +200,21 @@ def _scaled_samples(windows: Windows, rows: slice, starts: Array) -> Floats:
     wide = samples.astype(np.result_type(samples.dtype, float))
     return np.asarray(np.ldexp(wide, -np.frexp(largest)[1]), float)
 
-# %% ../../nbs/api/inference/spectral.ipynb #fb74e0ca
+# %% ../../nbs/api/inference/spectral.ipynb #2148b0a1
 def _with_and_without(sums: Array) -> Array:
     "The total over the blocks, and then the total without each."
     others = np.vstack([np.ones(len(sums)), 1 - np.eye(len(sums))])
     return np.tensordot(others, sums, 1)
 
 
-def _entropies(windows: Windows, row: int) -> Floats:
+def _entropies(windows: Windows, n_blocks: int, row: int) -> Floats:
     "The observed and the Gaussian entropy, of all blocks and then without each."
     rows = slice(row, row + 1)
     codes = encode(windows, rows, aligned=True)[0]
     starts, offsets = np.flatnonzero(codes >= 0), np.arange(0, windows.span, windows.delay)
     if starts.size < 2 or undefined_rows(windows, windows.quality_counts[rows])[0]:
-        return np.full((2, 1 + _N_BLOCKS), np.nan)
-    samples, blocks = _scaled_samples(windows, rows, starts), np.array_split(starts, _N_BLOCKS)
+        return np.full((2, 1 + n_blocks), np.nan)
+    samples, blocks = _scaled_samples(windows, rows, starts), np.array_split(starts, n_blocks)
     counts = np.array([np.bincount(codes[block], minlength=windows.n_states) for block in blocks])
     products = np.array([_step_products(samples, block, offsets) for block in blocks])
     frequencies = np.array(
@@ -218,31 +226,31 @@ def _entropies(windows: Windows, row: int) -> Floats:
         entropies[1] = np.nan
     return entropies
 
+# %% ../../nbs/api/inference/spectral.ipynb #bb0d2d84
+def _jackknife(values: Floats, duration: Floats, reach: int, method: str, level: float) -> Estimate:
+    value, without = values[:, 0].copy(), values[:, 1:].copy()
+    corrected, residuals, shares, _ = influence(value, without, np.ones(without.shape))
+    variance, df, flags = variance_of(method)(residuals, shares, duration, reach)
+    found = student_estimate(value, corrected, variance, df, level)
+    return found._replace(flags=flags * ~np.isnan(value))
 
-def _jackknife(values: Floats, level: float) -> Estimate:
-    pseudo = _N_BLOCKS * values[:, :1] - (_N_BLOCKS - 1) * values[:, 1:]
-    variance, df = (
-        pseudo.var(axis=1, ddof=1) / _N_BLOCKS,
-        np.full(len(values), _N_BLOCKS - 1.0),
-    )
-    return student_estimate(values[:, 0], pseudo.mean(axis=1), variance, df, level)
 
-# %% ../../nbs/api/inference/spectral.ipynb #08d01589
 class _Parts(NamedTuple):
     entropy: Estimate
     expected: Estimate
     excess: Estimate
 
 
-def _parts(windows: Windows, shape: tuple[int, ...], level: float) -> _Parts:
+def _parts(windows: Windows, shape: tuple[int, ...], method: str, level: float) -> _Parts:
     "The three estimates of each series, repeated as a batch of `shape` needs."
-    seconds = 30 * windows.seconds + 1e-4 * windows.n_states * windows.n_rows
-    task, rows = partial(_entropies, windows), range(windows.n_rows)
-    found = np.array(run_tasks(task, rows, windows.n_jobs, seconds=seconds, label="Series"))
-    observed, expected = found[paired_rows(windows, shape)].swapaxes(0, 1)
-    return _Parts(
-        *(_jackknife(values, level) for values in (observed, expected, observed - expected))
-    )
+    n_blocks = METHODS[method].blocks_for(windows.n_windows, windows.n_states)
+    seconds = 30 * windows.seconds + 1e-5 * n_blocks * windows.n_states * windows.n_rows
+    task, rows = partial(_entropies, windows, n_blocks), paired_rows(windows, shape)
+    found = run_tasks(task, range(windows.n_rows), windows.n_jobs, seconds=seconds, label="Series")
+    observed, expected = np.array(found)[rows].swapaxes(0, 1)
+    duration = windows.quality_counts[rows, KEPT].astype(float)
+    each = (observed, expected, observed - expected)
+    return _Parts(*(_jackknife(values, duration, windows.span, method, level) for values in each))
 
 # %% ../../nbs/api/inference/spectral.ipynb #72dc4204
 _BIAS_OF_TIES: dict[str, Callable[[Floats, Floats], Floats]] = {
@@ -275,6 +283,9 @@ def spectral_excess(
     delay: int = 1,
     *,
     y: ArrayLike | None = None,  # An independent series or batch, to split the difference from it
+    # For the variance: "auto", which is "jackknife", or another method of `entropy_interval` that
+    # leaves out blocks, such as "long_memory"
+    method: str = "auto",
     confidence_level: float = 0.95,
     ties: str = "first",  # "first", "random" or "omit"; "random" suits coarsely quantised data
     nan_policy: str = "raise",
@@ -297,6 +308,9 @@ def spectral_excess(
         Step between the samples of a window, 1 or more.
     y : array_like or None, default None
         An independent series or batch, to split the difference from it.
+    method : str, default "auto"
+        For the variance: "auto", which is "jackknife", or another method of
+        `entropy_interval` that leaves out blocks, such as "long_memory".
     confidence_level : float, default 0.95
         How often the interval should hold the truth, between 0 and 1.
     ties : str, default "first"
@@ -337,6 +351,7 @@ def spectral_excess(
         - `estimate`: The plug-in value of the excess.
         - `settings`: The arguments that decided the result, with the seed (`rng`)
           and the package's `version`.
+        - `method`: That gave the variance.
 
     Examples
     --------
@@ -346,6 +361,7 @@ def spectral_excess(
     (0.59, 0.95, True)
     """
     order, level = check_int(order, "order", 3, MAX_GAUSSIAN_ORDER), check_level(confidence_level)
+    method = variance_method(method, _AUTO, "the spectral excess")
     if ties == "equal":
         raise ValueError(
             'A Gaussian process has no equal values, so ties="equal" cannot be compared with one. '
@@ -357,10 +373,11 @@ def spectral_excess(
         Windows(s, order, delay, rng=generator, name=name, **rules) for name, s in given.items()
     ]
     shape = common_shape(sides[0], sides[-1])
-    parts = [_parts(windows, shape, level) for windows in sides]
+    parts = [_parts(windows, shape, method, level) for windows in sides]
     report(*sides, ties=False)
     _warn_ties(sides, parts, shape)
-    zero = _jackknife(np.zeros((1, 1 + _N_BLOCKS)), level)
+    warn_of_method(np.concatenate([own.excess.flags for own in parts]))
+    zero = student_estimate(np.zeros(1), np.zeros(1), np.zeros(1), np.ones(1), level)
     a, b = parts[0], _Parts(zero, zero, zero) if y is None else parts[1]
     rest = welch_difference(a.excess, b.excess, level, "two-sided")
     spectral = welch_difference(a.expected, b.expected, level, "two-sided")
@@ -378,4 +395,5 @@ def spectral_excess(
         order=order,
         delay=sides[0].delay,
         is_difference=y is not None,
+        method=method,
     )

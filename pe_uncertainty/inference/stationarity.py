@@ -15,7 +15,7 @@ from ..core.checks import LAST, Array, Floats, check_int, check_memory
 from ..core.parallel import run_tasks, split
 from ..core.results import unflatten
 from ..core.settings import keeps_settings
-from ..core.significance import HypothesisTest, is_significant, monte_carlo_pvalue
+from ..core.significance import HypothesisTest, is_significant
 from ..core.streams import Seed, draw_seeds
 from ..ordinal.catalogue import frequencies
 from ..ordinal.counting import Blocks, map_blocks
@@ -24,6 +24,7 @@ from ..ordinal.patterns import count_patterns
 from ..ordinal.quality import report, undefined_rows
 from ..ordinal.shannon import entropy_of
 from ..ordinal.windows import Windows
+from ..resampling.max_statistic import monte_carlo_pvalue
 
 # %% auto #0
 __all__ = ['stationarity_test']

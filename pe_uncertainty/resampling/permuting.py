@@ -24,7 +24,7 @@ from pe_uncertainty.resampling.callables import (
     difference_of_means,
     replicate,
 )
-from .pooling import judge
+from .pooling import as_test_result
 
 # %% auto #0
 __all__ = ['permutation_test']
@@ -35,7 +35,7 @@ _MOST_EXACT, _AUTO_EXACT = 2_000_000, 20_000
 
 
 def _log_arrangements(samples: Samples, kind: str) -> float:
-    "The natural logarithm of the number of distinct arrangements."
+    "The natural logarithm of the number of distinct permutations."
     sizes = [len(sample) for sample in samples]
     if kind == "independent":
         return math.lgamma(sum(sizes) + 1) - sum(math.lgamma(n + 1) for n in sizes)
@@ -49,7 +49,7 @@ def _is_exact(method: str, log_count: float, n_resamples: int) -> bool:
     check_choice(method, "method", ("auto", "exact", "random"))
     if method == "exact" and log_count > math.log(_MOST_EXACT):
         raise ValueError(
-            f"An exact test would list about 10^{log_count / math.log(10):.1f} arrangements, "
+            f"An exact test would list about 10^{log_count / math.log(10):.1f} permutations, "
             f"and the limit is {_MOST_EXACT:,}. Use method='random'."
         )
     affordable = min(max(n_resamples, _AUTO_EXACT), _MOST_EXACT)
@@ -59,7 +59,7 @@ def _is_exact(method: str, log_count: float, n_resamples: int) -> bool:
 def _arrange(
     statistic: Statistic, samples: Samples, kind: str, count: float, rng: np.random.Generator
 ) -> Floats:
-    "The statistic on `count` random arrangements, or on all of them if there are no more."
+    "The statistic on `count` random permutations, or on all of them if there are no more."
     from scipy import stats
 
     fixed = samples[:1] if kind == "pairings" else []
@@ -83,7 +83,7 @@ def permutation_test(
     permutation_type: str = "independent",  # Or "samples" (paired) or "pairings" (association)
     method: str = "auto",  # Or "exact" or "random"
     alternative: str = "two-sided",  # Or "greater" or "less", said of the statistic
-    n_resamples: int = 9999,  # Arrangements in a random test
+    n_resamples: int = 9999,  # Permutations in a random test
     vectorized: bool | None = None,  # Whether `statistic` takes `axis`; by default, detected
     axis: int = LAST,  # The axis of the observations
     rng: Seed = None,
@@ -104,7 +104,7 @@ def permutation_test(
     alternative : str, default "two-sided"
         "two-sided", or "greater" or "less", said of the statistic.
     n_resamples : int, default 9999
-        Arrangements in a random test.
+        Permutations in a random test.
     vectorized : bool or None, default None
         Whether `statistic` takes `axis`; by default, detected.
     axis : int, default -1
@@ -168,4 +168,4 @@ def permutation_test(
     else:
         null = replicate(block, rows, n_resamples, rng, n_jobs, threaded=False)
     name = f"{'Exact' if exact else 'Random'} permutation test"
-    return judge(rows, observed, null, shape, alternative, name, function.label, exact)
+    return as_test_result(rows, observed, null, shape, alternative, name, function.label, exact)

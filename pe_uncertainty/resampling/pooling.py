@@ -13,11 +13,7 @@ import numpy as np
 from ..core.checks import LAST, Floats, check_choice
 from ..core.results import unflatten
 from ..core.settings import keeps_settings
-from pe_uncertainty.core.significance import (
-    ALTERNATIVES,
-    HypothesisTest,
-    monte_carlo_pvalue,
-)
+from ..core.significance import ALTERNATIVES, HypothesisTest
 from ..core.streams import Seed
 from pe_uncertainty.resampling.callables import (
     Samples,
@@ -28,12 +24,13 @@ from pe_uncertainty.resampling.callables import (
     report_undefined,
     snap_ties,
 )
+from .max_statistic import monte_carlo_pvalue
 
 # %% auto #0
-__all__ = ['judge', 'bootstrap_test']
+__all__ = ['as_test_result', 'bootstrap_test']
 
 # %% ../../nbs/api/resampling/pooling.ipynb #08ec0b25
-def judge(
+def as_test_result(
     rows: list[Samples],  # The data of each series
     observed: Floats,  # One value per series
     null: Floats,  # One row per series
@@ -41,14 +38,14 @@ def judge(
     alternative: str,
     name: str,
     statistic_name: str,
-    exact: bool = False,  # Whether `null` lists every arrangement, the observed one included
+    exact: bool = False,  # Whether `null` lists every permutation, the observed one included
 ) -> HypothesisTest:
     "The p-value of each series, as a result."
     report_undefined(np.isnan(null))
     pvalues = []
     for samples, value, row in zip(rows, observed, null, strict=True):
-        gaps = snap_ties(row[~np.isnan(row)], value, samples) - value
-        others = np.delete(gaps, np.abs(gaps).argmin()) if exact else gaps
+        differences = snap_ties(row[~np.isnan(row)], value, samples) - value
+        others = np.delete(differences, np.abs(differences).argmin()) if exact else differences
         pvalues.append(monte_carlo_pvalue(0.0, others, alternative))
     fields = unflatten(observed, shape), unflatten(pvalues, shape), null.reshape(*shape, -1)
     return HypothesisTest(*fields, name, statistic_name)
@@ -128,4 +125,6 @@ def bootstrap_test(
         return function(*(stream.choice(pool, (count, len(sample))) for sample in samples))
 
     null = replicate(block, rows, n_resamples, rng, n_jobs, function.vectorized)
-    return judge(rows, observed, null, shape, alternative, "Pooled bootstrap test", function.label)
+    return as_test_result(
+        rows, observed, null, shape, alternative, "Pooled bootstrap test", function.label
+    )

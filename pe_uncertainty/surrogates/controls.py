@@ -15,10 +15,11 @@ from scipy.special import stdtr
 from ..core.checks import Array, Floats, Values
 from ..core.parallel import run_tasks
 from ..core.results import batch_columns, unflatten
-from ..core.significance import HypothesisTest, monte_carlo_pvalue
+from ..core.significance import HypothesisTest
 from ..core.streams import Seed, draw_seeds
 from ..core.tables import Columns
 from ..plots.style import get_axes
+from ..resampling.max_statistic import monte_carlo_pvalue
 from .kinds.autoregressive import fit_autoregression, wild_ar
 from .kinds.entropy_preserving import entropy_preserving
 from .lyapunov import lyapunov_proxy

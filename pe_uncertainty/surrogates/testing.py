@@ -5,7 +5,6 @@
 # %% ../../nbs/api/surrogates/testing.ipynb #64e2ab6b
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -14,7 +13,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.alerts import CalibrationWarning, warn
 from pe_uncertainty.core.checks import (
     LAST,
     Array,
@@ -28,10 +26,11 @@ from pe_uncertainty.core.checks import (
 from ..core.parallel import run_tasks
 from ..core.results import batch_columns, unflatten
 from ..core.settings import keeps_settings
-from ..core.significance import ALTERNATIVES, HypothesisTest, monte_carlo_pvalue
+from ..core.significance import ALTERNATIVES, HypothesisTest
 from ..core.streams import Seed, draw_seeds
 from ..core.tables import Columns
 from ..ordinal.shannon import permutation_entropy
+from ..resampling.max_statistic import check_reach, monte_carlo_pvalue, tails_of
 from .lyapunov import check_lyapunov_length, lyapunov_proxy
 from .methods import METHODS, check_options, gather, measure, options_of
 from .series import as_varying
@@ -114,16 +113,9 @@ class SurrogateTest(HypothesisTest):
 def check_enough(n_surrogates: int, alternative: str, alpha: float | None) -> int:
     "Return `n_surrogates`, if a p-value of `alpha` can be reached with so many."
     n, level = check_int(n_surrogates, "n_surrogates"), 0.05 if alpha is None else alpha
-    tails = 2 if check_choice(alternative, "alternative", ALTERNATIVES) == "two-sided" else 1
-    needed = math.ceil(tails / check_level(level, "alpha") - 1e-9) - 1
-    if n < needed:
-        message = (
-            f"n_surrogates={n} is too few to reach the level {level:g}: the smallest possible "
-            f"p-value is {tails / (n + 1):.3g}. Use n_surrogates={needed} or more."
-        )
-        if alpha is not None:
-            raise ValueError(message)
-        warn(message, CalibrationWarning)
+    tails = tails_of(check_choice(alternative, "alternative", ALTERNATIVES))
+    level = check_level(level, "alpha")
+    check_reach(n, level, "n_surrogates", tails=tails, refuse=alpha is not None)
     return n
 
 # %% ../../nbs/api/surrogates/testing.ipynb #9bc50a48

@@ -15,8 +15,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..core.checks import Array
-from ..core.significance import monte_carlo_pvalue
 from ..plots.style import BLUE, GREY, INK, ORANGE, RED
+from ..resampling.max_statistic import monte_carlo_pvalue
 from ..resampling.textbook import mouse
 from . import controls
 from .explorer import Explorer, View

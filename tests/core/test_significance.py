@@ -5,7 +5,8 @@ from hypothesis import strategies as st
 from scipy.stats import false_discovery_control
 from statsmodels.stats.multitest import multipletests
 
-from pe_uncertainty.core.significance import adjust_pvalues, monte_carlo_pvalue
+from pe_uncertainty.core.significance import adjust_pvalues
+from pe_uncertainty.resampling.max_statistic import monte_carlo_pvalue
 
 
 @given(st.lists(st.floats(0, 1), min_size=1, max_size=20))

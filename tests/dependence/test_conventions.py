@@ -105,7 +105,7 @@ def test_errors_say_the_fix(args, options, message):
         (2000, {"order": 4}, pe.FewWindowsWarning, "576 cells"),
         (500, {"measure": "transfer_entropy"}, pe.FewWindowsWarning, "108 cells"),
         (3, {}, pe.FewWindowsWarning, "36 cells"),
-        (500, {}, pe.CalibrationWarning, "fewer than 750"),
+        (500, {}, pe.CalibrationWarning, "too few windows to show slow changes"),
         (2000, {"n_surrogates": 18}, pe.CalibrationWarning, "at least 19"),
     ],
 )

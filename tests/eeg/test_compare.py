@@ -38,7 +38,7 @@ def test_what_cannot_be_compared(make_raw, tmp_path):
 
 
 def test_too_few_replicates_for_the_correction(make_raw):
-    with pytest.warns(pe.UncertaintyWarning, match="at least 160"):
+    with pytest.warns(pe.UncertaintyWarning, match="at least 159"):
         pe.eeg.compare(make_raw(), make_raw(seed=1), method="markov", n_resamples=100, rng=0)
 
 

@@ -7,6 +7,7 @@ import mne
 import numpy as np
 import pytest
 from scipy.signal import butter, filtfilt
+from scipy.stats import binom
 
 import pe_uncertainty as pe
 from pe_uncertainty.dependence import symbols
@@ -186,7 +187,7 @@ def test_flat_channels_are_seen_through_the_filter(low_pass):
         ({"step": 1}, "needs window"),
         ({"window": 100}, "to 40 s"),
         ({"low_pass": 30}, "band="),
-        ({"method": "markov"}, "not an option"),
+        ({"method": "markov"}, "no variance over blocks"),
         ({"order": 8}, "GB of memory"),
     ],
 )
@@ -233,3 +234,15 @@ def test_the_medians_go_into_a_group_comparison():
     from_results = pe.eeg.compare_groups(*([untested(r, "smi") for r in g] for g in (a, b)), rng=0)
     assert direct.significant.all()
     np.testing.assert_allclose(direct.statistic, from_results.statistic)
+
+
+@quietly
+def test_the_maximum_is_over_all_frames():
+    """Over the last of 20 frames alone, about half of these runs would find a link."""
+    runs, options = 40, {"window": 2, "n_surrogates": 19, "low_pass": False, "n_jobs": 1}
+    info, errors = mne.create_info(NAMES[:2], 100.0, "eeg"), 0
+    for seed in range(runs):
+        noise = np.random.default_rng(seed).normal(size=(2, 4000))
+        raw = mne.io.RawArray(noise, info, verbose="error")
+        errors += pe.eeg.connectivity(raw, "smi", rng=seed, **options).significant.any()
+    assert errors <= binom.ppf(0.999, runs, 0.05)

@@ -1,7 +1,11 @@
 """Entropy across trials, and its cluster test."""
 
+import pickle
+import warnings
+
 import mne
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
@@ -150,3 +154,114 @@ def test_too_few_trials_for_any_cluster_warn():
 def test_bad_input(options, message):
     with pytest.raises(ValueError, match=message):
         pe.eeg.rolling(make_epochs(), window=0.2, **options)
+
+
+BETWEEN = {"conditions": ("target", "standard"), "window": 0.2, "rng": 0}
+
+
+def turning_rates(epochs, start, stop):
+    return np.diff(np.diff(epochs.get_data()[..., start:stop]) > 0).mean(axis=-1)
+
+
+def test_the_frame_that_starts_where_the_baseline_ends_is_tested():
+    epochs = make_epochs(40, 5)["target"].shift_time(-0.2)  # The effect now starts at 0.
+    epochs.crop(None, 0.19)
+    at_zero, before = (
+        pe.eeg.rolling(epochs, window=0.2, baseline=(None, end), rng=0) for end in (0, -0.01)
+    )
+    assert at_zero.times[-1] == pytest.approx(0.1) and at_zero.significant[4:, -1].all()
+    np.testing.assert_array_equal(at_zero.adjusted_pvalue, before.adjusted_pvalue)
+
+
+def test_no_tested_frame_shares_a_sample_with_a_frame_of_the_baseline():
+    epochs = make_epochs(8, names=NAMES[:1])
+    result = pe.eeg.rolling(epochs, window=0.2, step=0.01, baseline=(None, 0), n_permutations=20)
+    assert result.times[~np.isnan(result.statistic[0])][0] == pytest.approx(0.11)
+
+
+@pytest.mark.parametrize("alternative", ["two-sided", "less", "greater"])
+@pytest.mark.parametrize("level", [0.95, 0.8])
+def test_the_baseline_interval_is_students_for_a_plain_mean(alternative, level):
+    epochs = make_epochs(12, 2, names=NAMES[:2])
+    options = {"measure": "turning_rate", "alternative": alternative, "confidence_level": level}
+    result = pe.eeg.rolling(epochs, window=0.4, baseline=(None, 0), n_permutations=20, **options)
+    after, before = turning_rates(epochs, 80, 120), turning_rates(epochs, 0, 40)
+    expected = stats.ttest_rel(after, before, alternative=alternative).confidence_interval(level)
+    np.testing.assert_allclose([result.low[:, 2], result.high[:, 2]], np.clip(expected, -1, 1))
+
+
+@pytest.mark.parametrize("alternative", ["two-sided", "less", "greater"])
+def test_each_cell_has_its_own_permutation_pvalue(alternative):
+    epochs = make_epochs(8, 2, names=NAMES[:2])
+    options = {"measure": "turning_rate", "alternative": alternative}
+    result = pe.eeg.rolling(epochs, window=0.4, baseline=(None, 0), **options)
+    changes = turning_rates(epochs, 80, 120) - turning_rates(epochs, 0, 40)
+    counts = np.round(38 * changes)  # Whole numbers, so that ties are exact
+    exact = stats.permutation_test(
+        (counts,), np.sum, permutation_type="samples", alternative=alternative
+    )
+    np.testing.assert_allclose(result.pvalue[:, 2], exact.pvalue)
+    assert np.isnan(result.pvalue_uncorrected[:, 0]).all()
+    np.testing.assert_array_equal(result.to_data_frame()["pvalue"], result.pvalue.ravel())
+    assert result.plot().has_data()
+
+
+def test_the_two_cluster_tests_agree_on_one_frame():
+    epochs = make_epochs(12, 5).crop(0.2, 0.59)
+    chain = np.eye(8, k=1)
+    shared = {"adjacency": chain, "cluster_alpha": 0.2, "alternative": "less", "rng": 0}
+    shared["n_permutations"] = 5000  # More than there are, so that both use all
+    options = BETWEEN | shared | {"window": 0.4, "measure": "turning_rate"}
+    trials = pe.eeg.rolling(epochs, **options)
+    a, b = (
+        [pd.Series(row, NAMES) for row in turning_rates(epochs[name], 0, 40)]
+        for name in BETWEEN["conditions"]
+    )
+    subjects = pe.eeg.compare_groups(a, b, correction="cluster", **shared)
+    assert np.bincount(subjects.clusters)[1] > 1
+    np.testing.assert_array_equal(trials.cluster[:, 0] + 1, subjects.clusters)
+    np.testing.assert_allclose(trials.adjusted_pvalue[:, 0], subjects.adjusted_pvalue)
+    np.testing.assert_allclose(trials.pvalue[:, 0], subjects.pvalue)
+
+
+def test_n_permutations_is_n_resamples_by_another_name():
+    epochs = make_epochs(20, 3)
+    old, new = (
+        pe.eeg.rolling(epochs, **BETWEEN, **{n: 39}) for n in ("n_resamples", "n_permutations")
+    )
+    np.testing.assert_array_equal(old.pvalue, new.pvalue)
+    assert new.pvalue.min() == 1 / 40 and old.settings["n_permutations"] == 39
+    with pytest.raises(ValueError, match="not both"):
+        pe.eeg.rolling(epochs, **BETWEEN, n_resamples=39, n_permutations=39)
+
+
+@pytest.mark.parametrize(
+    "option",
+    [
+        {"adjacency": np.eye(8)},
+        {"cluster_alpha": 0.01},
+        {"alternative": "less"},
+        {"n_permutations": 99},
+    ],
+)
+def test_the_arguments_of_the_test_need_a_test(option):
+    with pytest.raises(ValueError, match=f"{next(iter(option))}= is for the cluster test"):
+        pe.eeg.rolling(make_epochs(), window=0.2, **option)
+
+
+@pytest.mark.parametrize(
+    ("names", "adjacency", "warns"),
+    [("abcd", None, True), ("abcd", np.eye(4), False), ("a", None, False), (NAMES, None, False)],
+)
+def test_channels_without_neighbours_warn(names, adjacency, warns):
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        pe.eeg.rolling(make_epochs(names=names), adjacency=adjacency, n_permutations=20, **BETWEEN)
+    messages = [str(one.message) for one in caught]
+    assert any("set_montage" in text and "adjacency=" in text for text in messages) == warns
+
+
+def test_a_result_that_kept_no_pvalues_gives_nan():
+    result = pe.eeg.rolling(make_epochs(), n_permutations=20, **BETWEEN)
+    del vars(result)["_pvalue"], vars(result)["alternative"]
+    old = pickle.loads(pickle.dumps(result))
+    assert old.pvalue.shape == old.statistic.shape and np.isnan(old.pvalue_uncorrected).all()

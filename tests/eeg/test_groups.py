@@ -69,7 +69,7 @@ def test_recordings_or_results(subjects, paired):
 
 
 def test_too_few_subjects_to_find_anything(subjects):
-    with pytest.warns(pe.UncertaintyWarning, match="below 0.0625"):
+    with pytest.warns(pe.UncertaintyWarning, match="p-value is 0.0625"):
         result = pe.eeg.compare_groups(subjects[0][:5], subjects[1][:5], paired=True)
     assert result.adjusted_pvalue.min() == 2 / 32
 

@@ -178,7 +178,7 @@ def test_annotations_land_on_the_change_in_a_cropped_recording(date):
     ("options", "message"),
     [
         ({"alpha": 5}, "0.05 for 5%"),
-        ({"n_resamples": 10}, "at least 20"),
+        ({"n_resamples": 10}, "at least 19"),
         ({"block": 500}, "block must hold between 6 and 199"),
         ({"max_changes": 0}, "max_changes"),
         ({"delay": 100}, "usable windows"),

@@ -134,7 +134,7 @@ def test_pairs_are_the_single_comparisons_corrected():
 
 
 def test_pairs_warn_when_no_replicate_count_could_reach_the_level():
-    with pytest.warns(pe.CalibrationWarning, match="Use at least 600"):
+    with pytest.warns(pe.CalibrationWarning, match="Use at least 599"):
         pe.compare_pairs(WALKS.reshape(6, -1), method="markov", n_resamples=100, rng=0)
 
 

@@ -111,7 +111,7 @@ def test_copies_of_the_data_warn_and_do_not_reject():
 
 def test_too_few_surrogates():
     test = partial(pe.surrogate_test, X, lag_one, method="shuffle", rng=0)
-    with pytest.raises(ValueError, match="too few to reach the level 0.01.*n_surrogates=199"):
+    with pytest.raises(ValueError, match="too few to reach the level 0.01.*at least 199"):
         test(alpha=0.01)
     with pytest.warns(pe.CalibrationWarning, match="smallest possible p-value is 0.1"):
         test(n_surrogates=19)

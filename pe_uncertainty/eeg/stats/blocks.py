@@ -12,7 +12,6 @@ import numpy as np
 
 from ...core.alerts import CalibrationWarning, warn
 from ...core.checks import Array, Floats
-from .families import Family, judge, single_margin, warn_if_hopeless
 from ...inference.comparison import one_sided
 from ...inference.groupings.estimator import Estimator
 from ...inference.methods.jackknife import pseudo_values
@@ -20,7 +19,15 @@ from ...ordinal.counting import Blocks, map_blocks
 from ...ordinal.quality import undefined_rows
 from ...ordinal.weights import weighing_for
 from ...ordinal.windows import Windows
+from pe_uncertainty.resampling.families import (
+    Family,
+    PermutationOptions,
+    check_family_reach,
+    permutation_test,
+    single_margin,
+)
 from ...resampling.linear_model import Model
+from ...resampling.max_statistic import monte_carlo_pvalue
 
 # %% auto #0
 __all__ = ['N_BLOCKS', 'block_values', 'wanders', 'max_t_fields']
@@ -54,7 +61,7 @@ def block_values(windows: Windows, estimator: Estimator, n_blocks: int, is_epoch
     return values.T.reshape(n_blocks, n_parts, -1)
 
 # %% ../../../nbs/api/eeg/stats/blocks.ipynb #d45ebe26
-_SHUFFLES, _SHUFFLES_AS_HIGH = 199, 5  # A test at 3%
+_SHUFFLES, _ALPHA = 199, 0.03
 _SIZEABLE = 0.25  # Brief bursts, which do the test no harm, mostly stay below this.
 
 
@@ -74,7 +81,7 @@ def wanders(*values: Floats) -> bool:
         return False
     rng = np.random.default_rng(0)  # The same data always get the same warning.
     null = [_persistence([rng.permutation(side) for side in sides]) for _ in range(_SHUFFLES)]
-    return sum(value >= seen for value in null) <= _SHUFFLES_AS_HIGH
+    return bool(monte_carlo_pvalue(seen, null, "greater") <= _ALPHA)
 
 # %% ../../../nbs/api/eeg/stats/blocks.ipynb #34d1c3f7
 _SHORTEST_BLOCK = 50  # Windows
@@ -95,11 +102,10 @@ def max_t_fields(
     a, b = (
         block_values(sides[i], estimator, counts[i], is_epochs[i])[..., rows[i]] for i in (0, 1)
     )
-    family = Family(Model(a.mean(axis=1), b.mean(axis=1), paired=False), "max_t", alternative)
-    verdict = judge(family, n_permutations, rng)
-    warn_if_hopeless(
-        family, verdict, estimator.level, n_permutations, "subjects, in compare_groups"
-    )
+    model = Model(a.mean(axis=1), b.mean(axis=1), paired=False)
+    family = Family(model, PermutationOptions(n_permutations, "max_t", alternative))
+    test = permutation_test(family, rng)
+    check_family_reach(family, test, estimator.level, "subjects, in compare_groups", "n_resamples")
     if block < _SHORTEST_BLOCK or wanders(a, b):
         why = "are too short" if block < _SHORTEST_BLOCK else "change slowly (long memory or drift)"
         warn(
@@ -108,13 +114,13 @@ def max_t_fields(
             'method="long_memory"; for a claim about the conditions, compare_groups.',
             CalibrationWarning,
         )
-    (gap, error, _), half = verdict.scores, single_margin(family, verdict, estimator.level)
+    (difference, error, _), half = test.scores, single_margin(family, test, estimator.level)
     least, greatest = limits = estimator.measure.limits
     return {
-        "corrected": np.clip(gap, least - greatest, greatest - least),
+        "corrected": np.clip(difference, least - greatest, greatest - least),
         "standard_error": error,
-        "confidence_interval": one_sided(gap - half, gap + half, alternative, limits),
-        "pvalue": verdict.pvalue,
-        "adjusted_pvalue": verdict.adjusted,
+        "confidence_interval": one_sided(difference - half, difference + half, alternative, limits),
+        "pvalue": test.pvalue,
+        "adjusted_pvalue": test.adjusted,
         "method": "block permutation",
     }

@@ -20,6 +20,7 @@ from ...dependence.options import CouplingOptions
 from ...dependence.symbols import Symbols
 from ..source.options import to_samples
 from ..source.signals import Signals
+from ...resampling.max_statistic import max_statistic
 
 # %% auto #0
 __all__ = ['scopes_of', 'couple_scopes', 'warn_trials']
@@ -80,7 +81,7 @@ def couple_scopes(
     largest, serial = np.full(link_options.n_surrogates, -np.inf), False
 
     def task(scope: Scope) -> dict[str, Array]:
-        nonlocal serial
+        nonlocal largest, serial
         found = couple(symbols, link_options, scope, pairs)
         moved = found.pop("moved")
         if not link_options.n_surrogates:
@@ -89,7 +90,7 @@ def couple_scopes(
             neighbours = score_links(moved[:, :0:-1], "two-sided")
             serial = bool(np.any(neighbours.observed > neighbours.largest.max()))
         scores = score_links(moved[:, : link_options.n_surrogates + 1], link_options.alternative)
-        np.fmax(largest, scores.largest[0], out=largest)
+        largest = max_statistic([largest, scores.largest[0]], axis=0)
         return found | {"pvalue": scores.pvalue, "score": scores.observed}
 
     parts = []

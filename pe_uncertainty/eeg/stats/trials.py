@@ -5,31 +5,38 @@
 # %% ../../../nbs/api/eeg/stats/trials.ipynb #950b8b5d
 from __future__ import annotations
 
-from math import comb
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.special import stdtrit
 
-from ...core.alerts import CalibrationWarning, warn
 from ...core.checks import Array, Floats
 from ...core.results import ConfidenceInterval
 from ...core.streams import draw_seeds
 from ..display.curves import Framing
-from ..events import cluster_test, mean_and_error
 from ..source.conditions import choose_epochs
 from ..source.signals import Signals, windows_of
 from ..source.stretches import time_range
-from .adjacency import channel_adjacency
+from ...inference.comparison import one_sided
 from ...inference.groupings.estimator import Estimator, Fitted, join_fitted
 from ...inference.groupings.latencies import latency_parts, trial_values
 from ...inference.groupings.parts import PartedRow, count_parts, fit_row, map_rows
+from ...inference.methods.estimates import Difference, student_difference
+from ...inference.methods.registry import variance_of
+from ...ordinal.kernels import KEPT
 from ...ordinal.windows import Windows
+from pe_uncertainty.resampling.families import (
+    Family,
+    PermutationOptions,
+    check_family_reach,
+    permutation_test,
+    ranked_clusters,
+)
+from ...resampling.linear_model import Model
 
 # %% auto #0
-__all__ = ['trial_groups', 'baseline_frames', 'Trials', 'across_trials', 'count_in_trials', 'comparison_fields']
+__all__ = ['trial_groups', 'baseline_frames', 'Trials', 'across_trials', 'count_in_trials', 'cluster_test', 'comparison_fields']
 
-# %% ../../../nbs/api/eeg/stats/trials.ipynb #8f54bb76
+# %% ../../../nbs/api/eeg/stats/trials.ipynb #6e4b30bc
 def trial_groups(signals: Signals, conditions: tuple[str, ...]) -> dict[str, Array]:
     "The numbers of the trials of each condition; with none, of all the trials."
     epochs = signals.inst
@@ -62,7 +69,8 @@ def baseline_frames(signals: Signals, frames: Framing, baseline: Any) -> tuple[A
     except ValueError as error:
         raise ValueError(f"baseline={baseline} must lie within the epochs: {error}") from None
     starts, ends = frames.starts, frames.starts + frames.length
-    inside, outside = (starts >= first) & (ends <= stop), (starts >= stop) | (ends <= first)
+    inside = (starts >= first) & (ends <= stop)
+    outside = (starts >= ends[inside].max(initial=stop - 1)) | (ends <= first)
     if not inside.any() or not outside.any():
         raise ValueError(
             f"baseline={baseline} must hold a whole frame of {frames.window:g} s, and leave one "
@@ -110,57 +118,99 @@ def count_in_trials(frames: Framing, trials: Array, signals: Signals) -> Array:
     parts = latency_parts([trials], signals.n_times, frames.starts, frames.length)
     return count_parts(windows_of(signals), parts)
 
-# %% ../../../nbs/api/eeg/stats/trials.ipynb #6938a1e5
-def _between(trials: Trials, estimator: Estimator) -> Floats:
-    "The plug-in and the corrected difference, and the ends of its interval."
+# %% ../../../nbs/api/eeg/stats/trials.ipynb #03c7fe54
+class _Cells(NamedTuple):
+    "Arrays over the cells, with the frames running fastest."
+
+    plug_in: Floats
+    corrected: Floats
+    test: Difference
+
+
+def _between(trials: Trials, estimator: Estimator, alternative: str) -> _Cells:
     a, b = (found.estimate for found in trials.found)
-    gap = estimator.method.difference(a, b, estimator.level, "two-sided")
-    cells = np.array([a.value - b.value, a.corrected - b.corrected, gap.low, gap.high])
-    return cells.reshape(4, -1, trials.values[0].shape[1])
+    test = estimator.method.difference(a, b, estimator.level, alternative)
+    return _Cells(a.value - b.value, a.corrected - b.corrected, test)
 
 
-def _from_baseline(trials: Trials, changes: Floats, inside: Array, level: float) -> Floats:
-    "The same four, from each trial's change."
-    plug_in = trials.found[0].estimate.value.reshape(-1, len(inside))
-    mean, error = (cells.T for cells in mean_and_error(changes))
-    half = stdtrit(len(changes) - 1, 0.5 + level / 2) * error
-    resting = plug_in[:, inside].mean(axis=1, keepdims=True)
-    return np.array([plug_in - resting, mean, mean - half, mean + half])
+def _from_baseline(
+    found: Fitted,
+    changes: Floats,  # (trials, frames, channels)
+    inside: Array,
+    estimator: Estimator,
+    reach: int,
+    alternative: str,
+) -> _Cells:
+    plug_in = found.estimate.value.reshape(-1, len(inside))
+    plug_in = plug_in - plug_in[:, inside].mean(axis=1, keepdims=True)
+    by_cell, n_trials = changes.T.reshape(-1, len(changes)), len(changes)
+    mean = by_cell.mean(axis=1)
+    residuals = np.ascontiguousarray(by_cell - mean[:, None]) / n_trials
+    shares, duration = np.full(residuals.shape, 1 / n_trials), found.quality_counts[:, KEPT]
+    rule = estimator.method.trial_variance or variance_of(estimator.method_name)
+    variance, df, _ = rule(residuals, shares, duration.astype(float), reach)
+    test = student_difference(mean, variance, df, estimator.level, alternative)
+    return _Cells(plug_in.ravel(), mean, test)
+
+# %% ../../../nbs/api/eeg/stats/trials.ipynb #d0d530dc
+_NO_SPREAD = 1e-10  # Rounding alone can leave this much.
 
 
-def _warn_few_trials(sizes: list[int], n_resamples: int, level: float) -> None:
-    paired = len(sizes) == 1
-    orders = (
-        2 ** (sizes[0] - 1) if paired else comb(sum(sizes), sizes[0]) // (1 + (len({*sizes}) == 1))
-    )
-    if min(orders, n_resamples) * (1 - level) < 1 - 1e-9:
-        fix = "more trials" if orders < n_resamples else "a larger n_resamples"
-        warn(f"No cluster can be significant with so few shuffles. Use {fix}.", CalibrationWarning)
+def cluster_test(
+    groups: list[Floats],  # Each of (trials, frames, channels)
+    adjacency: Any,  # Of the channels
+    options: PermutationOptions,
+    level: float,
+    seed: int,
+) -> dict[str, Any]:
+    "Test one group against 0, or two against each other; the fields of the test."
+    import mne
 
-# %% ../../../nbs/api/eeg/stats/trials.ipynb #d4532fce
+    spread, paired = np.max([np.ptp(group, axis=0) for group in groups], axis=0), len(groups) == 1
+    sides = [np.where(spread > _NO_SPREAD, group, 0).reshape(len(group), -1) for group in groups]
+    model = Model(sides[0], np.zeros_like(sides[0]) if paired else sides[1], paired)
+    family = Family(model, options, mne.stats.combine_adjacency(len(spread), adjacency))
+    test = permutation_test(family, np.random.default_rng(seed))
+    check_family_reach(family, test, level, "trials")
+    numbers = ranked_clusters(family, test) - 1
+    found, first_cells = np.unique(numbers, return_index=True)
+
+    def where_tested(values: Floats) -> Floats:
+        return np.where(np.isnan(spread), np.nan, values.reshape(spread.shape)).T
+
+    return {
+        "statistic": where_tested(test.scores.t),
+        "_pvalue": where_tested(test.pvalue),
+        "cluster": numbers.reshape(spread.shape).T,
+        "cluster_pvalue": test.adjusted[first_cells[found >= 0]],
+    }
+
+# %% ../../../nbs/api/eeg/stats/trials.ipynb #54e66428
 def comparison_fields(
-    trials: Trials, signals: Signals, windows: Windows, baseline: tuple[Array, Array] | None
+    trials: Trials,
+    signals: Signals,
+    windows: Windows,
+    baseline: tuple[Array, Array] | None,
+    options: PermutationOptions,
+    adjacency: Any,
 ) -> dict[str, Any]:
     "The arrays of an `EventComparison`."
-    eeg_options, groups = signals.options, trials.values
+    estimator, groups, alternative = signals.options.estimator, trials.values, options.alternative
     if baseline is None:
-        cells = _between(trials, eeg_options.estimator)
+        cells = _between(trials, estimator, alternative)
     else:
         inside, outside = baseline
         changes = groups[0] - groups[0][:, inside].mean(axis=1, keepdims=True)
-        cells = _from_baseline(trials, changes, inside, eeg_options.estimator.level)
+        reach = estimator.settings(windows).reach
+        cells = _from_baseline(trials.found[0], changes, inside, estimator, reach, alternative)
         groups = [np.where(outside[:, None], changes, np.nan)]
-    _warn_few_trials(
-        [len(group) for group in groups], eeg_options.n_resamples, eeg_options.estimator.level
-    )
-    adjacency = channel_adjacency(signals.channels, signals.positions)
-    seed = int(draw_seeds(windows.rng, 1)[0]) % 2**32
-    statistic, numbers, pvalues = cluster_test(groups, adjacency, eeg_options.n_resamples, seed)
-    return {
-        "estimate": cells[0],
-        "corrected": cells[1],
-        "confidence_interval": ConfidenceInterval(cells[2], cells[3]),
-        "statistic": statistic,
-        "cluster": numbers,
-        "cluster_pvalue": pvalues,
+    shape, seed = (len(signals.channels), -1), int(draw_seeds(windows.rng, 1)[0]) % 2**32
+    interval = ConfidenceInterval(cells.test.low.reshape(shape), cells.test.high.reshape(shape))
+    if alternative != "two-sided":
+        interval = one_sided(*interval, alternative, estimator.measure.limits)
+    return cluster_test(groups, adjacency, options, estimator.level, seed) | {
+        "estimate": cells.plug_in.reshape(shape),
+        "corrected": cells.corrected.reshape(shape),
+        "confidence_interval": interval,
+        "alternative": alternative,
     }

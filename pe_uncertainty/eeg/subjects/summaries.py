@@ -150,10 +150,10 @@ class Analysis:
     rng: np.random.Generator
     is_seeded: bool
     n_jobs: int | None
-    coupling: str | None = None  # A measure of connectivity, in place of the plan's
+    coupling: str | None = None  # A measure of connectivity, in place of that of the options
 
     def options_for(self, condition: str | None) -> EegOptions:
-        "The plan, narrowed to a condition."
+        "The options, narrowed to a condition."
         return self.options if condition is None else self.options.but(condition=condition)
 
     def of_files(self, files: list[str], condition: str | None) -> dict[str, ChannelEntropy]:
@@ -164,7 +164,8 @@ class Analysis:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", FailedFilesWarning)
             run = run_files(files, job, cache=self.cache, rng=rng, n_jobs=self.n_jobs)
-        for file, why in run.failures.items():
+        if run.failures:
+            file, why = next(iter(run.failures.items()))
             raise ValueError(f"{len(run.failures)} of {len(files)} files failed. {file}: {why}")
         return run.results | {name: run.results[kept] for name, kept in run.aliases.items()}
 
@@ -192,9 +193,9 @@ def summarise(entries: Sequence[Entry], analysis: Analysis) -> list[Summary]:
         done |= {entry: _of_result(found[entry.item], entry.place) for entry in alike}
     return run_tasks(lambda e: done.get(e) or analysis.of_entry(e), entries, 1, label="Subjects")
 
-# %% ../../../nbs/api/eeg/subjects/summaries.ipynb #c1425b51
+# %% ../../../nbs/api/eeg/subjects/summaries.ipynb #5c5f1c72
 MUST_MATCH = (
-    *("order", "delay", "low_pass", "horizon"),
+    *("order", "delay", "low_pass", "horizon", "coupling_method"),
     *(name for name, option in OPTIONS.items() if option.must_match and name != "measure"),
 )
 

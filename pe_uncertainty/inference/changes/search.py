@@ -18,7 +18,7 @@ from .gains import Scorer
 from .placing import Profile, gains_at, plausible, profile, steps
 from pe_uncertainty.inference.changes.shuffling import (
     FEWEST_BLOCKS,
-    Verdict,
+    ChangeTest,
     block_edges,
     products,
     shuffle_test,
@@ -30,7 +30,9 @@ __all__ = ['Search', 'Change', 'find_changes']
 # %% ../../../nbs/api/inference/changes/search.ipynb #e546c4c0
 _LEAST_SHARE = 0.2
 _BLOCKS_SEARCHED = 2  # On each side of the cut that the test chose
-_SHORTEST_SEARCHED = 750  # Windows; the blocks of a shorter part would be within most memories.
+_SHORTEST_SEARCHED = (
+    750  # Windows; the blocks of a shorter part would be within most autocorrelations.
+)
 
 
 @dataclass
@@ -43,7 +45,7 @@ class Search:
     n_resamples: int
     seed: int
     shortest: int = 2 * FEWEST_BLOCKS  # The fewest windows that can be tested
-    verdicts: dict[tuple[int, int, bool], Verdict] = field(default_factory=dict)
+    tests: dict[tuple[int, int, bool], ChangeTest] = field(default_factory=dict)
 
     @property
     def scorers(self) -> Sequence[Scorer]:
@@ -56,12 +58,12 @@ class Search:
     def edges(self, start: int, stop: int) -> Array:
         return block_edges(start, stop, self.block)
 
-    def test(self, start: int, stop: int, several: bool = False) -> Verdict:
-        if (key := (start, stop, several)) not in self.verdicts:
+    def test(self, start: int, stop: int, several: bool = False) -> ChangeTest:
+        if (key := (start, stop, several)) not in self.tests:
             table = products(self.views, self.edges(start, stop))
             rng = np.random.default_rng([self.seed, start, stop])
-            self.verdicts[key] = shuffle_test(table, self.n_resamples, rng, several)
-        return self.verdicts[key]
+            self.tests[key] = shuffle_test(table, self.n_resamples, rng, several)
+        return self.tests[key]
 
     def shortfall(self, start: int, stop: int, several: bool = False) -> float:
         "The p-value of a stretch over its level: at most 1 if it holds a change."
@@ -134,10 +136,13 @@ def _correlation(sides: list[Floats]) -> float:
     return float(sum(z[1:] @ z[:-1] + 1 for z in scores) / np.sqrt(sum(map(len, scores))))
 
 
-def _in_doubt(sides: list[Floats], fine: list[Floats], block: int, share: float) -> bool:
+def _may_be_drift(sides: list[Floats], fine: list[Floats], block: int, share: float) -> bool:
     "Takes the steps of blocks and of their eighths, and the p-value as a share of the level."
-    gap, spread = -sum(side.mean() for side in sides), np.mean([side.std() for side in sides])
-    slow = _correlation(fine) > _CORRELATED_FROM and gap < _APART_FROM * spread
+    difference, spread = (
+        -sum(side.mean() for side in sides),
+        np.mean([side.std() for side in sides]),
+    )
+    slow = _correlation(fine) > _CORRELATED_FROM and difference < _APART_FROM * spread
     return bool(slow or (block < _SHORT_BLOCK and share > _CLEAR_SHARE))
 
 # %% ../../../nbs/api/inference/changes/search.ipynb #f48a820e
@@ -155,8 +160,8 @@ def _strongest(search: Search, changes: list[Change], most: int) -> list[Change]
 def find_changes(search: Search, most: int | None, level: float) -> list[Change]:
     "The changes that pass their tests, each with its interval."
     bounds, changes = _pruned(search, [0, *_split(search, 0, search.n), search.n]), []
-    verdicts = [search.test(*around) for around in zip(bounds, bounds[2:], strict=False)]
-    for i, verdict in enumerate(verdicts, 1):
+    tests = [search.test(*around) for around in zip(bounds, bounds[2:], strict=False)]
+    for i, test in enumerate(tests, 1):
         start, stop = bounds[i - 1], bounds[i + 1]
         found = search.place(start, stop)
         bounds[i] = found.peak
@@ -165,7 +170,7 @@ def find_changes(search: Search, most: int | None, level: float) -> list[Change]
         low, high = plausible(found, sides, level)
         ends = start if low is None else low, stop if high is None else high
         fine = steps(search.scorers, start, found.peak, stop, block // _STEPS_PER_BLOCK)
-        beyond_least = verdict.pvalue - 1 / (search.n_resamples + 1)
-        doubt = _in_doubt(sides, fine, block, beyond_least / search.alpha)
-        changes.append(Change(found.peak, *ends, found.gain, verdict.pvalue, doubt))
+        beyond_least = test.pvalue - 1 / (search.n_resamples + 1)
+        may_be_drift = _may_be_drift(sides, fine, block, beyond_least / search.alpha)
+        changes.append(Change(found.peak, *ends, found.gain, test.pvalue, may_be_drift))
     return changes if most is None else _strongest(search, changes, most)

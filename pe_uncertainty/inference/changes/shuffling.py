@@ -13,11 +13,11 @@ import numpy as np
 
 from ...core.checks import Array, Floats
 from ...core.jit import kernel
-from ...core.significance import monte_carlo_pvalue
 from .gains import Scorer
+from ...resampling.max_statistic import LOOSE_TIE, count_reaching, monte_carlo_pvalue
 
 # %% auto #0
-__all__ = ['FEWEST_BLOCKS', 'block_edges', 'products', 'Verdict', 'shuffle_test']
+__all__ = ['FEWEST_BLOCKS', 'block_edges', 'products', 'ChangeTest', 'shuffle_test']
 
 # %% ../../../nbs/api/inference/changes/shuffling.ipynb #9b495262
 FEWEST_BLOCKS, _MOST_BLOCKS, _MOST_IF_ASKED = 10, 256, 1024
@@ -97,7 +97,7 @@ _PENALTY_IN_DEVIATIONS = 1
 _PARTITION_HANDICAP = 4
 
 
-class Verdict(NamedTuple):
+class ChangeTest(NamedTuple):
     "What the test of one stretch found."
 
     pvalue: float
@@ -107,7 +107,7 @@ class Verdict(NamedTuple):
 
 def shuffle_test(
     table: Floats, n_resamples: int, rng: np.random.Generator, several: bool
-) -> Verdict:
+) -> ChangeTest:
     "Test for one change, or for any number."
     n = len(table)
     orders = np.tile(np.arange(n), (n_resamples + 1, 1))
@@ -116,12 +116,11 @@ def shuffle_test(
     found, previous = _best_cuts(table, orders, mean + _PENALTY_IN_DEVIATIONS * _deviation(table))
     score = (found[0, 0] - found[1:, 0].mean()) / max(found[1:, 0].std(), 1e-300)
 
-    rising, ties = np.sort(found, axis=0), 1e-9 * mean
-    ranks = [len(found) - rising[:, j].searchsorted(found[:, j] - ties) for j in (0, 1)]
+    ranks = [count_reaching(own - LOOSE_TIE * mean, own, tie=0) for own in found.T]
     better = np.minimum(ranks[0], _PARTITION_HANDICAP * ranks[1]) if several else ranks[0]
     pvalue = float(monte_carlo_pvalue(better[0], better[1:], "less"))
 
     cuts, edge = [], n
     while several and ranks[1][0] <= ranks[0][0] and (edge := int(previous[edge])):
         cuts.append(edge)
-    return Verdict(pvalue, cuts[::-1] or [_best_single_cut(table)], float(score))
+    return ChangeTest(pvalue, cuts[::-1] or [_best_single_cut(table)], float(score))

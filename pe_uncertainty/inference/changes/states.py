@@ -22,6 +22,7 @@ from ..methods.estimates import Estimate, join
 from ...ordinal.kernels import MISSING
 from ...ordinal.quality import WINDOWS_PER_PATTERN, refuse_missing
 from ...ordinal.windows import Windows
+from ...resampling.max_statistic import check_reach
 
 # %% auto #0
 __all__ = ['ChangeOptions', 'change_options', 'States', 'find_states']
@@ -40,13 +41,9 @@ class ChangeOptions(NamedTuple):
 def change_options(
     measure: Any, alpha: float, most: Any, block: Any, n_resamples: int
 ) -> ChangeOptions:
-    "A question from the keywords of a public function."
+    "The checked keywords of a public function."
     alpha, n_resamples = check_level(alpha, "alpha"), check_int(n_resamples, "n_resamples", 2)
-    if (n_resamples + 1) * alpha < 1:
-        raise ValueError(
-            f"n_resamples={n_resamples} cannot reach alpha={alpha:g}. "
-            f"Use at least {round(1 / alpha)}."
-        )
+    check_reach(n_resamples, alpha, "n_resamples", refuse=True)
     check_memory(2**13 * n_resamples, "The shuffles", "Lower n_resamples.")
     most = None if most is None else check_int(most, "max_changes")
     block = None if block is None else check_int(block, "block (in samples)")

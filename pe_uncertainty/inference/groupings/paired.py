@@ -52,9 +52,9 @@ def _fit_side(windows: Windows, estimator: Estimator, rows: Array) -> _Side:
 def paired_test(
     x: Windows, y: Windows, estimator: Estimator, alternative: str
 ) -> tuple[Estimate, Estimate, Difference, Array]:
-    "The estimates of both sides, their difference, and its cautions."
-    if (spread := estimator.method.spread) is None:
-        able = ", ".join(repr(name) for name, method in METHODS.items() if method.spread)
+    "The estimates of both sides, their difference, and its flags."
+    if (variance_of := estimator.method.variance) is None:
+        able = ", ".join(repr(name) for name, method in METHODS.items() if method.variance)
         raise ValueError(
             f"method={estimator.method_name!r} takes the two series as independent. "
             f"With paired=True, use 'auto' or one of {able}."
@@ -71,12 +71,15 @@ def paired_test(
         (first.shares + second.shares) / 2,
         np.minimum(first.n_windows, second.n_windows),
     )
-    together = spread(first.residuals - second.residuals, shares, n_windows, reach)
-    apart = sum(spread(*side[1:], reach).variance for side in (first, second))
+    together = variance_of(first.residuals - second.residuals, shares, n_windows, reach)
+    apart = sum(variance_of(*side[1:], reach).variance for side in (first, second))
     with np.errstate(divide="ignore", invalid="ignore"):
         ratio = np.where((apart > 0) & (apart < np.inf), together.variance / apart, 1)
-    variance, gap = ratio * (a.standard_error**2 + b.standard_error**2), a.corrected - b.corrected
-    test = student_difference(gap, variance, together.df, estimator.level, alternative)
+    variance, difference = (
+        ratio * (a.standard_error**2 + b.standard_error**2),
+        a.corrected - b.corrected,
+    )
+    test = student_difference(difference, variance, together.df, estimator.level, alternative)
     alone = (estimator.flags(a) | estimator.flags(b)) & ~(BIT["memory"] | BEYOND_CHANCE)
     flags = alone | together.flags
-    return a, b, test, flags * ~np.isnan(gap)
+    return a, b, test, flags * ~np.isnan(difference)

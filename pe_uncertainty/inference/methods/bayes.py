@@ -30,7 +30,7 @@ __all__ = ['PRIOR_MESSAGE', 'beta_shapes', 'beta_interval', 'difference_cdf', 'p
 
 # %% ../../../nbs/api/inference/methods/bayes.ipynb #7c5c80ee
 def beta_shapes(mean: Values, variance: Values) -> tuple[Values, Values]:
-    "The two parameters of the Beta law with this mean and variance."
+    "The two parameters of the Beta distribution with this mean and variance."
     strength = mean * (1 - mean) / variance - 1
     return mean * strength, (1 - mean) * strength
 
@@ -47,7 +47,7 @@ def difference_cdf(
     "For rows of (mean, variance) of X and of Y: the function that gives P(X - Y <= d)."
     nodes, weights = np.polynomial.hermite_e.hermegauss(40)
     swap = (x[1] < y[1])[:, None]
-    first, second = (np.array(beta_shapes(*law))[..., None] for law in (x, y))
+    first, second = (np.array(beta_shapes(*moments))[..., None] for moments in (x, y))
     wide, narrow = np.where(swap, second, first), np.where(swap, first, second)
     points = betaincinv(*narrow, ndtr(nodes))
 
@@ -86,13 +86,13 @@ def bayes_blocks(blocks: Blocks, settings: MethodSettings) -> Estimate:
 def beta_difference(a: Estimate, b: Estimate, level: float, alternative: str) -> Difference:
     "Compare two posteriors through their Beta fits."
     x, y = (a.corrected, a.standard_error**2), (b.corrected, b.standard_error**2)
-    cdf, gap = difference_cdf(x, y), a.corrected - b.corrected
+    cdf, difference = difference_cdf(x, y), a.corrected - b.corrected
     error, tail = np.sqrt(x[1] + y[1]), (1 - level) / (2 if alternative == "two-sided" else 1)
     ends = []
     for share in (tail, 1 - tail):
-        end = gap
+        end = difference
         for halving in range(24):
             end = end + np.where(cdf(end) < share, 1, -1) * 8 * error / 2**halving
         ends.append(end)
-    pvalue = pick_tail(difference_cdf(y, x)(0 * gap), cdf(0 * gap), alternative)
+    pvalue = pick_tail(difference_cdf(y, x)(0 * difference), cdf(0 * difference), alternative)
     return Difference(error, ends[0], ends[1], pvalue)

@@ -21,7 +21,7 @@ _NODES = 240
 
 @kernel
 def _gamma_rule(a: float, weights: Floats, offsets: Floats, phis: Floats) -> None:
-    "Fill in a rule for the gamma law of shape `a`: each node's weight, g - a, and φ(g)."
+    "Fill in a rule for the gamma distribution of shape `a`: each node's weight, g - a, and φ(g)."
     root, centre = math.sqrt(a + 1), math.log1p(1 / a)
     low = centre - 40 / (a + 1) - 10 / root
     step = (centre + math.log1p(12 / root + 50 / (a + 1)) - low) / (_NODES - 1)

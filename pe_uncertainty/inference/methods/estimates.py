@@ -16,6 +16,7 @@ from ...core.checks import Array, Floats
 from ...core.jit import kernel
 from ...core.significance import pick_tail
 from ...ordinal.catalogue import SHANNON, Measure
+from ...resampling.max_statistic import rank_pvalue
 
 # %% auto #0
 __all__ = ['MethodSettings', 'Estimate', 'VarianceEstimate', 'plain_estimate', 'blank', 'join', 'Difference', 'student_estimate',
@@ -34,7 +35,7 @@ class MethodSettings(NamedTuple):
 
 
 class Estimate(NamedTuple):
-    "A method's findings."
+    "A method's results."
 
     value: Floats  # The plug-in value
     corrected: Floats
@@ -44,7 +45,7 @@ class Estimate(NamedTuple):
     high: Floats
     variance_per_drop: Floats  # How fast the variance would grow if the true value were lower
     size: Floats  # Windows behind the estimate, where the comparison needs them; else 0
-    flags: Array  # One bit for each reason to doubt the level
+    flags: Array  # One bit for each flag that the method raised
     replicates: Floats  # (series, B); B is 0 for a method that draws none
 
     def rows(self, index: Array) -> Estimate:
@@ -178,14 +179,15 @@ def replicate_difference(
     corrected: bool = True,  # Whether to centre on the corrected values or the plug-in ones
 ) -> Difference:
     "Compare two estimates through all the differences of their replicates."
-    gaps = a.corrected - b.corrected if corrected else a.value - b.value
+    differences = a.corrected - b.corrected if corrected else a.value - b.value
     n, tail = a.replicates.shape[1], (1 - level) / (2 if alternative == "two-sided" else 1)
-    low, high, less, greater = np.full((4, len(gaps)), np.nan)
-    for i in np.flatnonzero(np.isfinite(gaps)):
+    low, high, less, greater = np.full((4, len(differences)), np.nan)
+    for i in np.flatnonzero(np.isfinite(differences)):
         x, y = (np.sort(e.replicates[i] - e.replicates[i].mean()) for e in (a, b))
-        low[i] = gaps[i] + _ranked_difference(x, y, rank_of(tail, n * n))
-        high[i] = gaps[i] + _ranked_difference(x, y, rank_of(1 - tail, n * n))
-        greater[i] = _count_up_to(x, y, 1e-12 - gaps[i])[0]
-        less[i] = _count_up_to(y, x, 1e-12 + gaps[i])[0]
-    pvalue = pick_tail((less / n + 1) / (n + 1), (greater / n + 1) / (n + 1), alternative)
+        low[i] = differences[i] + _ranked_difference(x, y, rank_of(tail, n * n))
+        high[i] = differences[i] + _ranked_difference(x, y, rank_of(1 - tail, n * n))
+        greater[i] = _count_up_to(x, y, 1e-12 - differences[i])[0]
+        less[i] = _count_up_to(y, x, 1e-12 + differences[i])[0]
+    below, above = (rank_pvalue(differences, count / n, n) for count in (less, greater))
+    pvalue = pick_tail(below, above, alternative)
     return Difference(np.hypot(a.standard_error, b.standard_error), low, high, pvalue)

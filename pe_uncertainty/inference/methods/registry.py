@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from ...core.checks import Floats, check_choice
 from pe_uncertainty.inference.methods.adaptive import (
@@ -25,7 +25,6 @@ from pe_uncertainty.inference.methods.calibrated import (
     calibrated_variance,
     pooled_difference,
 )
-from .cosines import N_FINE_BLOCKS
 from pe_uncertainty.inference.methods.estimates import (
     Difference,
     Estimate,
@@ -38,12 +37,14 @@ from pe_uncertainty.inference.methods.jackknife import (
     jackknife_blocks,
     jackknife_variance,
 )
+from .long_run_variance import N_FINE_BLOCKS
 from .markov import markov_sequence
 
 # %% auto #0
-__all__ = ['METHODS', 'AUTO', 'Method', 'method_name']
+__all__ = ['Variance', 'METHODS', 'AUTO', 'Method', 'method_name', 'variance_method', 'variance_of']
 
-# %% ../../../nbs/api/inference/methods/registry.ipynb #ad03e901
+# %% ../../../nbs/api/inference/methods/registry.ipynb #8aef02a9
+Variance: TypeAlias = Callable[[Floats, Floats, Floats, int], VarianceEstimate]
 _WINDOWS_PER_BLOCK = 200  # Blocks are halved only if they stay this long,
 _MOST_STATES = 720  # and only for a table this narrow.
 
@@ -60,10 +61,9 @@ class Method(NamedTuple):
     dense: bool = False  # Whether its table needs a column for every possible pattern
     most_blocks: int = 0  # If it can use more than `n_blocks` on a long series
     # If it is a jackknife: its variance from (residuals, shares, duration, reach)
-    spread: Callable[[Floats, Floats, Floats, int], VarianceEstimate] | None = None
-    knows_limits: bool = (
-        False  # Whether its interval starts from a centre inside the measure's range
-    )
+    variance: Variance | None = None
+    trial_variance: Variance | None = None  # For changes within trials, if not `variance`
+    knows_limits: bool = False  # Whether its interval starts from inside the measure's range
 
     def blocks_for(self, n_windows: int, n_states: int) -> int:
         "The number of blocks for a series of this length."
@@ -80,11 +80,12 @@ def _adaptive(long_share: float) -> Method:
         score_difference,
         any_measure=True,
         most_blocks=4 * N_FINE_BLOCKS,
-        spread=partial(adaptive_variance, long_share=long_share),
+        variance=partial(adaptive_variance, long_share=long_share),
+        trial_variance=jackknife_variance,
         knows_limits=True,
     )
 
-# %% ../../../nbs/api/inference/methods/registry.ipynb #5664639c
+# %% ../../../nbs/api/inference/methods/registry.ipynb #1380ab57
 METHODS = {
     "adaptive": _adaptive(ADAPTIVE),
     "long_memory": _adaptive(LONG_MEMORY),
@@ -93,9 +94,10 @@ METHODS = {
         N_FINE_BLOCKS,
         pooled_difference,
         any_measure=True,
-        spread=calibrated_variance,
+        variance=calibrated_variance,
+        trial_variance=jackknife_variance,
     ),
-    "jackknife": Method(jackknife_blocks, N_BLOCKS, any_measure=True, spread=jackknife_variance),
+    "jackknife": Method(jackknife_blocks, N_BLOCKS, any_measure=True, variance=jackknife_variance),
     "markov": Method(markov_sequence, 0, partial(replicate_difference, corrected=False), True),
     "block": Method(block_sequence, 0, replicate_difference, True),
     "asymptotic": Method(asymptotic_sequence),
@@ -113,3 +115,26 @@ AUTO = "adaptive"
 def method_name(method: str) -> str:
     "The name of the method that `method` stands for."
     return AUTO if check_choice(method, "method", ("auto", *METHODS)) == "auto" else method
+
+# %% ../../../nbs/api/inference/methods/registry.ipynb #9d0dba86
+def variance_method(
+    method: str,
+    auto: str,  # What "auto" stands for in this call
+    purpose: str,  # What is being estimated
+) -> str:
+    "The name of the method that `method` stands for, if it has a variance over blocks."
+    name = auto if method == "auto" else method_name(method)
+    if METHODS[name].variance is None:
+        able = ", ".join(repr(key) for key, entry in METHODS.items() if entry.variance)
+        raise ValueError(
+            f"method={name!r} has no variance over blocks, which {purpose} needs. "
+            f"Use 'auto' or one of {able}."
+        )
+    return name
+
+
+def variance_of(method: str) -> Variance:
+    "The variance of a method that `variance_method` has passed."
+    variance = METHODS[method].variance
+    assert variance is not None
+    return variance

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...core.checks import Array, Floats
 from ...core.jit import kernel
+from ...resampling.max_statistic import LOOSE_TIE, max_pvalue
 
 # %% auto #0
 __all__ = ['flip_test']
@@ -31,16 +32,13 @@ def _largest(early: Floats, late: Floats) -> Floats:
                 row[j] = max(row[j], abs(here + others[j]))
     return largest
 
-# %% ../../../nbs/api/inference/methods/sign_flips.ipynb #50a93a06
-_SLACK = 1e-9  # Scores this close are equal but for rounding.
-
-
+# %% ../../../nbs/api/inference/methods/sign_flips.ipynb #aca5f312
 def flip_test(table: Array) -> tuple[Floats, Floats]:
     "The score of each column of a table of blocks, and its p-value, corrected for all columns."
     sizes = np.sqrt(np.sum(np.square(table, dtype=float), axis=0))
     used, half = sizes > 0, len(table) // 2 + 1
     scaled = table[:, used] / sizes[used]
     early = scaled[0, :, None] + _signed_sums(scaled[1:half])
-    null = np.sort(_largest(early, _signed_sums(scaled[half:])), axis=None)
+    maxima = _largest(early, _signed_sums(scaled[half:])).ravel()
     scores = table.sum(axis=0) / np.where(used, sizes, 1)
-    return scores, 1 - np.searchsorted(null, np.abs(scores) - _SLACK) / null.size
+    return scores, max_pvalue(np.abs(scores), maxima[1:], LOOSE_TIE)
