@@ -45,7 +45,8 @@ def worst_evidence(parts: Iterable[Mapping[str, Evidence]]) -> dict[str, Evidenc
         for word, new in part.items():
             threshold = FLAGS[word].threshold if word in FLAGS else 0
             old = found.setdefault(word, new)
-            if abs(new.value - threshold) > abs(old.value - threshold):
+            is_first_value = math.isnan(old.value) and not math.isnan(new.value)
+            if is_first_value or abs(new.value - threshold) > abs(old.value - threshold):
                 found[word] = new
     return found
 

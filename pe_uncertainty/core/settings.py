@@ -27,6 +27,8 @@ def as_setting(value: Any) -> Any:
         return value
     if isinstance(value, np.generic | np.ndarray) and value.size <= _MOST_ITEMS:
         return value.tolist()
+    if isinstance(value, int):  # Such as the default of `axis`
+        return int(value)
     if isinstance(value, np.random.Generator):
         return as_setting(value.bit_generator.state)
     if isinstance(value, np.random.SeedSequence):
@@ -39,7 +41,8 @@ def as_setting(value: Any) -> Any:
         items = map(as_setting, value)
         return tuple(items) if isinstance(value, tuple) else list(items)
     if isinstance(value, partial):
-        return f"{as_setting(value.func)} with {as_setting(value.keywords)}"
+        bound = [as_setting(part) for part in (value.args, value.keywords) if part]
+        return " with ".join(map(str, [as_setting(value.func), *bound]))
     return getattr(value, "__name__", f"<{type(value).__name__}>")
 
 

@@ -1,14 +1,16 @@
 """What all results have in common."""
 
 import pickle
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import pe_uncertainty as pe
+from pe_uncertainty.core.reports import Evidence, worst_evidence
 from pe_uncertainty.core.results import Result
+from pe_uncertainty.core.settings import as_setting
 from tests.releases.calls_0_1_0 import recording, series
 from tests.releases.test_releases import CALLS, RELEASES, stored
 
@@ -119,3 +121,17 @@ def test_an_array_gets_the_flags_that_a_recording_does(word):
     assert pe.entropy_interval(x, **options).flags.tolist() == expected
     assert pe.compare_entropy(x[0], x, **options).flags.tolist() == expected
     assert pe.rolling_entropy(x, window=3000, **options).flags[:, 0].tolist() == expected
+
+
+def test_settings_hold_the_default_axis_as_a_number():
+    assert pe.entropy_interval(pe.simulate.ar1(500, rng=0)).settings["axis"] == -1
+
+
+def test_partial_functions_that_bind_other_values_are_other_settings():
+    assert as_setting(partial(max, 1)) != as_setting(partial(max, 2))
+
+
+def test_evidence_with_a_value_is_worse_than_evidence_without():
+    parts = [{"interpolated": Evidence(where="a")}, {"interpolated": Evidence(0.5, where="b")}]
+    for ordered in (parts, parts[::-1]):
+        assert worst_evidence(ordered)["interpolated"].where == "b"
