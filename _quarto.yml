@@ -172,22 +172,39 @@ website:
           - papers/hirata_level_and_power.ipynb
       - section: Internals
         contents:
-          - section: The road
+          - section: From samples to sums
+            contents:
+              - api/ordinal/catalogue.ipynb
+              - api/ordinal/formulas.ipynb
+              - api/ordinal/weights.ipynb
+              - api/ordinal/windows.ipynb
+              - api/ordinal/pieces.ipynb
+              - api/ordinal/kernels.ipynb
+              - api/ordinal/ties.ipynb
+              - api/ordinal/encoding.ipynb
+              - api/ordinal/counting.ipynb
+              - api/ordinal/survey.ipynb
+              - api/ordinal/quality.ipynb
+          - section: From sums to estimates
             contents:
               - api/inference/groupings/estimator.ipynb
               - api/inference/groupings/whole.ipynb
               - api/inference/groupings/paired.ipynb
               - api/inference/groupings/frames.ipynb
               - api/inference/groupings/frame_sums.ipynb
-              - api/inference/simultaneous.ipynb
               - api/inference/groupings/coded.ipynb
               - api/inference/groupings/parts.ipynb
               - api/inference/groupings/latencies.ipynb
+              - api/inference/simultaneous.ipynb
+          - section: Change points
+            contents:
               - api/inference/changes/states.ipynb
               - api/inference/changes/gains.ipynb
               - api/inference/changes/shuffling.ipynb
               - api/inference/changes/placing.ipynb
               - api/inference/changes/search.ipynb
+          - section: Connectivity
+            contents:
               - api/dependence/estimation.ipynb
               - api/dependence/options.ipynb
               - api/dependence/symbols.ipynb
@@ -213,19 +230,6 @@ website:
               - api/inference/methods/block_length.ipynb
               - api/inference/methods/dirichlet_moments.ipynb
               - api/inference/methods/estimates.ipynb
-          - section: From samples to sums
-            contents:
-              - api/ordinal/catalogue.ipynb
-              - api/ordinal/formulas.ipynb
-              - api/ordinal/weights.ipynb
-              - api/ordinal/windows.ipynb
-              - api/ordinal/pieces.ipynb
-              - api/ordinal/kernels.ipynb
-              - api/ordinal/ties.ipynb
-              - api/ordinal/encoding.ipynb
-              - api/ordinal/counting.ipynb
-              - api/ordinal/survey.ipynb
-              - api/ordinal/quality.ipynb
           - section: Kinds of surrogate
             contents:
               - api/surrogates/kinds/entropy_preserving.ipynb
@@ -241,45 +245,49 @@ website:
               - api/surrogates/methods.ipynb
               - api/surrogates/series.ipynb
               - api/surrogates/statistics.ipynb
-          - section: Recordings
+          - section: The samples of a recording
             contents:
-              - api/eeg/source/signals.ipynb
-              - api/eeg/source/selection.ipynb
-              - api/eeg/source/reading.ipynb
-              - api/eeg/source/stretches.ipynb
-              - api/eeg/source/annotations.ipynb
-              - api/eeg/source/hypnograms.ipynb
-              - api/eeg/source/conditions.ipynb
-              - api/eeg/source/split_by.ipynb
-              - api/eeg/source/artefacts.ipynb
-              - api/eeg/source/filtering.ipynb
-              - api/eeg/source/survey.ipynb
-              - api/eeg/stats/estimation.ipynb
-              - api/eeg/source/channels.ipynb
               - api/eeg/source/keywords.ipynb
               - api/eeg/source/options.ipynb
+              - api/eeg/source/signals.ipynb
+              - api/eeg/source/selection.ipynb
+              - api/eeg/source/channels.ipynb
+              - api/eeg/source/reading.ipynb
+              - api/eeg/source/annotations.ipynb
+              - api/eeg/source/hypnograms.ipynb
+              - api/eeg/source/stretches.ipynb
+              - api/eeg/source/conditions.ipynb
+              - api/eeg/source/split_by.ipynb
+              - api/eeg/source/filtering.ipynb
               - api/eeg/source/low_pass.ipynb
+              - api/eeg/source/artefacts.ipynb
+              - api/eeg/source/survey.ipynb
+          - section: Statistics and figures of a recording
+            contents:
+              - api/eeg/stats/estimation.ipynb
               - api/eeg/stats/frames.ipynb
-              - api/eeg/batch/cache.ipynb
-              - api/eeg/jobs.ipynb
-              - api/eeg/batch/members.ipynb
-              - api/eeg/batch/warning_capture.ipynb
-              - api/eeg/batch/serialization.ipynb
-              - api/eeg/batch/migration.ipynb
+              - api/eeg/stats/trials.ipynb
               - api/eeg/stats/adjacency.ipynb
-              - api/resampling/linear_model.ipynb
               - api/eeg/stats/families.ipynb
               - api/eeg/stats/blocks.ipynb
               - api/eeg/stats/unequal_variances.ipynb
+              - api/resampling/linear_model.ipynb
+              - api/eeg/display/maps.ipynb
+              - api/eeg/display/curves.ipynb
+          - section: Many recordings
+            contents:
+              - api/eeg/jobs.ipynb
+              - api/eeg/batch/members.ipynb
+              - api/eeg/batch/features.ipynb
+              - api/eeg/batch/warning_capture.ipynb
+              - api/eeg/batch/cache.ipynb
+              - api/eeg/batch/serialization.ipynb
+              - api/eeg/batch/migration.ipynb
               - api/eeg/subjects/entries.ipynb
               - api/eeg/subjects/sides.ipynb
               - api/eeg/subjects/covariates.ipynb
               - api/eeg/subjects/summaries.ipynb
               - api/eeg/subjects/gathering.ipynb
-              - api/eeg/display/maps.ipynb
-              - api/eeg/display/curves.ipynb
-              - api/eeg/stats/trials.ipynb
-              - api/eeg/batch/features.ipynb
           - section: Reading files
             contents:
               - api/io/identity.ipynb
@@ -333,6 +341,8 @@ website:
               - api/core/parallel.ipynb
               - api/core/streams.ipynb
               - api/core/tables.ipynb
+          - section: The course and the command
+            contents:
               - api/course/exercises.ipynb
               - api/course/lessons.ipynb
               - api/course/editions.ipynb

@@ -18,7 +18,7 @@ from .output import check_targets, save_figure, say, write_table
 # %% auto #0
 __all__ = ['interval', 'compare', 'rolling', 'table', 'course', 'demo']
 
-# %% ../../nbs/api/cli/verbs.ipynb #5f10f45d
+# %% ../../nbs/api/cli/verbs.ipynb #95888f7d
 def _expanded(patterns: Sequence[str]) -> list[str]:
     def matches(pattern: str) -> list[str]:
         whole = os.path.expanduser(pattern)
@@ -41,7 +41,7 @@ def _are_many(files: Sequence[str], args: argparse.Namespace) -> bool:
 
     return bool(len(files) > 1 or is_many(files[0]) or args.cache or args.select)
 
-
+# %% ../../nbs/api/cli/verbs.ipynb #f47434ce
 def _deliver(result: Any, args: argparse.Namespace, columns: Any = None) -> int:
     failures = getattr(result, "failures", {})
     for file, why in failures.items():
@@ -55,7 +55,7 @@ def _deliver(result: Any, args: argparse.Namespace, columns: Any = None) -> int:
             save_figure(result.plot().figure, args.plot)
     return int(bool(failures))
 
-# %% ../../nbs/api/cli/verbs.ipynb #da660681
+# %% ../../nbs/api/cli/verbs.ipynb #37bde679
 def interval(args: argparse.Namespace) -> int:
     "The entropy of each channel, with a confidence interval."
     from pe_uncertainty import eeg
@@ -68,7 +68,7 @@ def interval(args: argparse.Namespace) -> int:
         raise ValueError("--per-epoch takes one file and no cache. For more, use table --by epoch.")
     return _deliver(eeg.cohort(files, **keywords), args)
 
-
+# %% ../../nbs/api/cli/verbs.ipynb #f51c5f57
 def compare(args: argparse.Namespace) -> int:
     "Test at each channel whether A and B differ."
     from pe_uncertainty import eeg
@@ -84,7 +84,7 @@ def rolling(args: argparse.Namespace) -> int:
     keywords = _prepare(args, [args.file]) | {"conditions": args.conditions}
     return _deliver(eeg.rolling(args.file, window=args.window, **keywords), args)
 
-
+# %% ../../nbs/api/cli/verbs.ipynb #5e0d1411
 def table(args: argparse.Namespace) -> int:
     "One table over measures, orders, delays, bands, conditions and files."
     from pe_uncertainty import eeg

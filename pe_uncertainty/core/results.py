@@ -65,10 +65,6 @@ class HasInterval:
         return self.confidence_interval.high
 
 # %% ../../nbs/api/core/results.ipynb #8ebb4a50
-_LABEL_COLUMNS = (
-    *("channel", "series", "source", "target", "x", "y", "test"),
-    *("file", "recording", "subject", "condition", "measure", "band"),
-)
 _FIELDS_THAT_ARE_SETTINGS = (
     *("order", "delay", "measure", "method", "confidence_level", "sfreq"),
     *("alternative", "correction", "low_pass"),
@@ -80,6 +76,12 @@ def settings_from_fields(state: dict[str, Any]) -> dict[str, Any]:
     return {name: state[name] for name in _FIELDS_THAT_ARE_SETTINGS if name in state}
 
 # %% ../../nbs/api/core/results.ipynb #f7f3ba99
+_LABEL_COLUMNS = (
+    *("channel", "series", "source", "target", "x", "y", "test"),
+    *("file", "recording", "subject", "condition", "measure", "band"),
+)
+
+
 def rows_with(table: pd.DataFrame, label: Any) -> Any:
     "The row or rows of a table that have `label` in a column of labels."
     columns = [table[name].tolist() for name in _LABEL_COLUMNS if name in table]
@@ -155,7 +157,7 @@ class Result(ABC):
         table = as_html(self._table(), max_rows=12)
         return f"<div><p><b>{html.escape(self._heading())}</b></p>{table}</div>"
 
-# %% ../../nbs/api/core/results.ipynb #4a90bf82
+# %% ../../nbs/api/core/results.ipynb #3cb79110
 @dataclass(frozen=True, eq=False)
 class MeasuredResult(Result):
     """A result that says which measure it is about.
@@ -197,7 +199,7 @@ class MeasuredResult(Result):
         renamed = {name.replace("entropy", "estimate"): values for name, values in columns.items()}
         return renamed | {"measure": [self.measure] * n_rows}
 
-
+# %% ../../nbs/api/core/results.ipynb #002faa8f
 def unflatten(values: Any, shape: tuple[int, ...]) -> Values:
     "Give one value per row the batch's shape: a plain number for a single series."
     array = np.asarray(values)

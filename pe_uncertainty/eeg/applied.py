@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # %% auto #0
-__all__ = ['ChannelResults']
+__all__ = ['ChannelResults', 'samples_in_words']
 
 # %% ../../nbs/api/eeg/applied.ipynb #35faec3b
 def _rows_of(result: Any) -> Columns:
@@ -45,7 +45,7 @@ def _stacked(values: list[Any]) -> Any:
     is_array = all(np.isscalar(value) or isinstance(value, np.ndarray) for value in values)
     return np.array(values) if is_array and len(set(map(np.shape, values))) == 1 else values
 
-# %% ../../nbs/api/eeg/applied.ipynb #a584801d
+# %% ../../nbs/api/eeg/applied.ipynb #09c5480d
 @dataclass(frozen=True, eq=False)
 class ChannelResults(RecordingResult):
     """What a function returned for each channel.
@@ -65,7 +65,7 @@ class ChannelResults(RecordingResult):
     channel_types : list
         As MNE names them, such as "eeg" or "mag".
     flags : list
-        For each channel, words for faults of the recording, such as "mains".
+        For each channel, words for what could mislead, such as "mains".
     function : str
         The name of the function.
     correction : str
@@ -113,7 +113,7 @@ class ChannelResults(RecordingResult):
     epoch: int | None  # MNE's number of the epoch, if only one was used
     positions: Floats  # Of the sensors, (channels, 3), as stored in the recording
     channel_types: list[str]  # As MNE names them, such as "eeg" or "mag"
-    flags: list[str]  # For each channel, words for faults of the recording, such as "mains"
+    flags: list[str]  # For each channel, words for what could mislead, such as "mains"
     function: str  # The name of the function
     correction: str  # The correction over channels behind `adjusted_pvalue`
 
@@ -147,19 +147,9 @@ class ChannelResults(RecordingResult):
         pvalues = np.asarray(self.pvalue, float)
         return np.apply_along_axis(adjust_pvalues, 0, pvalues, self.correction)
 
-    def _samples(self) -> str:
-        "Which samples were used, in words."
-        first, *others = self.stretches
-        if any(own != first for own in others):
-            return "stretches that differ by channel (see .stretches)"
-        if len(first) > 1:
-            return f"{len(first)} stretches"
-        epoch = "" if self.epoch is None else f" of epoch {self.epoch}"
-        return f"{first[0][0]:g} to {first[0][1]:g} s{epoch}"
-
     def _heading(self) -> str:
         count = counted(len(self.channels), "channel")
-        return f"{self.function} on {count}, from {self._samples()}"
+        return f"{self.function} on {count}, from {samples_in_words(self)}"
 
     def _columns(self) -> Columns:
         return _table_of(self)
@@ -191,19 +181,19 @@ class ChannelResults(RecordingResult):
         """
         return _draw(self, value, kind, limits, ax)
 
-# %% ../../nbs/api/eeg/applied.ipynb #d3dfae3a
-_DRAWN_BY_DEFAULT = (
-    "corrected",
-    "excess",
-    "estimate",
-    "statistic",
-    "mean",
-    "entropy",
-    "node_entropy",
-    "value",
-)
+# %% ../../nbs/api/eeg/applied.ipynb #0fec9117
+def samples_in_words(result: ChannelResults) -> str:
+    "Which samples were used."
+    first, *others = result.stretches
+    if any(own != first for own in others):
+        return "stretches that differ by channel (see .stretches)"
+    if len(first) > 1:
+        return f"{len(first)} stretches"
+    ((start, end),) = first
+    epoch = "" if result.epoch is None else f" of epoch {result.epoch}"
+    return f"{start:g} to {end:g} s{epoch}"
 
-
+# %% ../../nbs/api/eeg/applied.ipynb #69c055a8
 def _table_of(found: ChannelResults) -> dict[str, Array]:
     tables = [_rows_of(result) for result in found.results]
     sizes = [len(next(iter(table.values()))) for table in tables]
@@ -222,6 +212,12 @@ def _table_of(found: ChannelResults) -> dict[str, Array]:
     own = columns.pop("flags", [""] * sum(sizes))
     return columns | {"flags": as_words(as_mask(own) | as_mask(found.flags).repeat(sizes))}
 
+# %% ../../nbs/api/eeg/applied.ipynb #42b41ea4
+_DRAWN_BY_DEFAULT = (
+    *("corrected", "excess", "estimate", "statistic"),
+    *("mean", "entropy", "node_entropy", "value"),
+)
+
 
 def _draw(
     found: ChannelResults, value: str | None, kind: str, limits: Any, ax: Axes | None
@@ -233,7 +229,7 @@ def _draw(
     if value is None or len(rows_each) > 1:
         raise ValueError("There is no one number per channel to draw. Take one: result[channel].")
     values = table[check_choice(value, "value", numeric)].astype(float)
-    title = f"{found.function}\n{found._samples()}"
+    title = f"{found.function}\n{samples_in_words(found)}"
     if len(values) > n:
         rows = values.reshape(n, -1)
         return channel_image(rows, found.channels, "row of its table", value, title, limits, ax)

@@ -9,7 +9,7 @@ import inspect
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,7 +20,7 @@ from ..core.parallel import Progress, quiet
 from ..core.settings import as_setting, keeps_settings
 from ..core.significance import correction_name
 from ..core.streams import as_generator
-from .applied import ChannelResults
+from .applied import ChannelResults, samples_in_words
 from .contrasts import check_rates, shared_channels
 from .flags import Quality, assess, merged_fields, record_fields
 from .source.keywords import SampleKeywords
@@ -77,7 +77,7 @@ def _call(
 
 
 @contextmanager
-def _on_behalf_of(channel: str, heard: dict[type[Warning], dict[str, str]]) -> Iterator[None]:
+def _on_behalf_of(channel: str, captured: dict[type[Warning], dict[str, str]]) -> Iterator[None]:
     "Name the channel in an error, and keep its first warning of each kind for later."
     with warnings.catch_warnings(record=True) as caught, quiet():
         warnings.simplefilter("always")
@@ -86,7 +86,7 @@ def _on_behalf_of(channel: str, heard: dict[type[Warning], dict[str, str]]) -> I
         except ValueError as error:
             raise ValueError(f"Channel {channel!r}: {error}") from error
     for warning in caught:
-        heard.setdefault(warning.category, {}).setdefault(channel, str(warning.message))
+        captured.setdefault(warning.category, {}).setdefault(channel, str(warning.message))
 
 # %% ../../nbs/api/eeg/applying.ipynb #a8d63dcf
 def _sides(inst: Any, options: dict[str, Any]) -> list[Signals]:
@@ -129,23 +129,51 @@ def _record(sides: list[Signals], qualities: list[Quality]) -> dict[str, Any]:
     report = merged_fields(dict(zip("xy", records, strict=True))) if sides[1:] else records[0]
     return report | {"settings": settings}
 
-# %% ../../nbs/api/eeg/applying.ipynb #310d73ea
-def _warn_all(
-    heard: dict[type[Warning], dict[str, str]], result: ChannelResults, cut: bool
-) -> None:
-    heard.pop(FlatStretchWarning, None)
+# %% ../../nbs/api/eeg/applying.ipynb #7e052cb1
+class _Calls(NamedTuple):
+    "What came of calling the function on each channel."
+
+    results: list[Any]
+    stretches: list[list[tuple[float, float]]]  # Those that were used, in seconds
+    captured: dict[type[Warning], dict[str, str]]  # By class, then by channel
+    is_cut: bool  # Whether usable samples were passed over
+
+
+def _call_on_each(
+    function: Callable[..., Any], sides: list[Signals], unbroken: bool, options: dict[str, Any]
+) -> _Calls:
+    least_gap = _longest_delay(dict(inspect.signature(function).parameters), options)
+    results, used, is_cut = [], [], False
+    captured: dict[type[Warning], dict[str, str]] = {}
+    with closing(Progress(len(sides[0].channels), "Channels")) as progress:
+        for row, channel in enumerate(sides[0].channels):
+            taken = [_taken(side, row, unbroken) for side in sides]
+            pairs = list(zip(sides, taken, strict=True))
+            is_cut |= any(own != side.stretches_of(side.channels[row]) for side, own in pairs)
+            series = [_joined(side, row, own, least_gap) for side, own in pairs]
+            n_usable = sum(stop - start for own in taken for start, stop in own)
+            with _on_behalf_of(channel, captured):
+                results.append(_call(function, series, n_usable, options))
+            used.append([_in_seconds(sides[0], stretch) for stretch in taken[0]])
+            progress.show(row + 1)
+    return _Calls(results, used, captured, is_cut)
+
+# %% ../../nbs/api/eeg/applying.ipynb #a9b78df5
+def _warn_all(calls: _Calls, result: ChannelResults) -> None:
+    calls.captured.pop(FlatStretchWarning, None)
     warn_flags(as_mask(result.flags), "channels", result.channels)
-    for category, messages in heard.items():
+    for category, messages in calls.captured.items():
         who = f"{len(messages)} of {len(result.channels)} channels ({listing(list(messages), 3)})"
         warn(f"In {who}: {next(iter(messages.values()))}", category)
-    if cut:
+    if calls.is_cut:
+        used = samples_in_words(result)
         warn(
-            f"{result.function} needs an unbroken series, so it got only {result._samples()}. "
+            f"{result.function} needs an unbroken series, so it got only {used}. "
             "Choose another with tmin= and tmax=, or by indexing the epochs.",
             UncertaintyWarning,
         )
 
-# %% ../../nbs/api/eeg/applying.ipynb #7c28be8e
+# %% ../../nbs/api/eeg/applying.ipynb #8591ec3a
 @keeps_settings
 def apply(
     inst: Any,  # An MNE Raw, Epochs or Evoked, or the path of a file
@@ -181,8 +209,7 @@ def apply(
         - `epoch`: MNE's number of the epoch, if only one was used.
         - `positions`: Of the sensors, (channels, 3), as stored in the recording.
         - `channel_types`: As MNE names them, such as "eeg" or "mag".
-        - `flags`: For each channel, words for faults of the recording, such as
-          "mains".
+        - `flags`: For each channel, words for what could mislead, such as "mains".
         - `function`: The name of the function.
         - `correction`: The correction over channels behind `adjusted_pvalue`.
         - `values`: The results as one array, with channels first, if they are
@@ -214,32 +241,19 @@ def apply(
     seed = as_setting(options.get("rng"))
     if seed is not None:
         options["rng"] = as_generator(options["rng"])
-    parameters = dict(inspect.signature(function).parameters)
-    unbroken = not parameters.keys() & {"nan_policy", "rules"}
+    unbroken = not inspect.signature(function).parameters.keys() & {"nan_policy", "rules"}
     if not unbroken:
         sides = [side.counted_once(1) for side in sides]
-    least_gap, channels = _longest_delay(parameters, options), sides[0].channels
-    results, used, cut = [], [], False
-    heard: dict[type[Warning], dict[str, str]] = {}
-    with closing(Progress(len(channels), "Channels")) as progress:
-        for row, channel in enumerate(channels):
-            taken = [(s, _taken(s, row, unbroken)) for s in sides]
-            cut |= any(own != side.stretches_of(side.channels[row]) for side, own in taken)
-            series = [_joined(side, row, own, least_gap) for side, own in taken]
-            n_usable = sum(stop - start for _, own in taken for start, stop in own)
-            with _on_behalf_of(channel, heard):
-                results.append(_call(function, series, n_usable, options))
-            used.append([_in_seconds(sides[0], stretch) for stretch in taken[0][1]])
-            progress.show(row + 1)
+    calls = _call_on_each(function, sides, unbroken, options)
     qualities = [_quality(side) for side in sides]
     record = _record(sides, qualities)
-    record["settings"] = getattr(results[0], "settings", {}) | record["settings"]
+    record["settings"] = getattr(calls.results[0], "settings", {}) | record["settings"]
     record["settings"] |= {"applied": as_setting(function), "rng": seed}
     result = ChannelResults(
         **record,
-        channels=channels,
-        results=results,
-        stretches=used,
+        channels=sides[0].channels,
+        results=calls.results,
+        stretches=calls.stretches,
         epoch=int(sides[0].inst.selection[0]) if sides[0].is_epochs and unbroken else None,
         positions=sides[0].positions,
         channel_types=list(sides[0].types),
@@ -247,5 +261,5 @@ def apply(
         function=getattr(getattr(function, "func", function), "__name__", "function"),
         correction=correction,
     )
-    _warn_all(heard, result, cut)
+    _warn_all(calls, result)
     return result

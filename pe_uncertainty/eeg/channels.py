@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 # %% auto #0
 __all__ = ['ChannelEntropy', 'analyse', 'entropy']
 
-# %% ../../nbs/api/eeg/channels.ipynb #a94ab9cb
+# %% ../../nbs/api/eeg/channels.ipynb #020c4255
 @dataclass(frozen=True, eq=False)
 class ChannelEntropy(RecordingResult, EntropyInterval):
     """The permutation entropy of each channel, with its uncertainty and its quality.
@@ -155,15 +155,7 @@ class ChannelEntropy(RecordingResult, EntropyInterval):
         return f"{super()._heading()}, {count}{rate}{others}"
 
     def _columns(self) -> Columns:
-        n = 1 if self.epochs is None else len(self.epochs)
-        epoch = {} if self.epochs is None else {"epoch": self.epochs.repeat(len(self.channels))}
-        numbers = {name: v for name, v in super()._columns().items() if name != "series"}
-        shares = {name: getattr(self, name).ravel() for name in ("tied", "flat", "clipped")}
-        labels = {"channel": self.channels * n}
-        table = epoch | labels | numbers | shares | {"flags": self.flags.ravel().tolist()}
-        if self.conditions is not None:
-            table["condition"] = self.conditions.repeat(len(self.channels)).tolist()
-        return table
+        return _labelled_columns(self, super()._columns())
 
     def _flagged(self) -> tuple[str, Any, Any]:
         return "channel", self.channels * (self.flags.size // len(self.channels)), self.flags
@@ -219,24 +211,24 @@ class ChannelEntropy(RecordingResult, EntropyInterval):
         -------
         Axes
         """
-        label = _LABELS[check_choice(value, "value", _LABELS)].format(self.measure_label)
-        values = getattr(self, value)
-        title = f"Order {self.order}, delay {self.delay}"
-        if self.epochs is not None:
-            return channel_image(
-                values.T, self.channels, "epoch, in order", label, title, limits, ax
-            )
-        ends = (
-            self.confidence_interval
-            if value not in ("standard_error", "tied")
-            else (0 * values, values)
-        )
-        text: dict[str, Any] = {"kind": kind, "label": label, "title": title, "limits": limits}
-        return draw_channels(
-            values, ends, self.channels, self.positions, types=self.channel_types, ax=ax, **text
-        )
+        return _draw(self, value, kind, limits, ax)
 
-# %% ../../nbs/api/eeg/channels.ipynb #b18dfbc1
+# %% ../../nbs/api/eeg/channels.ipynb #ea2790b7
+def _labelled_columns(result: ChannelEntropy, of_interval: Columns) -> Columns:
+    n_channels = len(result.channels)
+    n_epochs = 1 if result.epochs is None else len(result.epochs)
+    table: dict[str, Any] = {}
+    if result.epochs is not None:
+        table["epoch"] = result.epochs.repeat(n_channels)
+    table["channel"] = result.channels * n_epochs
+    table |= {name: column for name, column in of_interval.items() if name != "series"}
+    table |= {name: getattr(result, name).ravel() for name in ("tied", "flat", "clipped")}
+    table["flags"] = result.flags.ravel().tolist()
+    if result.conditions is not None:
+        table["condition"] = result.conditions.repeat(n_channels).tolist()
+    return table
+
+# %% ../../nbs/api/eeg/channels.ipynb #2a29c39d
 _LABELS = {
     "corrected": "{}",
     "estimate": "{} (plug-in)",
@@ -244,6 +236,20 @@ _LABELS = {
     "standard_error": "standard error of the {}",
     "tied": "share of tied windows",
 }
+
+
+def _draw(result: ChannelEntropy, value: str, kind: str, limits: Any, ax: Axes | None) -> Axes:
+    label = _LABELS[check_choice(value, "value", _LABELS)].format(result.measure_label)
+    values, channels = getattr(result, value), result.channels
+    title = f"Order {result.order}, delay {result.delay}"
+    if result.epochs is not None:
+        return channel_image(values.T, channels, "epoch, in order", label, title, limits, ax)
+    from_zero = value in ("standard_error", "tied")
+    ends = (0 * values, values) if from_zero else result.confidence_interval
+    text: dict[str, Any] = {"kind": kind, "label": label, "title": title, "limits": limits}
+    return draw_channels(
+        values, ends, channels, result.positions, types=result.channel_types, ax=ax, **text
+    )
 
 # %% ../../nbs/api/eeg/channels.ipynb #d60c3018
 def analyse(

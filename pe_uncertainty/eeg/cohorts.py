@@ -37,10 +37,7 @@ _all_ = ["FailedFilesWarning"]
 # %% auto #0
 __all__ = ['Cohort', 'EntropyJob', 'cohort', 'FailedFilesWarning']
 
-# %% ../../nbs/api/eeg/cohorts.ipynb #891cf532
-_COLUMNS = "channel entropy corrected low high standard_error n_patterns tied flat clipped flags"
-
-
+# %% ../../nbs/api/eeg/cohorts.ipynb #02793e79
 @dataclass(frozen=True, eq=False)
 class Cohort(HasInterval, RecordingResult, MeasuredResult):
     """The entropy of each channel of many files.
@@ -143,21 +140,14 @@ class Cohort(HasInterval, RecordingResult, MeasuredResult):
     def _heading(self) -> str:
         done = f"{len(self.recordings)} done, {len(self.cached)} of them cached"
         done += f", {len(self.failures)} failed"
-        for first in self.recordings.values():
-            level = f"{100 * first.confidence_level:g}% {first.method} interval"
-            return f"{self._title()} (order {first.order}), {level}. Files: {done}"
-        return f"{self._title()}: all {len(self.failures)} files failed"
+        if not self.recordings:
+            return f"{self._title()}: all {len(self.failures)} files failed"
+        first = next(iter(self.recordings.values()))
+        level = f"{100 * first.confidence_level:g}% {first.method} interval"
+        return f"{self._title()} (order {first.order}), {level}. Files: {done}"
 
     def _columns(self) -> Columns:
-        table: dict[str, list[Any]] = {n: [] for n in f"file {_COLUMNS} sfreq delay".split()}
-        for file, result in self.recordings.items():
-            shared = {"file": file, "sfreq": result.sfreq or np.nan, "delay": result.delay}
-            own = result._columns()
-            for name, column in table.items():
-                column.extend(
-                    [shared[name]] * len(result.channels) if name in shared else own[name]
-                )
-        return table
+        return _stacked_columns(self.recordings)
 
     def _table(self) -> Columns:
         table = dict(super()._table())
@@ -178,13 +168,30 @@ class Cohort(HasInterval, RecordingResult, MeasuredResult):
         -------
         Axes
         """
-        if not self.recordings:
-            raise ValueError("No file gave a result, so there is nothing to draw. See .failures.")
-        spread = [np.nanquantile(r.corrected, [0.5, 0, 1]) for r in self.recordings.values()]
-        median, low, high = np.transpose(spread)
-        names = [Path(file).name for file in self.recordings]
-        label = f"{self.measure_label}: median and range over channels"
-        return forest(median, low, high, labels=names, xlabel=label, ylabel="file", ax=ax)
+        return _draw(self.recordings, self.measure_label, ax)
+
+# %% ../../nbs/api/eeg/cohorts.ipynb #76785a31
+_COLUMNS = "channel entropy corrected low high standard_error n_patterns tied flat clipped flags"
+
+
+def _stacked_columns(recordings: Mapping[str, ChannelEntropy]) -> Columns:
+    table: dict[str, list[Any]] = {name: [] for name in f"file {_COLUMNS} sfreq delay".split()}
+    for file, result in recordings.items():
+        shared = {"file": file, "sfreq": result.sfreq or np.nan, "delay": result.delay}
+        own = result._columns()
+        for name, column in table.items():
+            column.extend([shared[name]] * len(result.channels) if name in shared else own[name])
+    return table
+
+
+def _draw(recordings: Mapping[str, ChannelEntropy], measure_label: str, ax: Axes | None) -> Axes:
+    if not recordings:
+        raise ValueError("No file gave a result, so there is nothing to draw. See .failures.")
+    spread = [np.nanquantile(result.corrected, [0.5, 0, 1]) for result in recordings.values()]
+    median, low, high = np.transpose(spread)
+    names = [Path(file).name for file in recordings]
+    label = f"{measure_label}: median and range over channels"
+    return forest(median, low, high, labels=names, xlabel=label, ylabel="file", ax=ax)
 
 # %% ../../nbs/api/eeg/cohorts.ipynb #1a666df0
 @dataclass(frozen=True)

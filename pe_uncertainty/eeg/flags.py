@@ -71,10 +71,8 @@ def assess(
     rows = np.arange(len(counts)) if rows is None else rows
     of_windows = quality_mask(counts, n_states, signals.options.ties) | of_method
     if signals.options.pool_channels:
-        of_channels, labels = (
-            np.bitwise_or.reduce(survey.mask),
-            np.full(len(counts), "pooled", object),
-        )
+        of_channels = np.bitwise_or.reduce(survey.mask)
+        labels = np.full(len(counts), "pooled", object)
     else:
         of_channels, labels = survey.mask[rows], channels[rows]
     is_empty = counts[:, WINDOWS] == 0

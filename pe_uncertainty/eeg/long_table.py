@@ -28,8 +28,9 @@ if TYPE_CHECKING:
 # %% auto #0
 __all__ = ['EntropyTable']
 
-# %% ../../nbs/api/eeg/long_table.ipynb #a0d64578
+# %% ../../nbs/api/eeg/long_table.ipynb #35fb4ec4
 _ROW_LABELS = ("file", "recording", "epoch", "condition")
+_SETTINGS = ("measure", "order", "delay", "band")
 _VALUES = ("corrected", "estimate", "low", "high", "standard_error", "n_patterns")
 
 
@@ -154,14 +155,7 @@ class EntropyTable(HasInterval, RecordingResult):
         pd.DataFrame
             With columns such as `Oz_shannon_order3_delay1`, and labels in its index.
         """
-        table, value = self.to_data_frame(), check_choice(value, "value", _VALUES)
-        names = table["channel"].astype(str) + "_" + table["measure"].astype(str)
-        for setting in ("order", "delay"):
-            names += f"_{setting}" + table[setting].astype(str)
-        table["feature"] = names + "_" + table["band"].astype(str) if "band" in table else names
-        labels = [name for name in _ROW_LABELS if name in table] or ["recording"]
-        table = table if labels[0] in table else table.assign(recording=0)
-        return _spread(table, labels, "feature", value).rename_axis(columns=None)
+        return _wide(self.to_data_frame(), check_choice(value, "value", _VALUES))
 
     def plot(
         self,
@@ -190,16 +184,23 @@ class EntropyTable(HasInterval, RecordingResult):
         ax.set_title(plain(title), fontsize=10, pad=18 if "epoch" in table else 6)
         return ax
 
-# %% ../../nbs/api/eeg/long_table.ipynb #49f98f81
-_SETTINGS = ("measure", "order", "delay", "band")
-
-
+# %% ../../nbs/api/eeg/long_table.ipynb #55fe81be
 def _spread(table: pd.DataFrame, rows: list[str], column: str, value: str) -> pd.DataFrame:
     index = table[rows].drop_duplicates().set_index(rows).index
     wide = table.pivot(index=rows, columns=column, values=value)
     return wide.reindex(index=index, columns=table[column].unique())
 
 
+def _wide(table: pd.DataFrame, value: str) -> pd.DataFrame:
+    names = table["channel"].astype(str) + "_" + table["measure"].astype(str)
+    for setting in ("order", "delay"):
+        names += f"_{setting}" + table[setting].astype(str)
+    table["feature"] = names + "_" + table["band"].astype(str) if "band" in table else names
+    labels = [name for name in _ROW_LABELS if name in table] or ["recording"]
+    table = table if labels[0] in table else table.assign(recording=0)
+    return _spread(table, labels, "feature", value).rename_axis(columns=None)
+
+# %% ../../nbs/api/eeg/long_table.ipynb #0c535f4f
 def _chosen(table: pd.DataFrame, where: dict[str, Any]) -> tuple[pd.DataFrame, str]:
     "The rows to draw, and a title that says which they are."
     if table.empty:
@@ -209,8 +210,8 @@ def _chosen(table: pd.DataFrame, where: dict[str, Any]) -> tuple[pd.DataFrame, s
         wanted = list(value) if isinstance(value, list | tuple) else [value]
         if name == "channel":
             wanted = [known[j] for j in find_channels(wanted, known)]
-        for one in set(wanted) - set(known):
-            raise ValueError(f"{name}={one!r} is not one of {listing([*map(str, known)])}.")
+        if unknown := [one for one in wanted if one not in known]:
+            raise ValueError(f"{name}={unknown[0]!r} is not one of {listing([*map(str, known)])}.")
         table = table.set_index(name, drop=False).loc[wanted].reset_index(drop=True)
     fixed = ["measure", "order", "delay"]
     fixed += [name for name in ("file", "recording", "band") if name in table and "epoch" in table]
@@ -220,15 +221,15 @@ def _chosen(table: pd.DataFrame, where: dict[str, Any]) -> tuple[pd.DataFrame, s
     words = dict.fromkeys(f"{name} {table[name].iloc[0]}" for name in shown)
     return table, ", ".join(words)
 
-# %% ../../nbs/api/eeg/long_table.ipynb #37e97829
-_MOST_CURVES, _MOST_SIDE_BY_SIDE = 4, 8
-
-
+# %% ../../nbs/api/eeg/long_table.ipynb #2f12c7b8
 def _across_recordings(table: pd.DataFrame, keys: list[str], level: float) -> pd.DataFrame:
     found = table.groupby(keys, sort=False)["corrected"].agg(["mean", "sem", "count"])
     half = stdtrit(found["count"] - 1, 0.5 + level / 2) * found["sem"]
     mean = found["mean"]
     return found.assign(corrected=mean, low=mean - half, high=mean + half).reset_index()
+
+# %% ../../nbs/api/eeg/long_table.ipynb #92da7ef7
+_MOST_CURVES, _MOST_SIDE_BY_SIDE = 4, 8
 
 
 def _runs(table: pd.DataFrame) -> list[tuple[str, float, float]]:

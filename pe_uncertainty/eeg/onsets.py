@@ -16,7 +16,13 @@ from ..core.settings import as_setting
 from ..core.streams import Seed
 from .flags import RecordingResult, assess, record_fields, restore_counts
 from .source.keywords import IntervalKeywords
-from .source.options import gather_options, need_rate, takes_options, to_samples
+from pe_uncertainty.eeg.source.options import (
+    EegOptions,
+    gather_options,
+    need_rate,
+    takes_options,
+    to_samples,
+)
 from .source.signals import Signals, windows_of
 from .stats.estimation import count_quality
 from ..inference.change import ChangePoints, change_fields, warn_doubt
@@ -26,7 +32,7 @@ from ..ordinal.catalogue import MeasureLike
 # %% auto #0
 __all__ = ['ChannelChanges', 'change_points']
 
-# %% ../../nbs/api/eeg/onsets.ipynb #3cc0216c
+# %% ../../nbs/api/eeg/onsets.ipynb #edb4ec25
 @dataclass(frozen=True, eq=False)
 class ChannelChanges(RecordingResult, ChangePoints):
     """The times at which a recording changes, in seconds, and the states between them.
@@ -80,9 +86,9 @@ class ChannelChanges(RecordingResult, ChangePoints):
     flags : ndarray
         For each channel, words that name what would mislead.
     meas_date
-        When the recording's clock began, as in its `info`; it may be None.
+        When the acquisition began, as in its `info`; it may be None.
     first_time : float
-        The time of the first sample on that clock.
+        Seconds from then to the first sample.
     settings : dict
         The arguments that decided the result, with the seed (`rng`) and the
         package's `version`.
@@ -127,8 +133,8 @@ class ChannelChanges(RecordingResult, ChangePoints):
 
     channels: list[str]  # The names of the channels that were searched
     flags: Array  # For each channel, words that name what would mislead
-    meas_date: Any  # When the recording's clock began, as in its `info`; it may be None
-    first_time: float  # The time of the first sample on that clock
+    meas_date: Any  # When the acquisition began, as in its `info`; it may be None
+    first_time: float  # Seconds from then to the first sample
 
     def _names(self) -> tuple[str, Sequence[Any], str]:
         return "channel", self.channels, "s"
@@ -163,7 +169,18 @@ class ChannelChanges(RecordingResult, ChangePoints):
         offset = 0.0 if self.meas_date is None else self.first_time
         return mne.Annotations(onsets + offset, ends - onsets, names, orig_time=self.meas_date)
 
-# %% ../../nbs/api/eeg/onsets.ipynb #a3adf6b0
+# %% ../../nbs/api/eeg/onsets.ipynb #079fe005
+def _continuous_signals(raw: Any, eeg_options: EegOptions) -> Signals:
+    if eeg_options.estimator.method.n_blocks < 2:
+        raise ValueError(
+            f'method={eeg_options.method!r} cannot describe the states. Use method="auto".'
+        )
+    signals = Signals(raw, eeg_options, "raw")
+    if signals.is_epochs:
+        raise TypeError("raw must be continuous. For changes within Epochs, use rolling.")
+    return signals
+
+# %% ../../nbs/api/eeg/onsets.ipynb #40808f40
 @takes_options(pool_channels="It already searches the channels jointly.")
 def change_points(
     raw: Any,  # An MNE Raw or Evoked, or the path of a file
@@ -279,9 +296,8 @@ def change_points(
           search over all times.
         - `channels`: The names of the channels that were searched.
         - `flags`: For each channel, words that name what would mislead.
-        - `meas_date`: When the recording's clock began, as in its `info`; it may be
-          None.
-        - `first_time`: The time of the first sample on that clock.
+        - `meas_date`: When the acquisition began, as in its `info`; it may be None.
+        - `first_time`: Seconds from then to the first sample.
         - `settings`: The arguments that decided the result, with the seed (`rng`)
           and the package's `version`.
         - `omitted`: For each reason, the channels or the time of a recording that
@@ -303,13 +319,7 @@ def change_points(
     asked = change_options(measure, alpha, max_changes, None, n_resamples)
     measured = {"measure": measure or "shannon", "measure_options": measure_options}
     eeg_options = gather_options(raw, order, delay, {**options, **measured})
-    if eeg_options.estimator.method.n_blocks < 2:
-        raise ValueError(
-            f'method={eeg_options.method!r} cannot describe the states. Use method="auto".'
-        )
-    signals = Signals(raw, eeg_options, "raw")
-    if signals.is_epochs:
-        raise TypeError("raw must be continuous. For changes within Epochs, use rolling.")
+    signals = _continuous_signals(raw, eeg_options)
     rate = need_rate(signals.sfreq, "A change's time")
     if block is not None:
         asked = asked._replace(block=to_samples(block, rate, "block"))

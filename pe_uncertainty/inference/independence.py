@@ -79,7 +79,38 @@ def _asymptotic_pvalue(shortfall: Floats, order: int) -> Floats:
     df = 4 + 2 * np.arange(len(_mixture()))
     return np.minimum([chdtrc(df, d / 3 / _WEIGHTS[0]) @ _mixture() for d in shortfall], 1.0)
 
-# %% ../../nbs/api/inference/independence.ipynb #6b81e603
+# %% ../../nbs/api/inference/independence.ipynb #e3212256
+def _null_distribution(windows: Windows, n_resamples: int, n_jobs: int | None) -> list[Floats]:
+    "For each series, the statistic of each shuffle."
+    check_memory(16 * windows.n_rows * n_resamples, "The null distribution", "Lower n_resamples.")
+    seeds = draw_seeds(windows.rng, windows.n_rows).tolist()
+
+    def of_row(row: int) -> Floats:
+        return _shuffled(windows, row, n_resamples, seeds[row])
+
+    return run_tasks(of_row, range(windows.n_rows), n_jobs, label="Series")
+
+
+def _check_asymptotic(order: int, ties: str) -> None:
+    advice = 'Use method="shuffle".'
+    if order > 3:
+        raise ValueError(
+            f"The asymptotic distribution is known for orders 2 and 3, not {order}. {advice}"
+        )
+    if ties == "equal":
+        raise ValueError(f'The asymptotic distribution does not cover ties="equal". {advice}')
+
+
+def _warn_of_ties(windows: Windows) -> None:
+    # A share s of ties shifts the pattern frequencies by about s, against an error of 1/√n.
+    n_ties = windows.quality_counts[:, EQUAL].max()
+    if windows.ties != "random" and n_ties > 0.1 * math.sqrt(windows.n_windows):
+        warn(
+            'The asymptotic distribution ignores ties. Use method="shuffle" or ties="random".',
+            CalibrationWarning,
+        )
+
+# %% ../../nbs/api/inference/independence.ipynb #2bc565f7
 @keeps_settings
 def independence_test(
     x: ArrayLike,  # A series, or a batch of them
@@ -155,37 +186,18 @@ def independence_test(
     windows = Windows(
         x, order, delay, ties=ties, nan_policy=nan_policy, axis=axis, rng=rng, n_jobs=n_jobs
     )
-    if not shuffle and order > 3:
-        raise ValueError(
-            f'The asymptotic law is known for orders 2 and 3, not {order}. Use method="shuffle".'
-        )
-    if not shuffle and ties == "equal":
-        raise ValueError('The asymptotic law does not cover ties="equal". Use method="shuffle".')
+    if not shuffle:
+        _check_asymptotic(order, ties)
     statistic, null = _shortfall(windows), None
     report(windows, few=not shuffle, ties=False)
     statistic[undefined_rows(windows)] = np.nan
     if shuffle:
-        check_memory(
-            16 * windows.n_rows * n_resamples, "The null distribution", "Lower n_resamples."
-        )
-        tasks = list(enumerate(draw_seeds(windows.rng, windows.n_rows).tolist()))
-        rows = run_tasks(
-            lambda t: _shuffled(windows, t[0], n_resamples, t[1]), tasks, n_jobs, label="Series"
-        )
-        pvalue, null = (
-            monte_carlo_pvalue(statistic, rows, "greater"),
-            np.reshape(rows, (*windows.shape, -1)),
-        )
+        rows = _null_distribution(windows, n_resamples, n_jobs)
+        pvalue = monte_carlo_pvalue(statistic, rows, "greater")
+        null = np.reshape(rows, (*windows.shape, -1))
     else:
         pvalue = _asymptotic_pvalue(statistic, order)
-        # A share s of ties shifts the pattern frequencies by about s, against an error of 1/√n.
-        if ties != "random" and windows.quality_counts[:, EQUAL].max() > 0.1 * math.sqrt(
-            windows.n_windows
-        ):
-            warn(
-                'The asymptotic law ignores ties. Use method="shuffle" or ties="random".',
-                CalibrationWarning,
-            )
+        _warn_of_ties(windows)
     return HypothesisTest(
         unflatten(statistic, windows.shape),
         unflatten(pvalue, windows.shape),

@@ -20,7 +20,7 @@ __all__ = ['LargeSample', 'large_sample_approximation']
 
 # %% ../../nbs/api/inference/large_sample.ipynb #9e6f1f9d
 class LargeSample(NamedTuple):
-    "Approximations to the law of the normalised entropy."
+    "Approximations to the distribution of the normalised entropy."
 
     mean: Values  # The expected entropy, by the paper's equation 26
     variance: Values  # Its variance, by equation 30
@@ -48,7 +48,7 @@ def large_sample_approximation(
     Returns
     -------
     LargeSample
-        Approximations to the law of the normalised entropy.
+        Approximations to the distribution of the normalised entropy.
 
         - `mean`: The expected entropy, by the paper's equation 26.
         - `variance`: Its variance, by equation 30.

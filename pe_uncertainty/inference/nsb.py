@@ -50,9 +50,10 @@ class MixturePosterior(EntropyPosterior):
     skewness : number or ndarray
         The third central moment over the variance to the power 3/2.
     kurtosis : number or ndarray
-        The fourth central moment over the squared variance; 3 for a normal law.
+        The fourth central moment over the squared variance; 3 for a normal
+        distribution.
     beta
-        The Beta law with the same mean and variance, as a frozen `scipy.stats`
+        The Beta fit with the same mean and variance, as a frozen `scipy.stats`
         distribution.
     alpha : ndarray
         Positive parameters, one per pattern along the last axis.

@@ -51,7 +51,7 @@ def entropy_posterior(
     rng: Seed = None,  # Seed or generator, for random ties
     n_jobs: int | None = None,
 ) -> EntropyPosterior:
-    """The posterior law of the normalised permutation entropy of `x`.
+    """The posterior distribution of the normalised permutation entropy of `x`.
 
     Parameters
     ----------
@@ -83,15 +83,15 @@ def entropy_posterior(
     Returns
     -------
     EntropyPosterior
-        The law of the normalised entropy when the pattern probabilities are
-        Dirichlet.
+        The distribution of the normalised entropy when the pattern probabilities
+        are Dirichlet.
 
         - `mean`: The expected entropy.
         - `variance`: The variance of the entropy.
         - `skewness`: The third central moment over the variance to the power 3/2.
         - `kurtosis`: The fourth central moment over the squared variance; 3 for a
-          normal law.
-        - `beta`: The Beta law with the same mean and variance, as a frozen
+          normal distribution.
+        - `beta`: The Beta fit with the same mean and variance, as a frozen
           `scipy.stats` distribution.
         - `alpha`: Positive parameters, one per pattern along the last axis.
         - `settings`: The arguments that decided the result, with the seed (`rng`)

@@ -164,11 +164,11 @@ class RollingEntropy(EntropyCurve):
 
         if self.method != "bayes" or self.entropy.ndim > 1:
             raise ValueError('plot_posterior needs the result of method="bayes" on one series.')
-        law = stats.beta(*beta_shapes(self.corrected, self.standard_error**2))
-        grid = np.linspace(np.nanmin(law.ppf(0.001)), np.nanmax(law.ppf(0.9999)), 200)
+        posterior = stats.beta(*beta_shapes(self.corrected, self.standard_error**2))
+        grid = np.linspace(np.nanmin(posterior.ppf(0.001)), np.nanmax(posterior.ppf(0.9999)), 200)
         ax = get_axes(ax)
         mesh = ax.pcolormesh(
-            self.centre, grid, law.pdf(grid[:, None]), cmap=SEQUENTIAL, rasterized=True
+            self.centre, grid, posterior.pdf(grid[:, None]), cmap=SEQUENTIAL, rasterized=True
         )
         ax.figure.colorbar(mesh, ax=ax, label="posterior density")
         ax.set(xlabel="time (samples)", ylabel=f"{self.measure_label} (order {self.order})")

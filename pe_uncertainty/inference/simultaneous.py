@@ -32,7 +32,7 @@ def level_per_frame(level: float, n_frames: int, step: float, length: float) -> 
 
 # %% ../../nbs/api/inference/simultaneous.ipynb #a8c7ba55
 def for_all_frames(estimator: Estimator, n_frames: int, step: float, length: float) -> Estimator:
-    "A recipe whose intervals hold for all these frames at once, at the level of `estimator`."
+    "An estimator whose intervals hold for all these frames at once, at the level of `estimator`."
     level = level_per_frame(estimator.level, n_frames, step, length)
     return estimator_for(
         estimator.measure, estimator.method_name, level, max(estimator.n_resamples, 2)

@@ -29,27 +29,29 @@ from ..ordinal.windows import Windows
 __all__ = ['stationarity_test']
 
 # %% ../../nbs/api/inference/stationarity.ipynb #87ba5f63
-def _spreads(table: Array, deals: Array, unit: float) -> Floats:
-    "The statistic for each (stretches, blocks) arrangement in `deals`."
-    counts = table[deals[..., 0]]
-    for block in range(1, deals.shape[-1]):
-        counts += table[deals[..., block]]
+def _spreads(table: Array, permutations: Array, unit: float) -> Floats:
+    "The statistic for each (stretches, blocks) arrangement in `permutations`."
+    counts = table[permutations[..., 0]]
+    for block in range(1, permutations.shape[-1]):
+        counts += table[permutations[..., block]]
     entropies = entropy_of(counts.reshape(-1, table.shape[1]), unit, 1.0)
-    return np.asarray(entropies.reshape(len(deals), -1).std(axis=1))
+    return np.asarray(entropies.reshape(len(permutations), -1).std(axis=1))
 
 
-def _deal(table: Array, n_stretches: int, n_resamples: int, windows: Windows, seed: int) -> Floats:
-    "The observed statistic, followed by `n_resamples` from random deals."
+def _permuted_spreads(
+    table: Array, n_stretches: int, n_resamples: int, windows: Windows, seed: int
+) -> Floats:
+    "The observed statistic, followed by `n_resamples` from random permutations."
     unit, blocks = math.log(windows.n_states), np.arange(len(table))
     parts = split(n_resamples, 2**20 / table.size)
     seeds = draw_seeds(seed, len(parts))
 
     def run(i: int) -> Floats:
-        deals = np.tile(blocks, (parts[i].stop - parts[i].start, 1))
-        deals = np.random.default_rng(seeds[i]).permuted(deals, axis=1)
-        return _spreads(table, deals.reshape(len(deals), n_stretches, -1), unit)
+        permutations = np.tile(blocks, (parts[i].stop - parts[i].start, 1))
+        permutations = np.random.default_rng(seeds[i]).permuted(permutations, axis=1)
+        return _spreads(table, permutations.reshape(len(permutations), n_stretches, -1), unit)
 
-    null = run_tasks(run, range(len(parts)), windows.n_jobs, label="Deals")
+    null = run_tasks(run, range(len(parts)), windows.n_jobs, label="Permutations")
     return np.concatenate([_spreads(table, blocks.reshape(1, n_stretches, -1), unit), *null])
 
 # %% ../../nbs/api/inference/stationarity.ipynb #5b180626
@@ -96,15 +98,25 @@ def _warn_slow(
             CalibrationWarning,
         )
 
-# %% ../../nbs/api/inference/stationarity.ipynb #0e22ab5c
+# %% ../../nbs/api/inference/stationarity.ipynb #868f957c
+def _check_window(window: int, windows: Windows) -> int:
+    window = check_int(window, "window (in samples)")
+    if not 10 * windows.span <= window <= windows.length // 2:
+        raise ValueError(
+            f"window must be at least {10 * windows.span} samples (ten patterns' span) and at most "
+            f"half the series ({windows.length // 2}), got {window}."
+        )
+    return window
+
+# %% ../../nbs/api/inference/stationarity.ipynb #43d14b37
 @keeps_settings
 def stationarity_test(
     x: ArrayLike,  # A series, or a batch of them
     order: int = 3,  # Samples in a pattern, from 2 to 20
     delay: int = 1,  # Step between the samples of a pattern
     *,
-    window: int,  # Samples in a stretch: at most half the series, and far more than its memory
-    n_resamples: int = 999,  # Random deals
+    window: int,  # Samples in a stretch: at most half the series, far above its correlation time
+    n_resamples: int = 999,  # Random permutations
     ties: str = "first",
     nan_policy: str = "raise",  # "raise", "propagate", or "omit" and share out what is kept
     axis: int = LAST,
@@ -124,9 +136,10 @@ def stationarity_test(
     delay : int, default 1
         Step between the samples of a pattern.
     window : int
-        Samples in a stretch: at most half the series, and far more than its memory.
+        Samples in a stretch: at most half the series, far above its correlation
+        time.
     n_resamples : int, default 999
-        Random deals.
+        Random permutations.
     ties : str, default "first"
         What to do with equal values: "first" takes the earlier as the smaller,
         "random" orders them at random, "omit" leaves their windows out, and "equal"
@@ -167,21 +180,16 @@ def stationarity_test(
     windows = Windows(
         x, order, delay, ties=ties, nan_policy=nan_policy, axis=axis, rng=rng, n_jobs=n_jobs
     )
-    window, n_resamples = (
-        check_int(window, "window (in samples)"),
-        check_int(n_resamples, "n_resamples"),
-    )
-    if not 10 * windows.span <= window <= windows.length // 2:
-        raise ValueError(
-            f"window must be at least {10 * windows.span} samples (ten patterns' span) and at most "
-            f"half the series ({windows.length // 2}), got {window}."
-        )
+    window, n_resamples = _check_window(window, windows), check_int(n_resamples, "n_resamples")
     check_memory(16 * windows.n_rows * n_resamples, "The null distribution", "Lower n_resamples.")
     n_stretches, seeds = windows.length // window, draw_seeds(windows.rng, windows.n_rows)
 
     def reduce(blocks: Blocks, rows: slice) -> list[Floats]:
         pairs = zip(blocks.sums, seeds[rows].tolist(), strict=True)
-        return [_deal(table, n_stretches, n_resamples, windows, seed) for table, seed in pairs]
+        return [
+            _permuted_spreads(table, n_stretches, n_resamples, windows, seed)
+            for table, seed in pairs
+        ]
 
     def slowness(blocks: Blocks, rows: slice) -> list[float]:
         return [_slowness(table, n_stretches) for table in blocks.sums]

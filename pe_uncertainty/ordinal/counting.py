@@ -240,7 +240,7 @@ def sum_by_block(codes: Array, weights: Array | None, blocks: Array, n_blocks: i
     weighed = None if weights is None else np.bincount(blocks, minlength=n_blocks)[None]
     return Blocks(sums, weighed, columns)
 
-# %% ../../nbs/api/ordinal/counting.ipynb #7500b3ec
+# %% ../../nbs/api/ordinal/counting.ipynb #5e25c0bd
 _Out = TypeVar("_Out")
 _CELLS_ALWAYS_AFFORDED = 2**17  # A table this small beats sorting, however short the series.
 _CELLS_PER_WINDOW = 2  # So does a larger one, up to this many cells for each window.
@@ -267,7 +267,7 @@ def _count_at_once(windows: Windows, edges: Array) -> Blocks | None:
     )
     return None if spoiled else Blocks(table)
 
-
+# %% ../../nbs/api/ordinal/counting.ipynb #52a32083
 def map_blocks(
     windows: Windows,
     reduce: Callable[[Blocks, slice], _Out],  # Takes the sums of some rows, and those rows

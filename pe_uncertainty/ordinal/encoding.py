@@ -39,8 +39,8 @@ def _encode_part(
         values, start, part.end, order, delay, codes, quality_counts, extremes, seeds, origin
     )
     if windows.ties == "omit":
-        mark_ties(values, start, order, delay, marks := np.empty_like(codes))
-        np.putmask(codes, marks, -1)
+        mark_ties(values, start, order, delay, is_tied := np.empty_like(codes))
+        np.putmask(codes, is_tied, -1)
     elif windows.ties == "equal":
         np.copyto(codes, tie_aware_codes(values, start, n, order, delay), where=codes >= 0)
     if windows.mask is not None:
@@ -87,10 +87,10 @@ def sweep(
     windows: Windows,
     rows: slice,
     pieces: list[Piece],
-    visit: Callable[[Piece, Samples, Array], _Out],  # Its last argument is the piece's notes
+    visit: Callable[[Piece, Samples, Array], _Out],  # Its last argument is the piece's counts
     gather: Callable[[_Out], Any] | None = None,  # Takes what each visit returned
 ) -> None:
-    "Visit each piece, keep the sum of the notes, and refuse a missing value if that is the rule."
+    "Visit each piece, sum the quality counts, and refuse a missing value if that is the rule."
     lock, total, surveyed = threading.Lock(), windows.quality_counts[rows], []
     waiting: dict[int, _Out] = {}
     total[:] = turn = 0

@@ -165,7 +165,7 @@ def excerpt(windows: Windows, rows: slice, start: int, stop: int) -> Windows | N
         inside = within(stretches, start, stop, windows.span)
         return [(first - start, last - start) for first, last in inside]
 
-    segments = shifted([segment[:2] for segment in windows.segments])
+    segments = shifted([(segment.start, segment.stop) for segment in windows.segments])
     if not segments:
         return None
     values = np.ascontiguousarray(_samples_of(windows, rows, start, stop))

@@ -55,12 +55,12 @@ def refuse_missing(windows: Windows, row: int, sample: int | None = None) -> NoR
     if windows.labels is None:
         index = [str(i) for i in np.unravel_index(row, windows.shape)]
         index.insert(windows.axis, str(sample))
-        fault = f"{windows.name}[{', '.join(index)}] is NaN or masked."
+        problem = f"{windows.name}[{', '.join(index)}] is NaN or masked."
     else:
         channel = f"Channel {windows.labels[row]!r} of {windows.name}"
-        fault = f"{channel} has a NaN or an empty cell at sample {sample}."
+        problem = f"{channel} has a NaN or an empty cell at sample {sample}."
     raise ValueError(
-        f'{fault} Pass nan_policy="omit" to leave out the windows that hold a missing value.'
+        f'{problem} Pass nan_policy="omit" to leave out the windows that hold a missing value.'
     )
 
 
@@ -93,7 +93,7 @@ def is_clean(quality_counts: Array, n_states: int) -> bool:
     "Whether these counts plainly leave nothing to report."
     least = WINDOWS_PER_PATTERN * n_states
     if len(quality_counts) > 1:
-        found = np.count_nonzero(quality_counts[:, : FLAT + 1])  # MISSING, EQUAL and FLAT
+        found = np.count_nonzero(quality_counts[:, MISSING : FLAT + 1])  # And EQUAL between them
         return not found and quality_counts[:, KEPT].min() >= least
     (row,) = quality_counts.tolist()
     is_tied = row[EQUAL] > TIE_SHARE * row[WINDOWS]

@@ -49,7 +49,7 @@ def survey_ranges(
     owners: Array,  # Which of `n` groups each range belongs to
     n: int,
 ) -> Array:
-    "The notes of groups of ranges, but for the numbers of tied and of kept windows."
+    "The quality counts of groups of ranges, but for the numbers of tied and of kept windows."
     everything = Piece(0, windows.length, 0, windows.n_windows, windows.length)
     quality_counts, delay = np.zeros((n, N_QUALITY_COUNTS), np.int64), windows.delay
     if not len(ranges):

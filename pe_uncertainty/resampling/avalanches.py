@@ -106,8 +106,8 @@ class Abelian(SizeLaw):
     Examples
     --------
     >>> import pe_uncertainty as pe
-    >>> law = pe.resampling.Abelian(n_neurons=1000, alpha=0.9)
-    >>> round(law.mean, 2)
+    >>> sizes = pe.resampling.Abelian(n_neurons=1000, alpha=0.9)
+    >>> round(sizes.mean, 2)
     9.91
 
     References
@@ -164,8 +164,8 @@ class CutoffPowerLaw(SizeLaw):
     Examples
     --------
     >>> import pe_uncertainty as pe
-    >>> law = pe.resampling.CutoffPowerLaw(cutoff=2, exponent=1)
-    >>> print(law.pmf([1, 2]).round(2))
+    >>> sizes = pe.resampling.CutoffPowerLaw(cutoff=2, exponent=1)
+    >>> print(sizes.pmf([1, 2]).round(2))
     [0.67 0.33]
 
     References

@@ -231,6 +231,21 @@ def _check_resolution(n_resamples: int, tail: float) -> None:
             CalibrationWarning,
         )
 
+# %% ../../nbs/api/resampling/bootstrapping.ipynb #6b6a7ca8
+def _replicator(
+    function: Statistic, formula: Statistic | None, studentized: bool, paired: bool
+) -> Callable[[Samples, int, np.random.Generator], Floats]:
+    "A function that makes a row of replicates, and if `studentized` a row of their errors."
+
+    def block(samples: Samples, count: int, stream: np.random.Generator) -> Floats:
+        stacks = _resample(samples, count, paired, stream)
+        if not studentized:
+            return function(*stacks)[None]
+        errors = formula(*stacks) if formula else _inner_error(function, stacks, paired, stream)
+        return np.array([function(*stacks), errors])
+
+    return block
+
 # %% ../../nbs/api/resampling/bootstrapping.ipynb #80272701
 @keeps_settings
 def bootstrap(
@@ -321,14 +336,7 @@ def bootstrap(
         formula = Statistic(standard_error, vectorized, "standard_error")
     estimate = np.array([function.observe(row) for row in rows])
     stated = np.array([formula.observe(row) for row in rows]) if formula else None
-
-    def block(samples: Samples, count: int, stream: np.random.Generator) -> Floats:
-        stacks = _resample(samples, count, paired, stream)
-        if method != "studentized":
-            return function(*stacks)[None]
-        errors = formula(*stacks) if formula else _inner_error(function, stacks, paired, stream)
-        return np.array([function(*stacks), errors])
-
+    block = _replicator(function, formula, method == "studentized", paired)
     cost = _INNER if method == "studentized" and not formula else 1
     replicates = replicate(block, rows, n_resamples, rng, n_jobs, function.vectorized, cost)
     values, error = replicates[:, 0], _spread(replicates[:, 0])

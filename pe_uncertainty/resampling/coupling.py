@@ -102,7 +102,7 @@ def coupling_interval(
     rng: Seed = None,
     **options: Any,  # Passed to `stable_interval`, such as `p`
 ) -> CouplingInterval:
-    """A confidence interval for the coupling α of the Abelian law.
+    """A confidence interval for the coupling α of the Abelian distribution.
 
     Parameters
     ----------

@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -193,7 +193,36 @@ class StableInterval(IntervalResult):
         ax.set(ylim=(0, 1), title=f"{self._heading()}: {low:.4g} to {high:.4g}")
         return ax
 
-# %% ../../nbs/api/resampling/stable.ipynb #09bdb1ee
+# %% ../../nbs/api/resampling/stable.ipynb #d81093b6
+class _Scheme(NamedTuple):
+    "How one series is resampled."
+
+    p: float
+    scale: float
+    tail: float
+    permute: bool  # Or else bootstrap
+    orders: tuple[int, int]
+    n0: int
+    n_resamples: int
+    weighted: bool  # Whether the interval is centred on the weighted mean
+
+
+def _resample_series(row: Floats, scheme: _Scheme, stream: np.random.Generator) -> Floats:
+    "The mean, the two ends of its interval, and the quantiles of the resampled distribution."
+    if not row.size:
+        return np.full(3 + _LEVELS.size, np.nan)
+    p, tail = scheme.p, scheme.tail
+    mean, y = row[0] + np.mean(row - row[0]), _multipliers(p, scheme.scale, row.size, stream)
+    w = (row - mean) * y
+    if scheme.permute:
+        quantiles = _permutation_quantiles(w, p, tail, scheme.orders, scheme.n0, stream)
+    else:
+        quantiles = _bootstrap_quantiles(row - mean, y, p, tail, scheme.n_resamples, stream)
+    centre = mean + w.mean() / y.mean() if scheme.weighted else mean
+    high, low = centre - row.size ** (1 / p - 1) * quantiles[:2] / y.mean()
+    return np.asarray(np.r_[mean, low, high, quantiles[2:]])
+
+# %% ../../nbs/api/resampling/stable.ipynb #805c404c
 @keeps_settings
 def stable_interval(
     x: ArrayLike,  # Independent observations
@@ -299,26 +328,17 @@ def stable_interval(
     needed = 8000 * len(rows) + 80 * (n * max(orders) if permute else n_resamples + n)
     check_memory(needed, "Stable resampling", "Use fewer series, orders or resamples.")
     seeds = draw_seeds(rng, len(rows))
+    scheme = _Scheme(p, scale, tail, permute, orders, n0, n_resamples, weighted)
 
     def one(i: int) -> Floats:
-        row, stream = rows[i], np.random.default_rng(seeds[i])
-        if not row.size:
-            return np.full(3 + _LEVELS.size, np.nan)
-        mean, y = row[0] + np.mean(row - row[0]), _multipliers(p, scale, row.size, stream)
-        w = (row - mean) * y
-        if permute:
-            quantiles = _permutation_quantiles(w, p, tail, orders, n0, stream)
-        else:
-            quantiles = _bootstrap_quantiles(row - mean, y, p, tail, n_resamples, stream)
-        centre = mean + w.mean() / y.mean() if weighted else mean
-        high, low = centre - row.size ** (1 / p - 1) * quantiles[:2] / y.mean()
-        return np.asarray(np.r_[mean, low, high, quantiles[2:]])
+        return _resample_series(rows[i], scheme, np.random.default_rng(seeds[i]))
 
     seconds = 5e-7 * n * len(rows)
     table = np.array(run_tasks(one, range(len(rows)), n_jobs, seconds=seconds, label="Resampling"))
     check_tails(rows, p)
     check_size(rows, *_FEWEST[method])
     ends = make_interval(table[:, 1], table[:, 2], alternative, shape)
-    name, law = "stable" if permute else "stable bootstrap", table[:, 3:].reshape(*shape, -1)
+    name = "stable" if permute else "stable bootstrap"
+    quantiles = table[:, 3:].reshape(*shape, -1)
     estimate = unflatten(table[:, 0], shape)
-    return StableInterval(estimate, ends, confidence_level, name, moment_name(moment), p, law)
+    return StableInterval(estimate, ends, confidence_level, name, moment_name(moment), p, quantiles)

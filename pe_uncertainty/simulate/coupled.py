@@ -24,7 +24,7 @@ def coupled_ar(
     strength: float = 0.5,  # Weight of the driver in the response; any real number
     *,
     lag: int = 1,  # Samples that the driver takes to act, from 0 to 500
-    phi: float = 0.5,  # Each series' own memory, from -0.99 to 0.99
+    phi: float = 0.5,  # Each series' autoregressive coefficient, from -0.99 to 0.99
     common: float = 0.0,  # Weight of a source that both receive, and that is no coupling
     rng: Seed = None,
 ) -> Floats:  # Shape (2, n): the driver, then the response
@@ -39,7 +39,7 @@ def coupled_ar(
     lag : int, default 1
         Samples that the driver takes to act, from 0 to 500.
     phi : float, default 0.5
-        Each series' own memory, from -0.99 to 0.99.
+        Each series' autoregressive coefficient, from -0.99 to 0.99.
     common : float, default 0.0
         Weight of a source that both receive, and that is no coupling.
     rng : int, Generator or None, default None

@@ -24,7 +24,7 @@ __all__ = ['central_limit']
 # %% ../../nbs/api/widgets/averages.ipynb #be637a11
 _RUNS = 2000
 # The arguments of NumPy's method of that name, the mean, and the standard deviation.
-_LAWS = {
+_DISTRIBUTIONS = {
     "uniform": ((0, 1), 0.5, np.sqrt(1 / 12)),
     "exponential": ((1,), 1.0, 1.0),
     "lognormal": ((0, 1), np.exp(0.5), np.sqrt(np.exp(2) - np.exp(1))),
@@ -32,7 +32,7 @@ _LAWS = {
 
 
 def _draw(figure: Figure, s: SimpleNamespace) -> View:
-    arguments, mean, deviation = _LAWS[s.law]
+    arguments, mean, deviation = _DISTRIBUTIONS[s.law]
     x = draws(s.seed, s.law, *arguments, (_RUNS, s.n))
     result = call(normal_interval, x, home="pe.resampling", confidence_level=s.level)
     values, averages = panels(figure, "ab", width_ratios=[2, 3])
@@ -42,7 +42,9 @@ def _draw(figure: Figure, s: SimpleNamespace) -> View:
     scores, grid = np.sqrt(s.n) * (result.value.estimate - mean) / deviation, np.linspace(-4, 4, 41)
     heights = np.histogram(scores, grid)[0] / _RUNS / (grid[1] - grid[0])
     averages.stairs(heights, grid, fill=True, color=BLUE, label=f"averages of {s.n}")
-    averages.plot(grid, np.exp(-(grid**2) / 2) / np.sqrt(2 * np.pi), color=RED, label="normal law")
+    averages.plot(
+        grid, np.exp(-(grid**2) / 2) / np.sqrt(2 * np.pi), color=RED, label="normal density"
+    )
     averages.set(xlabel="standard errors from the true mean", ylabel="density", ylim=(0, 0.9))
     legend(averages)
 
@@ -88,7 +90,7 @@ def central_limit(
     0.5
     """
     chosen = {
-        "law": controls.menu("law", "exponential", _LAWS),
+        "law": controls.menu("law", "exponential", _DISTRIBUTIONS),
         "n": controls.ladder("values", 10, [2, 3, 5, 30, 100, 300, 1000]),
         "level": controls.level(),
         "seed": controls.seed(),

@@ -50,7 +50,7 @@ def _draw(figure: Figure, s: SimpleNamespace) -> View:
         legend(ax)
 
     summary = f"{keep.mean():.0%} of the darts are kept. The peak is at height {peak:.2f}, so "
-    verdict = "they have the right law." if s.height >= peak else "the box cuts it off."
+    verdict = "they have the right distribution." if s.height >= peak else "the box cuts it off."
     return View(result, summary + verdict)
 
 # %% ../../nbs/api/widgets/darts.ipynb #33c4578b

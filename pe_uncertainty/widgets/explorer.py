@@ -62,9 +62,9 @@ def _arrange(title: str, controls: list[Any], image: Any, text: Any) -> Any:
     return box.add_class("pe-explorer")
 
 
-def _caption(view: View, notes: list[str]) -> str:
+def _caption(view: View, alerts: list[str]) -> str:
     lines = [f"<p>{html.escape(view.summary)}</p>"]
-    lines += [f'<p style="color:{RED}">{html.escape(note)}</p>' for note in notes]
+    lines += [f'<p style="color:{RED}">{html.escape(alert)}</p>' for alert in alerts]
     lines += [f'<code style="white-space:pre-wrap">{html.escape(view.result.code)}</code>']
     return f'<div role="status" style="line-height:1.4">{"".join(lines)}</div>'
 
@@ -86,19 +86,19 @@ class _Panel:
         self.text.value = '<p role="status">Working…</p>' + _FADE
         self.box.add_class("pe-busy")
         self.view = View(Term(None, ""), "")
-        self.notes = ["The redraw was stopped. Move a control to try again."]
+        self.alerts = ["The redraw was stopped. Move a control to try again."]
         try:
-            self.figure, view, notes = attempt(draw, settings)
+            self.figure, view, alerts = attempt(draw, settings)
             self.image.value = png(pixels(self.figure))
-            self.view, self.notes = view, notes
+            self.view, self.alerts = view, alerts
         finally:
             self.box.remove_class("pe-busy")
-            self.text.value = _caption(self.view, self.notes)
+            self.text.value = _caption(self.view, self.alerts)
 
     def bundle(self) -> dict[str, Any]:
         "The live widget, and the still for readers that cannot run it."
         shown = [c for c in self.controls if not isinstance(c, ipywidgets.Play)]
-        text = self.view.summary, self.notes, self.view.result.code
+        text = self.view.summary, self.alerts, self.view.result.code
         picture = still(self.title, shown, pixels(self.figure), *text)
         live = {"model_id": self.box.model_id, "version_major": 2, "version_minor": 0}
         return {"application/vnd.jupyter.widget-view+json": live, "image/png": picture}
@@ -106,7 +106,38 @@ class _Panel:
 
 _FADE = "<style>.pe-busy img {opacity: 0.4; transition: opacity 0.2s 0.3s}</style>"
 
-# %% ../../nbs/api/widgets/explorer.ipynb #9e265630
+# %% ../../nbs/api/widgets/explorer.ipynb #1e9a1447
+class _LimitedControls:
+    "Controls that are checked and moved together."
+
+    def __init__(self, controls: Controls, limits: Mapping[str, Limit]) -> None:
+        self.controls, self.limits, self.is_moving = controls, limits, False
+        self.widest = {name: controls[name].max for name in limits}
+
+    def values(self) -> dict[str, Any]:
+        return {name: control.value for name, control in self.controls.items()}
+
+    def _checked(self, name: str, value: Any) -> Any:
+        if name not in self.controls:
+            raise TypeError(f"{name} is not a setting here. They are {', '.join(self.controls)}.")
+        if name in self.limits:
+            return check_int(value, name, self.controls[name].min, self.widest[name])
+        return checked(self.controls[name], name, value)
+
+    def move(self, settings: Mapping[str, Any]) -> None:
+        values = {name: self._checked(name, value) for name, value in settings.items()}
+        self.is_moving = True
+        try:
+            for name in values.keys() - self.limits.keys():
+                move(self.controls[name], values[name])
+            for name, limit in self.limits.items():
+                control, end = self.controls[name], limit(SimpleNamespace(**self.values()))
+                control.max = max(control.min, min(end, self.widest[name]))
+                control.value = min(values.get(name, control.value), control.max)
+        finally:
+            self.is_moving = False
+
+# %% ../../nbs/api/widgets/explorer.ipynb #8220d706
 class Explorer:
     """A live picture, with its current `result` and the `code` that reproduces it.
 
@@ -180,15 +211,14 @@ class Explorer:
         limits: Mapping[str, Limit] | None = None,  # Each gives the upper end of a slider
         featured: str | None = None,  # The setting to move on a page; by default the first slider
     ) -> None:
-        self.controls, self._draw, self._moving = controls, draw, False
-        self.featured, self._limits = featured, limits or {}
-        self._widest = {name: controls[name].max for name in self._limits}
+        self.controls, self._draw, self.featured = controls, draw, featured
+        self._limited = _LimitedControls(controls, limits or {})
         pressed = [_button(label, self._action(act)) for label, act in (buttons or {}).items()]
         self._panel = _Panel(title, [*controls.values(), *pressed, *extras])
         self.widget = self._panel.box
         self.set(**settings)
         for control in controls.values():
-            control.observe(lambda _: None if self._moving else self.set(), "value")
+            control.observe(lambda _: None if self._limited.is_moving else self.set(), "value")
 
     def _action(self, act: Action) -> Callable[[], object]:
         return lambda: self.set(**act(SimpleNamespace(**self.settings)))
@@ -196,14 +226,7 @@ class Explorer:
     @property
     def settings(self) -> dict[str, Any]:
         "The value of each control."
-        return {name: control.value for name, control in self.controls.items()}
-
-    def _checked(self, name: str, value: Any) -> Any:
-        if name not in self.controls:
-            raise TypeError(f"{name} is not a setting here. They are {', '.join(self.controls)}.")
-        if name in self._limits:
-            return check_int(value, name, self.controls[name].min, self._widest[name])
-        return checked(self.controls[name], name, value)
+        return self._limited.values()
 
     def set(
         self,
@@ -216,22 +239,12 @@ class Explorer:
         **settings
             New values, by the names that `settings` lists.
         """
-        values = {name: self._checked(name, value) for name, value in settings.items()}
-        self._moving = True
-        try:
-            for name in values.keys() - self._limits.keys():
-                move(self.controls[name], values[name])
-            for name, limit in self._limits.items():
-                control, end = self.controls[name], limit(SimpleNamespace(**self.settings))
-                control.max = max(control.min, min(end, self._widest[name]))
-                control.value = min(values.get(name, control.value), control.max)
-        finally:
-            self._moving = False
+        self._limited.move(settings)
         panel = self._panel
         self.result, self.code = None, ""
         panel.redraw(self._draw, SimpleNamespace(**self.settings))
         self.figure, (self.result, self.code) = panel.figure, panel.view.result
-        self.message = " ".join([panel.view.summary, *panel.notes]).strip()
+        self.message = " ".join([panel.view.summary, *panel.alerts]).strip()
         for name, control in self.controls.items():
             control.disabled = name in panel.view.idle
 

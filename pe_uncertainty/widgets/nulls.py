@@ -50,7 +50,8 @@ def _draw_side(
 def _summary(test: SurrogateTest, control: SurrogateTest) -> str:
     rejects = test.pvalue <= 0.05
     verdict = "rejects" if rejects else "does not reject"
-    outcome = "is spared" if control.pvalue > 0.05 else "is rejected" + " too" * rejects
+    rejected = "is rejected too" if rejects else "is rejected"
+    outcome = "is spared" if control.pvalue > 0.05 else rejected
     return (
         f"p = {test.pvalue:.3g}: at 5%, the test {verdict} “{METHODS[test.method].null}”. "
         f"The linear control {outcome} (p = {control.pvalue:.3g})."

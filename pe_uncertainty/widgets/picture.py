@@ -99,13 +99,13 @@ def _strip(rows: int, inches: float) -> tuple[Figure, Axes]:
     ax.set_axis_off()
     return figure, ax
 
-# %% ../../nbs/api/widgets/picture.ipynb #7a9a957e
+# %% ../../nbs/api/widgets/picture.ipynb #6d4c8de7
 def still(
     title: str,
     controls: Sequence[Any],
     rgb: Array,  # The explorer's figure
     summary: str,
-    notes: Sequence[str],  # Warnings
+    alerts: Sequence[str],  # Warnings and refusals
     code: str,
 ) -> bytes:
     "A PNG of a whole explorer."
@@ -117,7 +117,7 @@ def still(
         _draw_control(ax, control, i % 3, 1 + i // 3)
 
     parts: list[tuple[str, dict[str, Any]]] = [(summary, {"color": INK})]
-    parts += [(note, {"color": RED}) for note in notes]
+    parts += [(alert, {"color": RED}) for alert in alerts]
     parts += [(code, {"color": BLUE, "family": "monospace"})]
     lines = [(line, style) for text, style in parts for line in textwrap.wrap(text, 112)]
     bottom, ax = _strip(len(lines), 0.19)

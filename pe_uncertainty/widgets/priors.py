@@ -38,10 +38,10 @@ def _draw(data: Source, figure: Figure, s: SimpleNamespace) -> View:
     legend(bars)
 
     before = EntropyPosterior(np.full(k, s.prior))
-    for law, colour, label in ((before, ORANGE, "prior"), (after, BLUE, "posterior")):
-        low, high = law.interval(0.999)
+    for belief, colour, label in ((before, ORANGE, "prior"), (after, BLUE, "posterior")):
+        low, high = belief.interval(0.999)
         grid = np.linspace(low, high, 202)[1:-1]
-        height = law.beta.pdf(grid)
+        height = belief.beta.pdf(grid)
         ax.fill_between(grid, height / height.max(), color=colour, alpha=0.5, label=label)
     low, high = after.interval()
     summary = (

@@ -155,7 +155,8 @@ def _draw(
     volts = signals.inst.get_channel_types([signals.picks[j]]) == ["eeg"] and np.ptp(values) < 0.1
     times = first + np.arange(begin, stop) / rate
     trace.plot(times, values * (1e6 if volts else 1), color=BLUE, linewidth=0.7)
-    trace.set(xlabel="time (s), start of the span", ylabel=plain(s.channel) + " (µV)" * bool(volts))
+    unit = " (µV)" if volts else ""
+    trace.set(xlabel="time (s), start of the span", ylabel=plain(s.channel) + unit)
 
     curves = course(s.channel, s.order, s.delay, getattr(s, "window", 0.0))
     _draw_course(over_time, curves, s.order, "epoch" if signals.is_epochs else "time (s)")
@@ -230,7 +231,7 @@ def eeg(
         chosen["window"] = controls.ladder("frame (s)", window, rungs)
     course = lru_cache(32)(lambda *key: _course(signals, *key))
     return Explorer(
-        "Entropy over time and over the scalp" + " (simulated)" * (inst is None),
+        "Entropy over time and over the scalp" + (" (simulated)" if inst is None else ""),
         chosen | controls.embedding(),
         lambda figure, s: _draw(recording, signals, course, span, figure, s),
         settings,

@@ -51,14 +51,14 @@ def _resample(x: Term, statistic: str, count: int) -> tuple[Term, Array]:
 
 
 def _permute(x: Term, y: Term, statistic: str, count: int) -> tuple[Term, Array]:
-    "The differences, and the latest deal as positions in the pool."
+    "The differences, and the latest permutation as positions in the pool."
     pool, m, of = np.r_[x.value, y.value], len(x.value), _STATISTICS[statistic]
-    deals = np.random.default_rng(0).permuted(np.tile(np.arange(pool.size), (count, 1)), axis=1)
+    orders = np.random.default_rng(0).permuted(np.tile(np.arange(pool.size), (count, 1)), axis=1)
     code = (
         f"np.array([np.{statistic}(z[:{m}]) - np.{statistic}(z[{m}:]) for z in np.random."
         f"default_rng(0).permuted(np.tile(np.r_[{x.code}, {y.code}], ({count}, 1)), axis=1)])"
     )
-    return Term(of(pool[deals[:, :m]], axis=1) - of(pool[deals[:, m:]], axis=1), code), deals[-1]
+    return Term(of(pool[orders[:, :m]], axis=1) - of(pool[orders[:, m:]], axis=1), code), orders[-1]
 
 # %% ../../nbs/api/widgets/resamples.ipynb #581d091b
 class _Step(NamedTuple):
@@ -87,16 +87,18 @@ def _bootstrap_step(ax: Axes, x: Term, s: SimpleNamespace) -> _Step:
 
 
 def _permutation_step(ax: Axes, x: Term, y: Term, s: SimpleNamespace) -> _Step:
-    result, deal = _permute(x, y, s.statistic, s.count)
+    result, permutation = _permute(x, y, s.statistic, s.count)
     pool, m, of = np.r_[x.value, y.value], len(x.value), _STATISTICS[s.statistic]
-    for row, members in enumerate([np.arange(m), np.arange(m, pool.size), deal[:m], deal[m:]]):
+    for row, members in enumerate(
+        [np.arange(m), np.arange(m, pool.size), permutation[:m], permutation[m:]]
+    ):
         _dots(ax, pool[members[members < m]], row, marker="o", color=BLUE)
         _dots(ax, pool[members[members >= m]], row, marker="s", color=ORANGE)
-    ax.set_yticks(range(4), ["first", "second", "dealt to first", "dealt to second"])
+    ax.set_yticks(range(4), ["first", "second", "new first", "new second"])
     ax.set_ylim(3.5, -0.7)
     observed, name = of(x.value) - of(y.value), f"difference in {s.statistic}"
     pvalue = monte_carlo_pvalue(observed, result.value, "two-sided")
-    summary = f"The observed {name} is {observed:.4g}, and deal {s.count} gives "
+    summary = f"The observed {name} is {observed:.4g}, and permutation {s.count} gives "
     summary += f"{result.value[-1]:.4g}. Two-sided p = {pvalue:.3g} so far."
     return _Step(result, observed, name, summary)
 

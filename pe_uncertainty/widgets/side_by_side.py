@@ -47,7 +47,8 @@ def _draw(data: Source, figure: Figure, s: SimpleNamespace) -> View:
     ]
     trace, ax = panels(figure, "a;b", height_ratios=[1, 2.4], left=0.13)
     trace.plot(x.value[:2000], color=BLUE, linewidth=0.6)
-    trace.set(xlabel="time (samples)" + ", first 2,000" * (s.n > 2000), ylabel="value")
+    part = ", first 2,000" if s.n > 2000 else ""
+    trace.set(xlabel=f"time (samples){part}", ylabel="value")
 
     marked = [method == s.method for method in METHODS]
     forest(*np.transpose(rows), labels=list(METHODS), marked=marked, ylabel="method", ax=ax)

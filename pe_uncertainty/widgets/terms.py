@@ -38,10 +38,10 @@ def call(
     return Term(value, f"{home}.{function.__name__}({', '.join(parts)})")
 
 
-def draws(seed: int, law: str, *args: Any) -> Term:
-    "Random values from the method of a NumPy generator that is named `law`."
+def draws(seed: int, distribution: str, *args: Any) -> Term:
+    "Random values from the method of a NumPy generator that is named `distribution`."
     generator = np.random.default_rng(seed)
-    return call(getattr(generator, law), *args, home=f"np.random.default_rng({seed})")
+    return call(getattr(generator, distribution), *args, home=f"np.random.default_rng({seed})")
 
 
 def head(series: Term, n: int) -> Term:

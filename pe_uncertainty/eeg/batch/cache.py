@@ -80,7 +80,7 @@ def entry_key(content: str, suffix: str, job: Any, seed: int | None) -> str:
         versions = [version("mne")]
     return checksum([FORMAT, REVISION, versions, content, suffix.lower(), job, seed])
 
-# %% ../../../nbs/api/eeg/batch/cache.ipynb #27f3fdc2
+# %% ../../../nbs/api/eeg/batch/cache.ipynb #1b42e2df
 class CapturedWarning(NamedTuple):
     "A warning, kept as text."
 
@@ -101,21 +101,17 @@ def store(folder: Path, key: str, result: Any, captured: Sequence[CapturedWarnin
 def read_entry(folder: Path, key: str, layout: int) -> Any:
     "The content of an entry of the format `layout`. Raises one of `UNSOUND` if there is none."
     entry = json.loads((folder / f"{key}.json").read_bytes())
-    if (entry["format"], entry["key"], entry["sha256"]) != (
-        layout,
-        key,
-        checksum(entry["content"]),
-    ):
+    expected = layout, key, checksum(entry["content"])
+    if (entry["format"], entry["key"], entry["sha256"]) != expected:
         raise ValueError("The entry is damaged.")
     return entry["content"]
 
 
 def recall(folder: Path, key: str) -> tuple[Any, list[CapturedWarning]] | None:
-    "The result and notes in an entry, or None if there is no sound one."
+    "The result and the warnings in an entry, or None if there is no sound one."
     try:
         content = read_entry(folder, key, FORMAT)
-        return put_together(content["result"]), [
-            CapturedWarning(*note) for note in content["notes"]
-        ]
+        captured = [CapturedWarning(*pair) for pair in content["notes"]]
+        return put_together(content["result"]), captured
     except UNSOUND:
         return None

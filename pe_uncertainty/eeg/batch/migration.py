@@ -61,13 +61,13 @@ def old_entry(
             continue
     return None
 
-# %% ../../../nbs/api/eeg/batch/migration.ipynb #d9e62fd2
+# %% ../../../nbs/api/eeg/batch/migration.ipynb #139ba41a
 _FROM_REPLICATES = ("corrected", "bias", "standard_error", "confidence_interval")
 _ROUNDING = 1e-12
 
 
 def with_fewest_replicates(eeg_options: EegOptions) -> EegOptions:
-    "The cheapest plan that shows the same samples and flags."
+    "The cheapest options that show the same samples and flags."
     return eeg_options.but(n_resamples=max(2, round(2 / (1 - eeg_options.confidence_level)) - 1))
 
 
@@ -92,7 +92,7 @@ def still_standing(
         checked = old.keys() - set(_FROM_REPLICATES if resamples else ())
         if not all(_same(getattr(trial, name), old[name]) for name in checked):
             return None
-        if not {note.message for note in captured} <= set(entry["notes"]):
+        if not {warning.message for warning in captured} <= set(entry["notes"]):
             return None
         kept: dict[str, Any] = {name: np.array(old[name], float) for name in _FROM_REPLICATES}
         kept["confidence_interval"] = ConfidenceInterval(*kept["confidence_interval"])

@@ -21,18 +21,18 @@ from ...io.files import ReadingWarning
 __all__ = ['capturing', 'repeat_warnings']
 
 # %% ../../../nbs/api/eeg/batch/warning_capture.ipynb #6a4943ef
-_heard: dict[int, list[CapturedWarning]] = {}  # By thread
+_captured: dict[int, list[CapturedWarning]] = {}  # By thread
 _handler = ExitStack()
 
 
 def _file_away(show: Any, message: Any, category: type[Warning], *where: Any) -> None:
-    captured = _heard.get(threading.get_ident())
+    captured = _captured.get(threading.get_ident())
     if captured is None:
         show(message, category, *where)
     elif issubclass(category, UncertaintyWarning | RuntimeWarning):
         kind = category if issubclass(category, UncertaintyWarning) else ReadingWarning
-        if (note := CapturedWarning(kind.__name__, str(message))) not in captured:
-            captured.append(note)
+        if (warning := CapturedWarning(kind.__name__, str(message))) not in captured:
+            captured.append(warning)
 
 
 @contextmanager
@@ -40,17 +40,17 @@ def capturing() -> Iterator[list[CapturedWarning]]:
     "Collect the warnings that this thread gives."
     thread = threading.get_ident()
     with MNE_LOCK:  # The readers change the filters too, under this lock.
-        if not _heard:
+        if not _captured:
             _handler.enter_context(warnings.catch_warnings())
             warnings.simplefilter("always")
             warnings.showwarning = partial(_file_away, warnings.showwarning)
-        captured = _heard[thread] = []
+        captured = _captured[thread] = []
     try:
         yield captured
     finally:
         with MNE_LOCK:
-            del _heard[thread]
-            if not _heard:
+            del _captured[thread]
+            if not _captured:
                 _handler.close()
 
 # %% ../../../nbs/api/eeg/batch/warning_capture.ipynb #ab435810

@@ -69,9 +69,9 @@ def _draw_maps(
 ) -> Axes:
     drawn = list(zip(_panels(ax, len(maps)), maps, strict=False))
     hidden = n_channels - sum(own.n_channels for _, own in drawn)
-    note = f"\n{hidden} of {n_channels} channels not shown" * bool(hidden)
+    note = f"\n{hidden} of {n_channels} channels not shown" if hidden else ""
     for panel, own in drawn:
-        named = f"\n{_SENSORS[own.sensors]}" * (len(maps) > 1 or own.sensors != "eeg")
+        named = f"\n{_SENSORS[own.sensors]}" if len(maps) > 1 or own.sensors != "eeg" else ""
         text = (title + named + note).strip()
         scalp_map(own.values, own.positions, marked=own.marked, title=text, ax=panel, **style)
     return drawn[0][0]

@@ -20,24 +20,28 @@ from ...ordinal.windows import Reader, Stretch
 __all__ = ['states', 'state_of', 'choose_epochs', 'repeated_samples']
 
 # %% ../../../nbs/api/eeg/source/conditions.ipynb #6bcb1bc9
-def states(notes: Sequence[SampleAnnotation]) -> dict[str, list[Stretch]]:
+def states(annotations: Sequence[SampleAnnotation]) -> dict[str, list[Stretch]]:
     "The samples of each state, in the order in which they first appear."
     spans: dict[str, list[Stretch]] = {}
-    for note in sorted(notes, key=lambda note: note.start):
-        if note.stop > note.start and not (note.is_bad or note.is_join):
-            spans.setdefault(note.text, []).append((note.start, note.stop))
+    for one in sorted(annotations, key=lambda one: one.start):
+        if one.stop > one.start and not (one.is_bad or one.is_join):
+            spans.setdefault(one.text, []).append((one.start, one.stop))
     return {text: union(own) for text, own in spans.items()}
 
 
-def state_of(notes: Sequence[SampleAnnotation], starts: Array, length: int) -> Array:
+def state_of(annotations: Sequence[SampleAnnotation], starts: Array, length: int) -> Array:
     "The state of each frame, or an empty text."
     found = np.full(len(starts), "", dtype=object)
-    for text, spans in sorted(states(notes).items(), key=lambda state: -np.diff(state[1]).sum()):
+    for text, spans in sorted(
+        states(annotations).items(), key=lambda state: -np.diff(state[1]).sum()
+    ):
         found[2 * covered(spans, starts, length) > length] = text
     return found
 
 # %% ../../../nbs/api/eeg/source/conditions.ipynb #aa32efaf
-def _named(epochs: Any, name: str, notes: Sequence[SampleAnnotation], whole: Stretch) -> Array:
+def _named(
+    epochs: Any, name: str, annotations: Sequence[SampleAnnotation], whole: Stretch
+) -> Array:
     "Which epochs a name selects."
     codes = [
         code
@@ -46,7 +50,7 @@ def _named(epochs: Any, name: str, notes: Sequence[SampleAnnotation], whole: Str
     ]
     if codes:
         return np.isin(epochs.events[:, 2], codes)
-    known, length = states(notes), whole[1] - whole[0]
+    known, length = states(annotations), whole[1] - whole[0]
     if name in known:
         starts = np.arange(len(epochs.events)) * len(epochs.times) + whole[0]
         return np.asarray(2 * covered(known[name], starts, length) > length)
@@ -61,10 +65,12 @@ def _named(epochs: Any, name: str, notes: Sequence[SampleAnnotation], whole: Str
 
 
 def choose_epochs(
-    epochs: Any, names: Sequence[str], notes: Sequence[SampleAnnotation], whole: Stretch
+    epochs: Any, names: Sequence[str], annotations: Sequence[SampleAnnotation], whole: Stretch
 ) -> Array:
     "The positions of the epochs that are in any of these conditions."
-    chosen = np.flatnonzero(np.any([_named(epochs, name, notes, whole) for name in names], axis=0))
+    chosen = np.flatnonzero(
+        np.any([_named(epochs, name, annotations, whole) for name in names], axis=0)
+    )
     if not len(chosen):
         raise ValueError(f"No epochs of {listing(names)} are left. Choose another condition.")
     return chosen

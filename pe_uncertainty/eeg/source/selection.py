@@ -13,7 +13,12 @@ import numpy as np
 
 from ...core.alerts import listing
 from ...core.checks import Array
-from .annotations import epoch_annotations, epoch_onsets, raw_annotations
+from pe_uncertainty.eeg.source.annotations import (
+    SampleAnnotation,
+    epoch_annotations,
+    epoch_onsets,
+    raw_annotations,
+)
 from .artefacts import flat_runs
 from .channels import pick_channels, stored_positions, true_types
 from .conditions import choose_epochs
@@ -25,7 +30,7 @@ from ...io.readers import UNKNOWN_RATE
 from ...ordinal.windows import Stretch
 
 # %% auto #0
-__all__ = ['Channels', 'Selection']
+__all__ = ['Channels', 'Timeline', 'Selection']
 
 # %% ../../../nbs/api/eeg/source/selection.ipynb #906757cd
 class Channels:
@@ -68,16 +73,13 @@ def _good_epochs(epochs: Any, names: Sequence[str], added: Any, whole: Stretch) 
         raise ValueError("No epochs are left. Loosen the rejection that dropped them.")
     return epochs
 
-# %% ../../../nbs/api/eeg/source/selection.ipynb #7176a3c6
-class Selection(Channels):
-    "The chosen channels of an MNE object, and the stretches of each that may be used."
+# %% ../../../nbs/api/eeg/source/selection.ipynb #0057c115
+class Timeline(Channels):
+    "The chosen channels and epochs of an MNE object, and the times of their samples."
 
-    def __init__(self, inst: Any, eeg_options: EegOptions, name: str, most_held: int) -> None:
-        self.options, self.name, self.added = (
-            eeg_options,
-            name,
-            as_annotations(eeg_options.annotations),
-        )
+    def __init__(self, inst: Any, eeg_options: EegOptions, most_held: int) -> None:
+        self.options = eeg_options
+        self.added = as_annotations(eeg_options.annotations)
         self.is_raw, self.is_epochs, self.n_times = layout(inst)
         self.rate = float(inst.info["sfreq"])
         self.sfreq = None if inst.info["description"] == UNKNOWN_RATE else self.rate
@@ -94,27 +96,90 @@ class Selection(Channels):
         elif not self.is_raw and (names or self.added is not None):
             raise ValueError("An Evoked has no conditions. Leave condition= and annotations= out.")
         super().__init__(inst, eeg_options.picks, most_held)
+
+    def _read_annotations(self) -> list[SampleAnnotation]:
+        if self.is_epochs:
+            return epoch_annotations(self.inst, self.added)
+        return raw_annotations(self.inst, self.added) if self.is_raw else []
+
+    def _keep_epochs(self, chosen: Array) -> None:
+        with MNE_LOCK:
+            self.inst = self.inst[chosen]
+        samples = self.n_times * chosen[:, None] + np.arange(self.n_times)
+        self._read_again(np.s_[:, samples.ravel()])
+
+    def seconds(self, sample: int) -> float:
+        "The time of a sample; for Epochs, from the start of the acquisition."
+        if not self.is_epochs:
+            return self.first_time + sample / self.rate
+        epoch, offset = divmod(sample, self.n_times)
+        return float(epoch_onsets(self.inst)[epoch] + offset) / self.rate
+
+# %% ../../../nbs/api/eeg/source/selection.ipynb #e3d34f47
+def _sound_stretches(source: Selection) -> tuple[list[Stretch], dict[str, list[Stretch]]]:
+    "What the losses common to all channels leave, and what is left of each channel."
+    reject = source.options.reject_by_annotation
+    shared, own = holes_of(source.annotations, source.channels, reject, source.is_epochs)
+    shared += [(first, first) for first in range(0, source.shape[1], source.n_times)]
+    flats = source.flats if source.options.reject_flat else {}
+    losses = {name: (*own[name], *flats.get(name, ())) for name in source.channels}
+    left = {lost: without(source.extent, [*shared, *lost]) for lost in {(), *losses.values()}}
+    return left[()], {name: left[lost] for name, lost in losses.items()}
+
+# %% ../../../nbs/api/eeg/source/selection.ipynb #1c34f584
+def _usable_stretches(
+    source: Selection, wanted: list[Stretch]
+) -> tuple[list[Stretch], dict[str, list[Stretch]]]:
+    "The sound part of `wanted`, and that of each channel for which it differs."
+    distinct = {id(own): own for own in source.unbroken.values()}
+    usable = {key: common(own, wanted) for key, own in distinct.items()}
+    if not any(usable.values()):
+        cause = "bad or flat" if source.options.reject_flat else "bad"
+        raise ValueError(
+            f"All that was chosen of {source.name} is marked {cause}, or lies outside it. "
+            "Choose another part, or try reject_by_annotation=False."
+        )
+    if source.is_epochs:
+        stretches = wanted
+    elif len(usable) == 1:
+        (stretches,) = usable.values()
+    else:
+        stretches = common(source._sound, wanted)
+    differ = {key: own for key, own in usable.items() if own != stretches}
+    channels = source.unbroken.items()
+    return stretches, {name: differ[id(own)] for name, own in channels if id(own) in differ}
+
+# %% ../../../nbs/api/eeg/source/selection.ipynb #04ad11ff
+def _annotated(annotations: Sequence[SampleAnnotation], names: Sequence[str]) -> list[Stretch]:
+    "The samples that lie in any annotation with one of these names."
+    lasting = [one for one in annotations if one.stop > one.start]
+    known = sorted({one.text for one in lasting})
+    if unknown := [name for name in names if name not in known]:
+        raise ValueError(
+            f"condition={unknown[0]!r} matches no annotation that has a duration "
+            f"({listing(known, 30) or 'there are none'}). For events, make Epochs."
+        )
+    return union((one.start, one.stop) for one in lasting if one.text in names)
+
+# %% ../../../nbs/api/eeg/source/selection.ipynb #05da47d9
+class Selection(Timeline):
+    "The chosen channels of an MNE object, and the stretches of each that may be used."
+
+    def __init__(self, inst: Any, eeg_options: EegOptions, name: str, most_held: int) -> None:
+        super().__init__(inst, eeg_options, most_held)
+        self.name = name
         self._lay_out()
-        if names and self.is_raw:
+        if self.is_raw and (names := condition_names(eeg_options.condition)):
             self._narrow_to(names)
 
     def _lay_out(self) -> None:
         "Find the unbroken stretches, and want all of them between tmin and tmax."
-        read_notes = epoch_annotations if self.is_epochs else raw_annotations
-        self.annotations = (
-            read_notes(self.inst, self.added) if self.is_raw or self.is_epochs else []
-        )
-        reject, firsts = self.options.reject_by_annotation, range(0, self.shape[1], self.n_times)
-        shared, own = holes_of(self.annotations, self.channels, reject, self.is_epochs)
-        shared += [(first, first) for first in firsts]
+        self.annotations = self._read_annotations()
         self.extent = self.whole if self.is_raw else (0, self.shape[1])
         vars(self).pop("flats", None)
-        flats = self.flats if self.options.reject_flat else {}
-        losses = [(*own[name], *flats.get(name, ())) for name in self.channels]
-        left = {lost: without(self.extent, [*shared, *lost]) for lost in {(), *losses}}
-        self._sound = left[()]
-        self.unbroken = dict(zip(self.channels, map(left.__getitem__, losses), strict=True))
-        self._want([(first + self.whole[0], first + self.whole[1]) for first in firsts])
+        self._sound, self.unbroken = _sound_stretches(self)
+        start, stop = self.whole
+        self._want([(at + start, at + stop) for at in range(0, self.shape[1], self.n_times)])
 
     @cached_property
     def flats(self) -> dict[str, list[Stretch]]:
@@ -123,54 +188,21 @@ class Selection(Channels):
 
     def _want(self, wanted: list[Stretch]) -> None:
         "Use just these samples, as far as they are sound."
-        distinct = {id(own): own for own in self.unbroken.values()}
-        usable = {key: common(own, wanted) for key, own in distinct.items()}
-        if not any(usable.values()):
-            flat = " or flat" * self.options.reject_flat
-            raise ValueError(
-                f"All that was chosen of {self.name} is marked bad{flat}, or lies outside it. "
-                "Choose another part, or try reject_by_annotation=False."
-            )
-        self.wanted = self.stretches = wanted
-        if not self.is_epochs:
-            self.stretches = common(
-                self._sound if len(usable) > 1 else [*distinct.values()][0], wanted
-            )
-        differ = {key: own for key, own in usable.items() if own != self.stretches}
-        rows = self.unbroken.items()
-        self.own_stretches = {name: differ[id(own)] for name, own in rows if id(own) in differ}
+        self.stretches, self.own_stretches = _usable_stretches(self, wanted)
+        self.wanted = wanted
 
     def _narrow_to(self, names: Sequence[str]) -> None:
         "Use just the samples of a Raw that lie in any of these annotations."
-        lasting = [note for note in self.annotations if note.stop > note.start]
-        known = sorted({note.text for note in lasting})
-        for name in names:
-            if name not in known:
-                raise ValueError(
-                    f"condition={name!r} matches no annotation that has a duration "
-                    f"({listing(known, 30) or 'there are none'}). For events, make Epochs."
-                )
-        self._want(common(self.wanted, union(note[1:3] for note in lasting if note.text in names)))
+        self._want(common(self.wanted, _annotated(self.annotations, names)))
 
     def _take_epochs(self, chosen: Array) -> None:
         "Use just the epochs at these positions."
-        with MNE_LOCK:
-            self.inst = self.inst[chosen]
-        self._read_again(
-            np.s_[:, (self.n_times * chosen[:, None] + np.arange(self.n_times)).ravel()]
-        )
+        self._keep_epochs(chosen)
         self._lay_out()
 
     def keep(self, rows: Array) -> None:
         super().keep(rows)
         self.unbroken = {name: self.unbroken[name] for name in self.channels}
-
-    def seconds(self, sample: int) -> float:
-        "The time of a sample; for Epochs, from the start of the acquisition."
-        if not self.is_epochs:
-            return self.first_time + sample / self.rate
-        epoch, offset = divmod(sample, self.n_times)
-        return float(epoch_onsets(self.inst)[epoch] + offset) / self.rate
 
     def stretches_of(self, channel: str) -> list[Stretch]:
         "The usable stretches of one channel, of which it must have some."

@@ -16,6 +16,7 @@ from ...core.checks import Array
 from . import reading
 from .conditions import choose_epochs, repeated_samples
 from pe_uncertainty.eeg.source.filtering import (
+    Filter,
     Filtered,
     band_edges,
     check_filter_length,
@@ -36,7 +37,7 @@ from ...ordinal.catalogue import window_order
 from ...ordinal.windows import Reader, Stretch, Windows
 
 # %% auto #0
-__all__ = ['MNE_LOCK', 'as_instance', 'Signals', 'windows_of', 'epoch_windows']
+__all__ = ['MNE_LOCK', 'as_instance', 'FilteredSelection', 'Signals', 'windows_of', 'epoch_windows']
 
 # %% ../../../nbs/api/eeg/source/signals.ipynb #620cf1c0
 MNE_LOCK = reading.MNE_LOCK
@@ -60,31 +61,29 @@ def as_instance(inst: Any, eeg_options: EegOptions, name: str = "inst") -> Any:
         )
     return inst
 
-# %% ../../../nbs/api/eeg/source/signals.ipynb #4287bb72
+# %% ../../../nbs/api/eeg/source/signals.ipynb #b5fab3d0
+def _filter_for(source: Selection) -> Filter | None:
+    "The filter that the options ask for, if they ask for one."
+    band, notch = band_edges(source.options.band), source.options.notch
+    if not (band or notch):
+        return None
+    rate = need_rate(source.sfreq, "band" if band else "notch", "Hz")
+    check_filter_length(band, rate, source.shape[1])
+    return make_filter(rate, band, notch, source.is_raw)
+
+# %% ../../../nbs/api/eeg/source/signals.ipynb #7fc9d360
 _HELD_VALUES = 2**23
-# The cheapest pass that still counts flat and clipped samples
-_FOR_COUNTING = {"order": 2, "measure": "shannon", "measure_options": None, "method": "jackknife"}
-_UNFILTERED = {"band": None, "notch": None, "ties": "first", "nan_policy": "omit"}
 
 
-class Signals(Selection, Reader):
+class FilteredSelection(Selection, Reader):
     "The chosen channels and stretches of a recording, filtered as they are read."
 
     def __init__(self, inst: Any, eeg_options: EegOptions, name: str = "inst") -> None:
         inst = as_instance(inst, eeg_options, name)
-        super().__init__(
-            inst, eeg_options, "the recording" if name == "inst" else name, _HELD_VALUES
-        )
+        name = "the recording" if name == "inst" else name
+        super().__init__(inst, eeg_options, name, _HELD_VALUES)
         self.delay = delay_in_samples(eeg_options, self.sfreq)
-        self._design_filter()
-
-    def _design_filter(self) -> None:
-        band, notch, self.filter = band_edges(self.options.band), self.options.notch, None
-        if band or notch:
-            rate = need_rate(self.sfreq, "band" if band else "notch", "Hz")
-            check_filter_length(band, rate, self.shape[1])
-            self.filter = make_filter(rate, band, notch, self.is_raw)
-        self._forget("filtered", "survey")
+        self.filter = _filter_for(self)
 
     def _forget(self, *cached: str) -> None:
         for name in cached:
@@ -119,6 +118,38 @@ class Signals(Selection, Reader):
         super().keep(rows)
         self._forget("filtered", "survey")
 
+    @property
+    def span(self) -> int:
+        "The samples from the first of a window to its last."
+        order = window_order(self.options.estimator.measure, self.options.order, self.options.ties)
+        return (order - 1) * self.delay + 1
+
+    @cached_property
+    def survey(self) -> Survey:
+        "The flags that come from the recording, and not from its windows."
+        reach = self.filter.reach if self.filter else 0
+        return survey_channels(self, self.filtered, reach, self.delay)
+
+# %% ../../../nbs/api/eeg/source/signals.ipynb #a45b4c84
+def _unrepeated(epochs: Selection, span: int) -> list[Stretch] | None:
+    "What is left of each epoch, or None if no two share a window of `span` samples."
+    repeated = repeated_samples(epochs.inst, epochs.unfiltered, epochs.whole)
+    if repeated.max() < span:
+        return None
+    start, stop = epochs.whole
+    firsts = epochs.n_times * np.arange(len(repeated))
+    starts = firsts + start + np.maximum(repeated - span + 1, 0)
+    return [*zip(starts.tolist(), (firsts + stop).tolist(), strict=True)]
+
+# %% ../../../nbs/api/eeg/source/signals.ipynb #d7e04ecd
+# The cheapest pass that still counts flat and clipped samples
+_FOR_COUNTING = {"order": 2, "measure": "shannon", "measure_options": None, "method": "jackknife"}
+_UNFILTERED = {"band": None, "notch": None, "ties": "first", "nan_policy": "omit"}
+
+
+class Signals(FilteredSelection):
+    "The samples of a recording that are analysed, and views of them."
+
     def _view(self, shares_filter: bool = True) -> Signals:
         view = copy.copy(self)
         view._forget("filtered", "survey")
@@ -133,7 +164,7 @@ class Signals(Selection, Reader):
         view.options = eeg_options
         view.delay = delay_in_samples(eeg_options, self.sfreq)
         if not same:
-            view._design_filter()
+            view.filter = _filter_for(view)
         return view
 
     def before_filter(self) -> Signals:
@@ -141,12 +172,6 @@ class Signals(Selection, Reader):
         view = self._view(shares_filter=False)
         view.options, view.filter = self.options.but(**_FOR_COUNTING, **_UNFILTERED), None
         return view
-
-    @property
-    def span(self) -> int:
-        "The samples from the first of a window to its last."
-        order = window_order(self.options.estimator.measure, self.options.order, self.options.ties)
-        return (order - 1) * self.delay + 1
 
     def select(self, condition: str | Sequence[str]) -> Signals:
         "The part that `condition=` would take."
@@ -165,22 +190,12 @@ class Signals(Selection, Reader):
 
     def counted_once(self, span: int) -> Signals:
         "Overlapping epochs cut so that no window of `span` samples is in two of them."
-        if not self.is_epochs:
+        stretches = _unrepeated(self, span) if self.is_epochs else None
+        if stretches is None:
             return self
-        repeated = repeated_samples(self.inst, self.unfiltered, self.whole)
-        if repeated.max() < span:
-            return self
-        view, (start, stop) = self._view(), self.whole
-        firsts = self.n_times * np.arange(len(repeated))
-        starts = firsts + start + np.maximum(repeated - span + 1, 0)
-        view._want([*zip(starts.tolist(), (firsts + stop).tolist(), strict=True)])
+        view = self._view()
+        view._want(stretches)
         return view
-
-    @cached_property
-    def survey(self) -> Survey:
-        "The flags that come from the recording, and not from its windows."
-        reach = self.filter.reach if self.filter else 0
-        return survey_channels(self, self.filtered, reach, self.delay)
 
 # %% ../../../nbs/api/eeg/source/signals.ipynb #6ca448ed
 def _rules(signals: Signals) -> dict[str, Any]:

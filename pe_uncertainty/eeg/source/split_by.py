@@ -74,7 +74,7 @@ def _usable(signals: Signals) -> list[list[Stretch]]:
     lists = [signals.own_stretches.get(name, signals.stretches) for name in signals.channels]
     return [*{id(own): own for own in lists}.values()]
 
-# %% ../../../nbs/api/eeg/source/split_by.ipynb #a146f807
+# %% ../../../nbs/api/eeg/source/split_by.ipynb #ee68e708
 class Division(NamedTuple):
     "The parts of a recording."
 
@@ -101,10 +101,8 @@ class Division(NamedTuple):
         "The parts, for windows of `span` samples."
         parts = parts_of(self.stretches, by_trial=self.signals.is_epochs)
         for number, view in enumerate(self.pools if self.signals.is_epochs else ()):
-            own, sizes = (
-                parts.ranges[:, 0] == number,
-                np.diff(view.counted_once(span).stretches)[:, 0],
-            )
+            own = parts.ranges[:, 0] == number
+            sizes = np.diff(view.counted_once(span).stretches)[:, 0]
             parts.ranges[own, 1] = parts.ranges[own, 2] - sizes
             parts.ranges[own, 3] *= 2 * sizes.min() > sizes.max()
         return parts

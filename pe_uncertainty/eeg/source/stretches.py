@@ -80,18 +80,18 @@ def covered(stretches: Sequence[Stretch], starts: ArrayLike, length: int) -> Arr
 
 # %% ../../../nbs/api/eeg/source/stretches.ipynb #d068fc8a
 def holes_of(
-    notes: Sequence[SampleAnnotation],
+    annotations: Sequence[SampleAnnotation],
     channels: Sequence[str],
     reject: bool,
     is_epochs: bool = False,
 ) -> tuple[list[Stretch], dict[str, list[Stretch]]]:
     "What all the channels lose, and what each loses besides."
-    shared = [(note.start, note.start) for note in notes if note.is_join]
+    shared = [(one.start, one.start) for one in annotations if one.is_join]
     own: dict[str, list[Stretch]] = {name: [] for name in channels}
-    for note in notes:
-        if reject and note.is_bad:
-            for name in own.keys() & set(note.channels):
-                own[name].append((note.start, note.stop))
-            if not note.channels and not is_epochs:
-                shared.append((note.start, note.stop))
+    for one in annotations:
+        if reject and one.is_bad:
+            for name in own.keys() & set(one.channels):
+                own[name].append((one.start, one.stop))
+            if not one.channels and not is_epochs:
+                shared.append((one.start, one.stop))
     return shared, own

@@ -43,7 +43,7 @@ def share_in_shorter(stretches: Sequence[Stretch], length: int) -> float:
     sizes = np.diff(np.reshape(stretches, (-1, 2)))
     return float(sizes[sizes < length].sum() / max(sizes.sum(), 1))
 
-# %% ../../../nbs/api/eeg/source/survey.ipynb #78b93243
+# %% ../../../nbs/api/eeg/source/survey.ipynb #6b928662
 def _spectral(source: Selection, filtered: Reader, delay: int) -> tuple[Array, Floats]:
     "Which channels have the spectrum of interpolation, and the share of hum in each."
     starts, length = segments_in(source.stretches, source.rate)
@@ -59,7 +59,7 @@ def _spectral(source: Selection, filtered: Reader, delay: int) -> tuple[Array, F
         power = sample_power(filtered, starts, length, usable)
     return cliff, hum_share(power, length, source.sfreq, delay)
 
-
+# %% ../../../nbs/api/eeg/source/survey.ipynb #03ea101e
 def _named_otherwise(source: Selection) -> Array:
     "Channels that came in by default beside the EEG, and by their names are none."
     eeg = np.array(source.types) == "eeg"
@@ -74,8 +74,8 @@ def kept_though_bad(source: Selection) -> list[Stretch]:
     "The stretches of Epochs that are marked bad for all channels, and are used all the same."
     if not (source.is_epochs and source.options.reject_by_annotation):
         return []
-    marked = [note for note in source.annotations if note.is_bad and not note.channels]
-    bad = union((note.start, note.stop) for note in marked)
+    marked = [one for one in source.annotations if one.is_bad and not one.channels]
+    bad = union((one.start, one.stop) for one in marked)
     return [(start, stop) for start, stop in common(bad, source.stretches) if stop - start > 1]
 
 # %% ../../../nbs/api/eeg/source/survey.ipynb #cacf8d85
@@ -132,7 +132,7 @@ def _time_lost(source: Selection, holes: Mapping[str, list[Stretch]]) -> tuple[s
 
 
 def _joins_lost(source: Selection) -> tuple[str, Evidence]:
-    places = {note.start for note in source.annotations if note.is_join}
+    places = {one.start for one in source.annotations if one.is_join}
     within_epochs = np.array([place for place in places if place % source.n_times], int)
     joins = within_epochs[covered(source.wanted, within_epochs - 1, 2) == 2]
     if not len(joins):

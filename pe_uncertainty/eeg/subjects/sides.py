@@ -54,7 +54,9 @@ def in_condition(entries: Sequence[Entry], condition: Any) -> list[Entry]:
 def other_conditions(entries: Sequence[Entry]) -> str:
     "A sentence that lists the conditions among the labels, if there are any."
     known = values_of(entries, *_CONDITION_LABELS)
-    return f" The tasks, sessions and conditions known by name are {listing(known)}." * bool(known)
+    if not known:
+        return ""
+    return f" The tasks, sessions and conditions known by name are {listing(known)}."
 
 # %% ../../../nbs/api/eeg/subjects/sides.ipynb #361b4681
 def check_label(entries: Sequence[Entry], label: str, argument: str) -> None:

@@ -91,7 +91,7 @@ class Estimator(NamedTuple):
 def estimator_for(
     chosen: Measure, method: str, confidence_level: float, n_resamples: int = 1000
 ) -> Estimator:
-    "A recipe for a measure that has been looked up."
+    "An estimator for a measure that has been looked up."
     name = method_name(method)
     level, n_resamples = check_level(confidence_level), check_int(n_resamples, "n_resamples", 2)
     if not (chosen.is_shannon or METHODS[name].any_measure):
@@ -117,12 +117,12 @@ def make_estimator(
     confidence_level: float = 0.95,
     n_resamples: int = 1000,
 ) -> Estimator:
-    "A recipe from the keywords of a public function."
+    "An estimator from the keywords of a public function."
     return estimator_for(look_up(measure, measure_options), method, confidence_level, n_resamples)
 
 # %% ../../../nbs/api/inference/groupings/estimator.ipynb #1e8c59ae
 class Fitted(NamedTuple):
-    "Estimates, and the notes of the samples behind each."
+    "Estimates, and the quality counts of the samples behind each."
 
     estimate: Estimate
     quality_counts: Array

@@ -31,7 +31,7 @@ from ...ordinal.windows import Reader, Windows
 # %% auto #0
 __all__ = ['Frames']
 
-# %% ../../../nbs/api/inference/groupings/frames.ipynb #b6cc309d
+# %% ../../../nbs/api/inference/groupings/frames.ipynb #b1630498
 _SAMPLES_PER_RUN = 2**21  # Over all its rows, not counting the last frame
 _LONGER_FOR_READERS = 3  # Their runs hold all the rows, each of which has a fixed cost.
 _BYTES_PER_ESTIMATE = 200
@@ -50,7 +50,7 @@ class Frames(NamedTuple):
         return estimator.n_resamples if self.keep_replicates else 0
 
     def __call__(self, windows: Windows, estimator: Estimator) -> Fitted:
-        "Rows run over series, then frames. The source's notes become those of all the runs."
+        "Rows run over series, then frames. The source gets the quality counts of all runs."
         n_rows, n_frames = windows.n_rows, len(self.starts)
         size = n_rows * n_frames * (_BYTES_PER_ESTIMATE + 32 * self.n_replicates(estimator))
         check_memory(size, "The result", "Use a larger step.")
@@ -130,7 +130,7 @@ def _first_missing(part: Windows, row: int, start: int) -> int:
 def _fit_run(
     frames: Frames, windows: Windows, estimator: Estimator, run: _Run
 ) -> tuple[Fitted, Array]:
-    "The findings of a run's frames, and the notes of its rows."
+    "The estimates of a run's frames, and the quality counts of its rows."
     begin, n_rows = int(frames.starts[run.frames.start]), len(run.seeds)
     starts, rows = frames.starts[run.frames] - begin, slice(0, n_rows)
     part = excerpt(windows, run.rows, begin, begin + int(starts[-1]) + frames.length)
@@ -144,7 +144,8 @@ def _fit_run(
     codes, weights = encode(part, rows, aligned=True), None
     if weighing := weighing_for(part, estimator.measure.weigh):
         weights = weighing.of(part, rows, take(part.data, rows, 0, part.length), codes)
-    shared, settings = [segment[:2] for segment in part.segments], estimator.settings(windows)
+    shared = [(segment.start, segment.stop) for segment in part.segments]
+    settings = estimator.settings(windows)
     least = frames.least_share * (frames.length - part.span + 1)
     windows_per_kept = 1 if estimator.method.overlap else part.span
 

@@ -216,7 +216,7 @@ _SAMPLES_TOGETHER = 2**18
 
 
 def fit_row(row: PartedRow, windows: Windows, estimator: Estimator) -> Fitted:
-    "The findings of each part of these series."
+    "The estimates of each part of these series."
     settings = estimator.settings(windows)
     found, kept = fit_parts(
         row.coded(estimator), row.parts, estimator, settings, windows.step, row.seed
@@ -237,7 +237,7 @@ def count_parts(windows: Windows, parts: Parts) -> Array:
 
 
 def by_parts(windows: Windows, parts: Parts, estimators: Sequence[Estimator]) -> list[Fitted]:
-    "For each recipe, findings whose rows run over series and then parts."
+    "For each estimator, a fit whose rows run over series and then parts."
     is_dense = windows.n_states <= COLUMNS_ALWAYS_AFFORDED
     together = _SAMPLES_TOGETHER / windows.length if is_dense else 1
     found = map_rows(

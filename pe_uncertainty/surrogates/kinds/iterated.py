@@ -59,7 +59,7 @@ def _settle(z: Floats, seeds: Array, n_kept: int, max_iterations: int) -> Array:
             if not moving.all():
                 series, active = series[moving], active[moving]
 
-    run_tasks(iterate, range(max_iterations), 1, label="Iterations")  # Hears Ctrl-C at each one.
+    run_tasks(iterate, range(max_iterations), 1, label="Iterations")  # Ctrl-C works at each one.
     return orders
 
 # %% ../../../nbs/api/surrogates/kinds/iterated.ipynb #ea08b54e
