@@ -37,6 +37,10 @@ def as_setting(value: Any) -> Any:
         return os.fspath(value)
     if isinstance(value, Mapping):
         return {str(key): as_setting(item) for key, item in value.items()}
+    if isinstance(value, slice):
+        return repr(value)
+    if isinstance(value, set | frozenset):
+        return as_setting(sorted(value, key=str))
     if isinstance(value, list | tuple | range) and len(value) <= _MOST_ITEMS:
         items = map(as_setting, value)
         return tuple(items) if isinstance(value, tuple) else list(items)

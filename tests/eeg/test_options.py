@@ -273,6 +273,12 @@ def test_an_absurd_request_is_refused_before_any_work(call, options, message):
         call(lively(0), **options)
 
 
+@pytest.mark.parametrize("name", ["reject_flat", "reject_by_annotation", "pool_channels"])
+def test_a_word_is_not_taken_for_true(name):
+    with pytest.raises(TypeError, match="must be True or False"):
+        pe.eeg.entropy(lively(0), **{name: "no"})
+
+
 def test_conditions_that_overlap_are_refused():
     raw = as_raw(noise(0))
     raw.set_annotations(mne.Annotations([0, 10, 8], [10.01, 10, 6], ["wake", "sleep", "doze"]))

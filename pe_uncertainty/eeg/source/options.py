@@ -110,8 +110,9 @@ def condition_names(condition: Any) -> tuple[str, ...]:
 def _check_source(eeg_options: EegOptions) -> None:
     reading = dict(eeg_options.read_options or {})
     table_options({k: v for k, v in reading.items() if k not in ("sfreq", "columns")})
-    if eeg_options.reject_flat not in (True, False):
-        raise TypeError(f"reject_flat must be True or False, got {eeg_options.reject_flat!r}.")
+    for name, kind in OPTION_TYPES.items():
+        if kind is bool and isinstance(value := getattr(eeg_options, name), str):
+            raise TypeError(f"{name} must be True or False, got {value!r}.")
     if is_path(eeg_options.annotations):
         existing(eeg_options.annotations)
     elif eeg_options.annotations is not None and not hasattr(eeg_options.annotations, "orig_time"):
