@@ -325,6 +325,11 @@ website:
               - api/widgets/sources.ipynb
               - api/widgets/controls.ipynb
               - api/widgets/picture.ipynb
+              - api/widgets/mouse.ipynb
+              - api/widgets/analysis.ipynb
+              - api/widgets/tabs.ipynb
+              - api/widgets/overview.ipynb
+              - api/widgets/workbench.ipynb
               - api/widgets/terms.ipynb
           - section: Core
             contents:
@@ -340,6 +345,8 @@ website:
               - api/core/parallel.ipynb
               - api/core/streams.ipynb
               - api/core/tables.ipynb
+              - api/core/display.ipynb
+              - api/core/advice.ipynb
           - section: The course and the command
             contents:
               - api/course/exercises.ipynb

@@ -43,9 +43,10 @@ parser = ConfigParser()
 parser.read(Path(__file__).with_name("settings.ini"), encoding="utf-8")
 settings = parser["DEFAULT"]
 
-extras = {name: settings[f"{name}_requirements"].split() for name in (*FORMATS, "dask", "dev")}
+EXTRAS = (*FORMATS, "mouse", "dask", "dev")
+extras = {name: settings[f"{name}_requirements"].split() for name in EXTRAS}
 extras["formats"] = [requirement for name in FORMATS for requirement in extras[name]]
-extras["dev"] += extras["formats"] + extras["dask"]
+extras["dev"] += extras["formats"] + extras["mouse"] + extras["dask"]
 
 setup(
     version=settings["version"],

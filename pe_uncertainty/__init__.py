@@ -13,10 +13,10 @@ them on, and pe.widgets has explorers for notebooks. Each function's help lists 
 and the fields of its result, with an example.
 """
 
-import lazy_loader as _lazy
+from pe_uncertainty.core.advice import attach as _attach
 
 # The public names are listed in __init__.pyi, and each loads on first use.
-_load, __dir__, __all__ = _lazy.attach_stub(__name__, __file__)
+_load, __dir__, __all__ = _attach(__name__, __file__)
 
 
 def __getattr__(name):

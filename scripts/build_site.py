@@ -19,6 +19,8 @@ from site_figures import alt_text
 from site_frames import is_explorer, with_frames
 from site_math import with_mathml
 
+from pe_uncertainty.core.advice import unadvised
+
 NOTEBOOKS, STAGE, SITE = ROOT / "nbs", ROOT / "_proc", ROOT / "_docs"
 API_INDEX = "api/index.qmd"
 TITLE_END = '<div class="quarto-title-meta">'
@@ -40,7 +42,7 @@ def listed(entry: Any) -> Iterator[str]:
 
 
 def page_of(value: Any) -> str:
-    return "api" + value.__module__.removeprefix(PACKAGE).replace(".", "/") + ".ipynb"
+    return "api" + unadvised(value).__module__.removeprefix(PACKAGE).replace(".", "/") + ".ipynb"
 
 
 def prose(text: str) -> Cell:

@@ -18,6 +18,7 @@ from pe_uncertainty.widgets.picture import png
 
 Cell = dict[str, Any]
 FRAMES = 7
+MENUS = ipywidgets.Dropdown, ipywidgets.ToggleButtons
 LONG_SLIDER = 100  # Beyond this many steps, the frames are spaced in equal ratios.
 SHOW_FRAME = (
     "this.closest('.explorer').querySelectorAll('.frame').forEach((frame, i) => {"
@@ -88,7 +89,7 @@ def rebuild(cells: list[Cell], position: int) -> Explorer:
 
 def featured(explorer: Explorer) -> str:
     free = {name: c for name, c in explorer.controls.items() if name != "seed" and not c.disabled}
-    sliders = [name for name, c in free.items() if not isinstance(c, ipywidgets.Dropdown)]
+    sliders = [name for name, c in free.items() if not isinstance(c, MENUS)]
     return explorer.featured if explorer.featured in free else [*sliders, *free][0]
 
 
@@ -119,7 +120,7 @@ def small_picture(image: bytes) -> str:
 
 
 def frame(explorer: Explorer, value: Any, *, hidden: bool) -> str:
-    heading, _, image, text = explorer.widget.children
+    heading, _, image, *_, text = explorer.widget.children
     alt = html.escape(f"{html.unescape(re.sub('<.*?>', '', heading.value))}. {explorer.message}")
     source = f"data:image/png;base64,{small_picture(bytes(image.value))}"
     attributes = f'data-value="{spelled(value)}"' + " hidden" * hidden

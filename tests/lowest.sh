@@ -6,7 +6,8 @@ cd "$(dirname "$0")/.."
 scratch="$(mktemp -d)"
 trap 'rm -rf "$scratch"' EXIT
 
-grep '>=' settings.ini | grep -v dask | sed 's/>=/==/' > "$scratch/lowest.txt"
+# Without ipyevents, the workbench is tested as it is for those who have no mouse library.
+grep '>=' settings.ini | grep -v -e dask -e ipyevents | sed 's/>=/==/' > "$scratch/lowest.txt"
 uv venv --quiet --python "$(command -v python)" "$scratch/env"
 uv pip install --quiet --python "$scratch/env/bin/python" \
   -r "$scratch/lowest.txt" -e . edfio hypothesis mne-connectivity pytest pytest-xdist statsmodels

@@ -53,13 +53,17 @@ if hasattr(os, "register_at_fork"):
 
 # %% ../../nbs/api/core/parallel.ipynb #857ad633
 @contextmanager
-def quiet() -> Iterator[None]:
-    "Keep this thread from showing bars, for work that is part of something with its own."
-    before, _local.quiet = getattr(_local, "quiet", False), True
+def quiet(listener: Callable[[str, int, int], None] | None = None) -> Iterator[None]:
+    """Keep this thread from showing bars, for work that is part of something with its own.
+
+    A `listener` is told the label, the tasks done and their total instead.
+    """
+    before = getattr(_local, "quiet", False), getattr(_local, "listener", None)
+    _local.quiet, _local.listener = True, listener
     try:
         yield
     finally:
-        _local.quiet = before
+        _local.quiet, _local.listener = before
 
 
 class Progress:
@@ -69,9 +73,12 @@ class Progress:
         self.total, self.label, self.start = total, label, time.monotonic()
         self.bar: Any = None
         self.wanted = not getattr(_local, "quiet", False)
+        self.listener = getattr(_local, "listener", None)
 
     def show(self, done: int) -> None:
-        if self.bar is not None:
+        if self.listener is not None:
+            self.listener(self.label, done, self.total)
+        elif self.bar is not None:
             self.bar.update(done - self.bar.n)
         elif self.wanted and done < self.total and time.monotonic() - self.start > _PATIENCE:
             from tqdm.auto import tqdm

@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 import html
+import textwrap
 from abc import ABC, abstractmethod
 from dataclasses import MISSING, dataclass, field, fields
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
@@ -14,7 +15,8 @@ import numpy as np
 
 from .alerts import listing
 from .checks import Values
-from .tables import Columns, as_html, as_text
+from .display import Digest, digest
+from .tables import Columns, as_html, as_text, printable
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -93,7 +95,29 @@ def rows_with(table: pd.DataFrame, label: Any) -> Any:
         raise KeyError(f"{label!r} is not among the labels of this result ({listing(known)}).")
     return rows.iloc[0] if len(rows) == 1 else rows
 
-# %% ../../nbs/api/core/results.ipynb #7243faff
+# %% ../../nbs/api/core/results.ipynb #94b8c342
+def _titles(heading: str, conclusion: str) -> list[str]:
+    if heading.startswith(conclusion):
+        return [heading]
+    return [conclusion, heading.removesuffix(conclusion).rstrip(": ")]
+
+
+def _as_text(titles: list[str], shown: Digest) -> str:
+    table = as_text(shown.columns) if shown.columns else ""
+    notes = textwrap.fill(printable(" ".join(shown.notes)), 100)
+    return "\n".join(part for part in (*titles, shown.caption, table, notes) if part)
+
+
+def _as_html(titles: list[str], shown: Digest) -> str:
+    first, *others = (html.escape(line) for line in (*titles, shown.caption) if line)
+    parts = [f"<p>{'<br>'.join([f'<b>{first}</b>', *others])}</p>"]
+    if shown.columns:
+        parts.append(f'<div style="overflow-x:auto">{as_html(shown.columns)}</div>')
+    if shown.notes:
+        parts.append(f"<p><small>{html.escape(' '.join(shown.notes))}</small></p>")
+    return f"<div>{''.join(parts)}</div>"
+
+# %% ../../nbs/api/core/results.ipynb #96a53bde
 @dataclass(frozen=True, eq=False)
 class Result(ABC):
     "Base class of results."
@@ -150,12 +174,22 @@ class Result(ABC):
     def __getitem__(self, label: Any) -> Any:
         return rows_with(self.to_data_frame(), self._spelling(label))
 
+    def _conclusion(self) -> str:
+        "The finding in words, if the result draws one."
+        return ""
+
+    def _displayed_table(self) -> Columns:
+        "The columns from which the display chooses."
+        return self._table()
+
+    def _display(self) -> tuple[list[str], Digest]:
+        return _titles(self._heading(), self._conclusion()), digest(self._displayed_table())
+
     def __repr__(self) -> str:
-        return f"{self._heading()}\n{as_text(self._table(), max_rows=12)}"
+        return _as_text(*self._display())
 
     def _repr_html_(self) -> str:
-        table = as_html(self._table(), max_rows=12)
-        return f"<div><p><b>{html.escape(self._heading())}</b></p>{table}</div>"
+        return _as_html(*self._display())
 
 # %% ../../nbs/api/core/results.ipynb #3cb79110
 @dataclass(frozen=True, eq=False)

@@ -74,15 +74,22 @@ def keeps_settings(function: Callable[_P, _R]) -> Callable[_P, _R]:
     defaults |= _COMMON_DEFAULTS if "rules" in parameters else {}
     defaults = {name: as_setting(v) for name, v in defaults.items() if name not in _NOT_KEPT}
     folder = "eeg." if function.__module__.startswith("pe_uncertainty.eeg.") else ""
-    names, called = tuple(parameters), folder + function.__name__
+    called = folder + function.__name__
+    positions = [(i, name) for i, name in enumerate(parameters) if name not in _NOT_KEPT]
+    kept_among = [[(i, name) for i, name in positions if i < n] for n in range(len(parameters) + 1)]
 
     @wraps(function)
     def recording(*args: _P.args, **keywords: _P.kwargs) -> _R:
+        # This runs on every call, so plain numbers and words skip `as_setting`.
         settings = defaults.copy()
-        for name, value in (*zip(names, args, strict=False), *keywords.items()):
+        for i, name in kept_among[len(args)] if len(args) < len(kept_among) else positions:
+            value = args[i]
+            settings[name] = value if type(value) in _SCALARS else as_setting(value)
+        for name, value in keywords.items():
             if name not in _NOT_KEPT:
-                settings[name] = as_setting(value)
-        fields = vars(result := function(*args, **keywords))
+                settings[name] = value if type(value) in _SCALARS else as_setting(value)
+        result = function(*args, **keywords)
+        fields = result.__dict__
         settings |= fields["settings"]
         if settings.get("method") == "auto":
             settings["method"] = getattr(result, "method", "auto")

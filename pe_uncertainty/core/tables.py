@@ -14,40 +14,41 @@ from typing import Any, TypeAlias
 import numpy as np
 
 # %% auto #0
-__all__ = ['Columns', 'as_text', 'as_html', 'as_csv']
+__all__ = ['Columns', 'printable', 'as_text', 'as_html', 'as_csv']
 
 # %% ../../nbs/api/core/tables.ipynb #3e330c11
 Columns: TypeAlias = Mapping[str, Any]
 
 
+def printable(text: str) -> str:
+    "The text with a space for each control character."
+    return "".join(c if c.isprintable() else " " for c in text)
+
+
 def _cell(value: Any) -> str:
     if isinstance(value, float | np.floating):
         return f"{value:.6f}" if value == 0 or 1e-4 <= abs(float(value)) < 1e7 else f"{value:.2e}"
-    return "".join(c if c.isprintable() else " " for c in str(value))
+    return printable(str(value))
 
 
-def _cells(columns: Columns, max_rows: int | None) -> list[list[str]]:
-    "The header and the rows to show, as text."
-    n = len(next(iter(columns.values())))
-    shown: list[int | None] = list(range(n))
-    if max_rows is not None and n > max_rows:
-        shown = [*range(max_rows // 2), None, *range(n - max_rows // 2, n)]
-    rows = [["…" if i is None else _cell(c[i]) for c in columns.values()] for i in shown]
+def _cells(columns: Columns) -> list[list[str]]:
+    "The header and the rows, as text."
+    rows = [[_cell(value) for value in row] for row in zip(*columns.values(), strict=True)]
     return [[_cell(name) for name in columns], *rows]
 
 # %% ../../nbs/api/core/tables.ipynb #d19da0de
-def as_text(columns: Columns, max_rows: int | None = None) -> str:
+def as_text(columns: Columns) -> str:
     "An aligned table for a terminal."
-    rows = _cells(columns, max_rows)
+    rows = _cells(columns)
     widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
     sides = ["<" if len(c) and isinstance(c[0], str) else ">" for c in columns.values()]
     layout = "  ".join(f"{{:{side}{width}}}" for side, width in zip(sides, widths, strict=True))
     return "\n".join(layout.format(*row).rstrip() for row in rows)
 
 
-def as_html(columns: Columns, max_rows: int | None = None) -> str:
+def as_html(columns: Columns) -> str:
     "An HTML table with every cell escaped."
-    header, *rows = _cells(columns, max_rows)
+    header, *rows = _cells(columns)
 
     def line(cells: list[str], tag: str) -> str:
         return "<tr>" + "".join(f"<{tag}>{html.escape(c)}</{tag}>" for c in cells) + "</tr>"

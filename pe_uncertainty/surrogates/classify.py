@@ -5,8 +5,6 @@
 # %% ../../nbs/api/surrogates/classify.ipynb #19415679
 from __future__ import annotations
 
-import html
-import textwrap
 from dataclasses import dataclass, field
 from functools import partial
 from operator import attrgetter
@@ -188,15 +186,9 @@ class DynamicsClassification(Result):
             **{column: self._stacked(name) for column, name in parts.items() if self.controls},
         }
 
-    def _words(self) -> str:
+    def _conclusion(self) -> str:
         text = self.conclusion
         return text if isinstance(text, str) else "Each series has its verdict in .conclusion."
-
-    def __repr__(self) -> str:
-        return f"{super().__repr__()}\n{textwrap.fill(self._words(), 88)}"
-
-    def _repr_html_(self) -> str:
-        return f"{super()._repr_html_()}<p>{html.escape(self._words())}</p>"
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Each statistic among those of its surrogates, with its control's just below.

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..core.advice import unadvised
 from pe_uncertainty.core.checks import (
     LAST,
     Array,
@@ -125,7 +126,7 @@ def _resolve(
     "The statistic with its options, its name, and all the options of the method."
     settings = options_of(METHODS[check_choice(method, "method", METHODS)].draw)
     if callable(statistic):
-        function, own = statistic, {}
+        function, own = unadvised(statistic), {}
         name = getattr(partial(function).func, "__name__", "statistic").replace(
             "<lambda>", "statistic"
         )

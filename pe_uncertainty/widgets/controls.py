@@ -58,9 +58,11 @@ def level() -> Any:
     return ladder("level", 0.95, [0.5, 0.68, 0.8, 0.9, 0.95, 0.99])
 
 
-def method() -> Any:
-    "The interval method."
-    return menu("method", AUTO, METHODS)
+def method(auto: str = AUTO) -> Any:
+    'The interval method. It starts at `auto`, for which "auto" then stands.'
+    control = menu("method", auto, METHODS)
+    control.auto = auto
+    return control
 
 # %% ../../nbs/api/widgets/controls.ipynb #cf5e38fc
 def checked(control: Any, name: str, value: Any) -> Any:
@@ -77,7 +79,7 @@ def checked(control: Any, name: str, value: Any) -> Any:
             raise TypeError(f"{name} must be a pair (start, end), got {value!r}.")
         start = check_real(value[0], f"{name}[0]", control.min, control.max, inclusive=True)
         return start, check_real(value[1], f"{name}[1]", start, control.max, inclusive=True)
-    value = AUTO if value == "auto" and AUTO in control.options else value
+    value = getattr(control, "auto", value) if value == "auto" else value
     if value not in control.options:
         choices = ", ".join(map(repr, control.options))
         raise ValueError(f"{name} must be one of {choices}; got {value!r}.")

@@ -6,10 +6,13 @@
 from __future__ import annotations
 
 import html
+import itertools
+import time
 import warnings
 from collections.abc import Callable, Mapping
 from types import SimpleNamespace
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, ClassVar, NamedTuple, TypeAlias
+from weakref import WeakValueDictionary
 
 import ipywidgets
 from matplotlib.figure import Figure
@@ -19,10 +22,10 @@ from ..core.parallel import quiet
 from ..plots.style import RED
 from .controls import Controls, checked, move
 from .picture import new_figure, pixels, png, still
-from .terms import Term
+from .terms import Term, as_script, users_variables
 
 # %% auto #0
-__all__ = ['Draw', 'Action', 'Limit', 'View', 'attempt', 'Explorer']
+__all__ = ['Draw', 'Action', 'Limit', 'View', 'attempt', 'button', 'Explorer']
 
 # %% ../../nbs/api/widgets/explorer.ipynb #43631607
 class View(NamedTuple):
@@ -31,6 +34,7 @@ class View(NamedTuple):
     result: Term
     summary: str  # The finding, in words
     idle: tuple[str, ...] = ()  # Controls that have no effect at these settings
+    picture: Term | None = None  # The code for the figure, if there is any
 
 
 Draw: TypeAlias = Callable[[Figure, SimpleNamespace], View]
@@ -38,10 +42,12 @@ Action: TypeAlias = Callable[[SimpleNamespace], Mapping[str, Any]]
 Limit: TypeAlias = Callable[[SimpleNamespace], int]
 
 
-def attempt(draw: Draw, settings: SimpleNamespace) -> tuple[Figure, View, list[str]]:
+def attempt(
+    draw: Draw, settings: SimpleNamespace, progress: Callable[[str, int, int], None] | None = None
+) -> tuple[Figure, View, list[str]]:
     "The figure, the view and the sentences of any warning or refusal."
     figure = new_figure()
-    with warnings.catch_warnings(record=True) as caught, quiet():
+    with warnings.catch_warnings(record=True) as caught, quiet(progress):
         warnings.simplefilter("always", UserWarning)
         try:
             view = draw(figure, settings)
@@ -49,9 +55,11 @@ def attempt(draw: Draw, settings: SimpleNamespace) -> tuple[Figure, View, list[s
             figure.clear()
             figure.text(0.5, 0.5, "No result at these settings", ha="center", color="#666666")
             return figure, View(Term(None, ""), ""), [str(error)]
+    if used := list(map(str, view.result.samples)):
+        view = view._replace(summary=f"{view.summary} It used {' and '.join(used)}.")
     return figure, view, list(dict.fromkeys(str(warning.message) for warning in caught))
 
-# %% ../../nbs/api/widgets/explorer.ipynb #dba8639d
+# %% ../../nbs/api/widgets/explorer.ipynb #12345a8e
 def _arrange(title: str, controls: list[Any], image: Any, text: Any) -> Any:
     for control in controls:
         if not isinstance(control, ipywidgets.Button | ipywidgets.Play):
@@ -62,43 +70,75 @@ def _arrange(title: str, controls: list[Any], image: Any, text: Any) -> Any:
     return box.add_class("pe-explorer")
 
 
-def _caption(view: View, alerts: list[str]) -> str:
+def _caption(view: View, alerts: list[str], script: str) -> str:
     lines = [f"<p>{html.escape(view.summary)}</p>"]
     lines += [f'<p style="color:{RED}">{html.escape(alert)}</p>' for alert in alerts]
-    lines += [f'<code style="white-space:pre-wrap">{html.escape(view.result.code)}</code>']
+    lines += [f'<code style="white-space:pre-wrap">{html.escape(script)}</code>']
     return f'<div role="status" style="line-height:1.4">{"".join(lines)}</div>'
 
+# %% ../../nbs/api/widgets/explorer.ipynb #4a6423a0
+def button(label: str, press: Callable[[], object]) -> Any:
+    "A button that calls `press`."
+    widget = ipywidgets.Button(description=label)
+    widget.on_click(lambda _: press())
+    return widget
 
-def _button(label: str, press: Callable[[], object]) -> Any:
-    button = ipywidgets.Button(description=label)
-    button.on_click(lambda _: press())
-    return button
 
-# %% ../../nbs/api/widgets/explorer.ipynb #eed067f0
+def _script(view: View, variables: Mapping[str, Any], number: int) -> tuple[str, dict[str, Any]]:
+    "The code to paste, and the data that it fetches from the explorer with this number."
+    if not view.result.code:
+        return "", {}
+    lines, inputs = f"result = {view.result.code}", view.result.inputs
+    if view.picture is not None:
+        lines, inputs = f"{lines}\nfigure = {view.picture.code}", inputs + view.picture.inputs
+    names = {
+        one.placeholder: one.variable(variables)
+        or f"pe.widgets.Explorer._opened[{number}]._data[{one.placeholder!r}]"
+        for one in inputs
+    }
+    try:
+        return as_script(lines, names), {one.placeholder: one.data for one in inputs}
+    except SyntaxError:  # An argument has no written form.
+        return view.result.code, {}
+
+# %% ../../nbs/api/widgets/explorer.ipynb #27327058
+_PATIENCE, _BETWEEN_BARS = 0.3, 0.1  # Seconds
+
+
 class _Panel:
-    def __init__(self, title: str, controls: list[Any]) -> None:
-        self.title, self.controls = title, controls
+    def __init__(self, title: str, controls: list[Any], number: int) -> None:
+        self.title, self.controls, self.number = title, controls, number
+        self.variables, self.next_bar = users_variables(), 0.0
         self.image = ipywidgets.Image(format="png", layout={"width": "100%", "margin": "0"})
         self.text = ipywidgets.HTML()
         self.box = _arrange(title, controls, self.image, self.text)
+
+    def _progress(self, label: str, done: int, total: int) -> None:
+        if (now := time.monotonic()) >= self.next_bar:
+            self.next_bar = now + _BETWEEN_BARS
+            bar = f'<progress value="{done}" max="{total}"></progress> {html.escape(label)}'
+            self.text.value = f'<p role="status">Working… {bar}</p>{_FADE}'
 
     def redraw(self, draw: Draw, settings: SimpleNamespace) -> None:
         self.text.value = '<p role="status">Working…</p>' + _FADE
         self.box.add_class("pe-busy")
         self.view = View(Term(None, ""), "")
         self.alerts = ["The redraw was stopped. Move a control to try again."]
+        self.next_bar = time.monotonic() + _PATIENCE
         try:
-            self.figure, view, alerts = attempt(draw, settings)
-            self.image.value = png(pixels(self.figure))
+            self.figure, view, alerts = attempt(draw, settings, self._progress)
+            self.pixels = pixels(self.figure)
+            self.image.value = png(self.pixels)
             self.view, self.alerts = view, alerts
         finally:
             self.box.remove_class("pe-busy")
-            self.text.value = _caption(self.view, self.alerts)
+            self.script, self.data = _script(self.view, self.variables, self.number)
+            self.text.value = _caption(self.view, self.alerts, self.script)
 
     def bundle(self) -> dict[str, Any]:
         "The live widget, and the still for readers that cannot run it."
         shown = [c for c in self.controls if not isinstance(c, ipywidgets.Play)]
-        text = self.view.summary, self.alerts, self.view.result.code
+        text = self.view.summary, self.alerts, self.script
         picture = still(self.title, shown, pixels(self.figure), *text)
         live = {"model_id": self.box.model_id, "version_major": 2, "version_minor": 0}
         return {"application/vnd.jupyter.widget-view+json": live, "image/png": picture}
@@ -146,7 +186,9 @@ class Explorer:
     result
         The result on show, or None if the settings were refused.
     code : str
-        One line that gives `result`.
+        One expression that gives `result`, with the data as `x` or `inst`.
+    script : str
+        The code under the picture, which runs when it is pasted into a cell.
     message : str
         The finding in words, and any warnings.
     figure : Figure
@@ -192,12 +234,15 @@ class Explorer:
     """
 
     result: Any  # The result on show, or None if the settings were refused
-    code: str  # One line that gives `result`
+    code: str  # One expression that gives `result`, with the data as `x` or `inst`
+    script: str  # The code under the picture, which runs when it is pasted into a cell
     message: str  # The finding in words, and any warnings
     figure: Figure  # The picture on show
     controls: Controls  # The widgets, by the name of their setting
     widget: Any  # The whole explorer as one widget, to place in a layout of your own
     featured: str | None  # The setting that a page without a kernel lets its reader move
+    _opened: ClassVar[WeakValueDictionary[int, Explorer]] = WeakValueDictionary()
+    _numbers: ClassVar[itertools.count[int]] = itertools.count(1)
 
     def __init__(
         self,
@@ -213,8 +258,9 @@ class Explorer:
     ) -> None:
         self.controls, self._draw, self.featured = controls, draw, featured
         self._limited = _LimitedControls(controls, limits or {})
-        pressed = [_button(label, self._action(act)) for label, act in (buttons or {}).items()]
-        self._panel = _Panel(title, [*controls.values(), *pressed, *extras])
+        self._opened[number := next(self._numbers)] = self
+        pressed = [button(label, self._action(act)) for label, act in (buttons or {}).items()]
+        self._panel = _Panel(title, [*controls.values(), *pressed, *extras], number)
         self.widget = self._panel.box
         self.set(**settings)
         for control in controls.values():
@@ -241,9 +287,10 @@ class Explorer:
         """
         self._limited.move(settings)
         panel = self._panel
-        self.result, self.code = None, ""
+        self.result, self.code, self.script = None, "", ""
         panel.redraw(self._draw, SimpleNamespace(**self.settings))
-        self.figure, (self.result, self.code) = panel.figure, panel.view.result
+        self.result, self.code = panel.view.result.value, panel.view.result.code
+        self.figure, self.script, self._data = panel.figure, panel.script, panel.data
         self.message = " ".join([panel.view.summary, *panel.alerts]).strip()
         for name, control in self.controls.items():
             control.disabled = name in panel.view.idle

@@ -27,7 +27,7 @@ from .sources import Source, source
 from .terms import call
 
 # %% auto #0
-__all__ = ['surrogates']
+__all__ = ['linear_control', 'verdict', 'surrogates']
 
 # %% ../../nbs/api/widgets/nulls.ipynb #a78231a6
 def _draw_side(
@@ -46,23 +46,29 @@ def _draw_side(
     null.locator_params(axis="x", nbins=3)
     legend(trace)
 
+# %% ../../nbs/api/widgets/nulls.ipynb #20e7a4c4
+def linear_control(x: Array) -> Array:
+    "Linear noise that is as smooth and as bursty as `x`."
+    return np.asarray(make_surrogates(x, "wild_ar", n_surrogates=1, rng=2)[0])
 
-def _summary(test: SurrogateTest, control: SurrogateTest) -> str:
+
+def verdict(test: SurrogateTest, control: SurrogateTest) -> str:
+    "What a test and its control found."
     rejects = test.pvalue <= 0.05
-    verdict = "rejects" if rejects else "does not reject"
+    decision = "rejects" if rejects else "does not reject"
     rejected = "is rejected too" if rejects else "is rejected"
     outcome = "is spared" if control.pvalue > 0.05 else rejected
     return (
-        f"p = {test.pvalue:.3g}: at 5%, the test {verdict} “{METHODS[test.method].null}”. "
+        f"p = {test.pvalue:.3g}: at 5%, the test {decision} “{METHODS[test.method].null}”. "
         f"The linear control {outcome} (p = {control.pvalue:.3g})."
     )
 
-# %% ../../nbs/api/widgets/nulls.ipynb #17c7430a
+# %% ../../nbs/api/widgets/nulls.ipynb #99dd355b
 def _draw(data: Source, figure: Figure, s: SimpleNamespace) -> View:
     x = data.take(s, s.n)
     options = {"length": s.length} if s.method == "entropy_preserving" else {}
     result = call(surrogate_test, x, s.statistic, method=s.method, **options, rng=0)
-    (control,) = make_surrogates(x.value, "wild_ar", n_surrogates=1, rng=2)
+    control = linear_control(x.value)
     control_test = surrogate_test(control, s.statistic, method=s.method, **options, rng=0)
 
     axes = panels(figure, "aadd;bcef", height_ratios=[1, 1.4], wspace=0.6)
@@ -72,7 +78,7 @@ def _draw(data: Source, figure: Figure, s: SimpleNamespace) -> View:
     ):
         (other,) = make_surrogates(y, s.method, n_surrogates=1, rng=1, **options)
         _draw_side(own, name, y, other, test)
-    return View(result, _summary(result.value, control_test), () if options else ("length",))
+    return View(result, verdict(result.value, control_test), () if options else ("length",))
 
 # %% ../../nbs/api/widgets/nulls.ipynb #2f500e7a
 def surrogates(
@@ -95,7 +101,10 @@ def surrogates(
         Its `result` is a `SurrogateTest`.
 
         - `result`: The result on show, or None if the settings were refused.
-        - `code`: One line that gives `result`.
+        - `code`: One expression that gives `result`, with the data as `x` or
+          `inst`.
+        - `script`: The code under the picture, which runs when it is pasted into a
+          cell.
         - `message`: The finding in words, and any warnings.
         - `figure`: The picture on show.
         - `controls`: The widgets, by the name of their setting.

@@ -27,9 +27,16 @@ __all__ = ['WIDTH', 'HEIGHT', 'DPI', 'new_figure', 'panels', 'legend', 'pixels',
 WIDTH, HEIGHT, DPI = 8.4, 4.4, 100
 
 
+class _Figure(Figure):
+    "It shows at the end of a cell even where pyplot has never been used."
+
+    def _repr_png_(self) -> bytes:
+        return png(pixels(self))
+
+
 def new_figure(height: float = HEIGHT) -> Figure:
     "A figure that pyplot does not know of."
-    figure = Figure((WIDTH, height), DPI, facecolor="white")
+    figure = _Figure((WIDTH, height), DPI, facecolor="white")
     figure.set_layout_engine("none")
     return figure
 
@@ -79,7 +86,7 @@ def _draw_control(ax: Axes, control: Any, x: float, y: float) -> None:
         ax.text(x + 0.5, y, control.description, ha="center", bbox=box, **text)
         return
     ax.text(x + 0.3, y, control.description, ha="right", **text)
-    if isinstance(control, ipywidgets.Dropdown):
+    if isinstance(control, ipywidgets.Dropdown | ipywidgets.ToggleButtons):
         box = {"boxstyle": "square,pad=0.2", "facecolor": "white", "edgecolor": GREY}
         ax.text(x + 0.35, y, f"{plain(control.value)}  ▾", bbox=box, **text)
         return
@@ -118,7 +125,7 @@ def still(
 
     parts: list[tuple[str, dict[str, Any]]] = [(summary, {"color": INK})]
     parts += [(alert, {"color": RED}) for alert in alerts]
-    parts += [(code, {"color": BLUE, "family": "monospace"})]
+    parts += [(line, {"color": BLUE, "family": "monospace"}) for line in code.splitlines()]
     lines = [(line, style) for text, style in parts for line in textwrap.wrap(text, 112)]
     bottom, ax = _strip(len(lines), 0.19)
     for y, (line, style) in enumerate(lines):

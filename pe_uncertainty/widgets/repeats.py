@@ -19,7 +19,7 @@ from . import controls
 from .explorer import Explorer, View
 from .picture import legend, panels
 from .sources import Source, simulated, source, true_entropy
-from .terms import Term, call
+from .terms import Samples, Term, call, derived
 
 # %% auto #0
 __all__ = ['coverage']
@@ -34,6 +34,7 @@ def _experiments(data: Source, s: SimpleNamespace) -> tuple[Term, float, str]:
         seeds = range(s.seed * _RUNS, (s.seed + 1) * _RUNS)
         runs = [simulated(s.process, s.n, Term(i, "i")) for i in seeds]
         batch = Term([run.value for run in runs], f"[{runs[0].code} for i in {seeds}]")
+        batch = batch._replace(samples=(Samples(s.process, 0, _RUNS * s.n),))
         return batch, true_entropy(s.process, s.order, s.delay), "the true entropy"
     k = min(_RUNS, data.size // s.n)
     if k < 2:
@@ -42,7 +43,7 @@ def _experiments(data: Source, s: SimpleNamespace) -> tuple[Term, float, str]:
         )
     x = data.take(s, k * s.n)
     whole = entropy_interval(x.value, s.order, s.delay).corrected
-    batch = Term(x.value.reshape(k, s.n), f"{x.code}.reshape({k}, {s.n})")
+    batch = derived(x.value.reshape(k, s.n), f"{x.code}.reshape({k}, {s.n})", x)
     return batch, whole, "the entropy of all the pieces"
 
 # %% ../../nbs/api/widgets/repeats.ipynb #39cab5d0
@@ -91,7 +92,10 @@ def coverage(
         Its `result` is an `EntropyInterval` with one value per experiment.
 
         - `result`: The result on show, or None if the settings were refused.
-        - `code`: One line that gives `result`.
+        - `code`: One expression that gives `result`, with the data as `x` or
+          `inst`.
+        - `script`: The code under the picture, which runs when it is pasted into a
+          cell.
         - `message`: The finding in words, and any warnings.
         - `figure`: The picture on show.
         - `controls`: The widgets, by the name of their setting.
@@ -110,7 +114,7 @@ def coverage(
     chosen = data.controls | controls.embedding()
     longest = data.size if data.is_simulated else max(2, data.size // 2)
     chosen["n"] = controls.length(min(1000, max(2, data.size // 8)), longest)
-    chosen |= {"level": controls.level(), "method": controls.method()}
+    chosen |= {"level": controls.level(), "method": controls.method(data.auto_method)}
     again = {"Repeat": lambda s: {"seed": (s.seed + 1) % 100}} if data.is_simulated else {}
     draw = partial(_draw, data)
     return Explorer(

@@ -22,7 +22,7 @@ from . import controls
 from .explorer import Explorer, View
 from .picture import legend, panels
 from .sources import source
-from .terms import Term, ends
+from .terms import Samples, Term, derived, ends
 
 # %% auto #0
 __all__ = ['bootstrap']
@@ -47,7 +47,7 @@ def _resample(x: Term, statistic: str, count: int) -> tuple[Term, Array]:
     shape = count, len(x.value)
     resamples = np.random.default_rng(0).choice(x.value, shape)
     code = f"np.{statistic}(np.random.default_rng(0).choice({x.code}, {shape}), axis=1)"
-    return Term(_STATISTICS[statistic](resamples, axis=1), code), resamples[-1]
+    return derived(_STATISTICS[statistic](resamples, axis=1), code, x), resamples[-1]
 
 
 def _permute(x: Term, y: Term, statistic: str, count: int) -> tuple[Term, Array]:
@@ -58,7 +58,8 @@ def _permute(x: Term, y: Term, statistic: str, count: int) -> tuple[Term, Array]
         f"np.array([np.{statistic}(z[:{m}]) - np.{statistic}(z[{m}:]) for z in np.random."
         f"default_rng(0).permuted(np.tile(np.r_[{x.code}, {y.code}], ({count}, 1)), axis=1)])"
     )
-    return Term(of(pool[orders[:, :m]], axis=1) - of(pool[orders[:, m:]], axis=1), code), orders[-1]
+    differences = of(pool[orders[:, :m]], axis=1) - of(pool[orders[:, m:]], axis=1)
+    return derived(differences, code, x, y), orders[-1]
 
 # %% ../../nbs/api/widgets/resamples.ipynb #581d091b
 class _Step(NamedTuple):
@@ -167,7 +168,10 @@ def bootstrap(
         Its `result` holds the replicates.
 
         - `result`: The result on show, or None if the settings were refused.
-        - `code`: One line that gives `result`.
+        - `code`: One expression that gives `result`, with the data as `x` or
+          `inst`.
+        - `script`: The code under the picture, which runs when it is pasted into a
+          cell.
         - `message`: The finding in words, and any warnings.
         - `figure`: The picture on show.
         - `controls`: The widgets, by the name of their setting.
@@ -196,7 +200,10 @@ def bootstrap(
     def samples(s: SimpleNamespace) -> list[Term]:
         if sources:
             return [data.take(s, getattr(s, "n", longest)) for data in sources]
-        return [Term(group, str(group.astype(int).tolist())) for group in mouse()]
+        return [
+            Term(days, str(days.astype(int).tolist()), (), (Samples(of, 0, len(days), len(days)),))
+            for days, of in zip(mouse(), ("the treated mice", "the control mice"), strict=True)
+        ]
 
     can_permute = len(sources) != 1 or settings.get("method") == "permutation"
     methods = ["bootstrap", "permutation"] if can_permute else ["bootstrap"]

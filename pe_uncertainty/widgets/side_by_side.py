@@ -83,7 +83,10 @@ def intervals(
         Its `result` is the chosen method's `EntropyInterval`.
 
         - `result`: The result on show, or None if the settings were refused.
-        - `code`: One line that gives `result`.
+        - `code`: One expression that gives `result`, with the data as `x` or
+          `inst`.
+        - `script`: The code under the picture, which runs when it is pasted into a
+          cell.
         - `message`: The finding in words, and any warnings.
         - `figure`: The picture on show.
         - `controls`: The widgets, by the name of their setting.
@@ -102,5 +105,5 @@ def intervals(
     data = source(x)
     chosen = data.controls | controls.embedding()
     chosen["n"] = controls.length(2000 if data.is_simulated else 10_000, data.size)
-    chosen |= {"level": controls.level(), "method": controls.method()}
+    chosen |= {"level": controls.level(), "method": controls.method(data.auto_method)}
     return Explorer("Intervals, side by side", chosen, partial(_draw, data), settings)

@@ -15,10 +15,11 @@ from ..core.checks import Floats, as_finite
 from ..eeg.source.options import EegOptions
 from ..eeg.source.signals import Signals
 from ..inference.interval import entropy_interval
+from ..inference.methods.registry import AUTO
 from ..io.readers import open_recording
 from ..simulate.calibration import CALIBRATION_PROCESSES
 from .controls import Controls, menu, seed, slider
-from .terms import Term, call, head
+from .terms import Samples, Term, call, given, head
 
 # %% auto #0
 __all__ = ['simulated', 'true_entropy', 'Source', 'is_recording', 'as_recording', 'source']
@@ -28,7 +29,8 @@ def simulated(process: str, n: int, rng: int | Term) -> Term:
     "A run of one of the calibration processes."
     make: Any = CALIBRATION_PROCESSES[process]
     function, options = getattr(make, "func", make), getattr(make, "keywords", {})
-    return call(function, n, home="pe.simulate", **options, rng=rng)
+    run = call(function, n, home="pe.simulate", **options, rng=rng)
+    return run._replace(samples=(Samples(process, 0, n),))
 
 
 @lru_cache(2)
@@ -51,6 +53,7 @@ class Source(NamedTuple):
     size: int  # The most samples that it can give
     take: Callable[[SimpleNamespace, int], Term]  # The first so many, at these settings
     is_simulated: bool = False
+    auto_method: str = AUTO  # What "auto" means for it: for a recording, as in `pe.eeg`
 
 
 def is_recording(x: Any) -> bool:
@@ -61,7 +64,7 @@ def is_recording(x: Any) -> bool:
 def as_recording(x: Any, name: str = "inst", **options: Any) -> Term:
     "An MNE object, read from its file if `x` is a path."
     if not isinstance(x, str | os.PathLike):
-        return Term(x, name)
+        return given(x, name)
     keywords = "".join(f", {key}={value!r}" for key, value in options.items())
     return Term(open_recording(x, **options), f"pe.read_recording({os.fspath(x)!r}{keywords})")
 
@@ -77,15 +80,21 @@ def _channels(inst: Term) -> Source:
             raise ValueError(f"{inst.code} has no good channel {s.channel!r}.")
         picks, read = [signals.inst.ch_names.index(s.channel)], signals.inst.get_data
         begin = f"{inst.code}.get_data({picks}"
+        of, start = f"channel {s.channel}", 0
         if signals.is_raw:
-            start, stop = signals.longest_stretch(s.channel)
+            start, stop = map(int, signals.longest_stretch(s.channel))
             end = min(stop, start + n)
-            return Term(read(picks, start, end)[0], f"{begin}, {start}, {end})[0]")
-        if signals.is_epochs:
-            return head(Term(read(picks)[s.epoch, 0], f"{begin})[{s.epoch}, 0]"), n)
-        return head(Term(read(picks)[0], f"{begin})[0]"), n)
+            values, code = read(picks, start, end)[0], f"{begin}, {start}, {end})[0]"
+        elif signals.is_epochs:
+            of += f" in epoch {s.epoch}"
+            values, code = read(picks)[s.epoch, 0], f"{begin})[{s.epoch}, 0]"
+        else:
+            values, code = read(picks)[0], f"{begin})[0]"
+        used = Samples(of, start, len(values), signals.n_times, signals.sfreq, signals.first_time)
+        return head(Term(values, code, inst.inputs, (used,)), n)
 
-    return Source(controls, max(int(stop - start) for start, stop in signals.stretches), take)
+    size = max(int(stop - start) for start, stop in signals.stretches)
+    return Source(controls, size, take, auto_method=signals.options.method)
 
 # %% ../../nbs/api/widgets/sources.ipynb #40dddc98
 def source(
@@ -102,12 +111,18 @@ def source(
         return _channels(as_recording(x, "inst" if name == "x" else name))
     values = as_finite(x, name, min_length=2, batch=True).copy()
     code = name if type(x) is type(values) else f"np.asarray({name})"
+    inputs, size = given(x, name).inputs, values.shape[-1]
+
+    def whole(series: Floats, code: str, of: str) -> Term:
+        return Term(series, code, inputs, (Samples(of, 0, size, size),))
+
     if values.ndim == 1:
-        return Source({}, len(values), lambda s, n: head(Term(values, code), n))
+        of = "the series" if name == "x" else "the second series"
+        return Source({}, size, lambda s, n: head(whole(values, code, of), n))
     if values.ndim > 2:
         raise ValueError(f"{name} must be a series or rows of series, got shape {values.shape}.")
     return Source(
         {"row": slider("row", 0, 0, len(values) - 1)},
-        values.shape[1],
-        lambda s, n: head(Term(values[s.row], f"{code}[{s.row}]"), n),
+        size,
+        lambda s, n: head(whole(values[s.row], f"{code}[{s.row}]", f"row {s.row}"), n),
     )

@@ -22,7 +22,7 @@ from . import controls
 from .explorer import Explorer, View
 from .picture import legend, panels
 from .sources import Source, source
-from .terms import Term, call, ends
+from .terms import Samples, Term, call, ends
 
 # %% auto #0
 __all__ = ['heavy_tails']
@@ -69,6 +69,7 @@ def _draw(data: Source | None, figure: Figure, s: SimpleNamespace) -> View:
         shape, moment, truth = (_SAMPLES, s.n), 1, s.index / (s.index - 1)
         code = f"1 + np.random.default_rng({s.seed}).pareto({s.index}, {shape})"
         x = Term(1 + np.random.default_rng(s.seed).pareto(s.index, shape), code)
+        x = x._replace(samples=(Samples("Pareto", 0, _SAMPLES * s.n),))
     else:
         x, moment, truth = data.take(s, s.n), s.moment, None
     level = {"confidence_level": s.level}
@@ -114,7 +115,10 @@ def heavy_tails(
         Its `result` is the `StableInterval`.
 
         - `result`: The result on show, or None if the settings were refused.
-        - `code`: One line that gives `result`.
+        - `code`: One expression that gives `result`, with the data as `x` or
+          `inst`.
+        - `script`: The code under the picture, which runs when it is pasted into a
+          cell.
         - `message`: The finding in words, and any warnings.
         - `figure`: The picture on show.
         - `controls`: The widgets, by the name of their setting.

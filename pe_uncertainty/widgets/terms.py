@@ -5,20 +5,90 @@
 # %% ../../nbs/api/widgets/terms.ipynb #2b025888
 from __future__ import annotations
 
-from collections.abc import Callable
+import ast
+import sys
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
 # %% auto #0
-__all__ = ['Term', 'call', 'draws', 'head', 'ends']
+__all__ = ['Input', 'users_variables', 'Samples', 'Term', 'given', 'derived', 'written', 'call', 'draws', 'head', 'as_script',
+           'ends']
 
-# %% ../../nbs/api/widgets/terms.ipynb #77926c81
+# %% ../../nbs/api/widgets/terms.ipynb #76e52e40
+class Input(NamedTuple):
+    "An object of the user's."
+
+    placeholder: str  # What the code calls it, such as "x" or "inst"
+    data: Any
+
+    def variable(self, namespace: Mapping[str, Any]) -> str | None:
+        "Its name among the user's variables, if it has one."
+        names = [name for name, value in list(namespace.items()) if value is self.data]
+        return next((name for name in names if not name.startswith("_")), None)
+
+
+def users_variables() -> Mapping[str, Any]:
+    "The global variables of the first caller outside the package."
+    frame = sys._getframe()
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("pe_uncertainty."):
+        frame = frame.f_back
+    return frame.f_globals
+
+
+class Samples(NamedTuple):
+    "Consecutive samples of one series."
+
+    of: str  # The series, in words
+    start: int
+    size: int
+    total: int | None = None  # None for a simulation
+    sfreq: float | None = None
+    first_time: float = 0.0  # Of sample 0, in seconds
+
+    def __str__(self) -> str:
+        if self.total is None:
+            return f"{self.size:,} simulated samples"
+        if self.size == self.total:
+            return f"all {self.total:,} samples of {self.of}"
+        text = f"{'' if self.start else 'the first '}{self.size:,} of the {self.total:,} samples"
+        if self.sfreq is None:
+            return f"{text} of {self.of}" + (f", from sample {self.start:,}" if self.start else "")
+        begin = self.first_time + self.start / self.sfreq
+        return f"{text} of {self.of} ({begin:g} to {begin + self.size / self.sfreq:g} s)"
+
+
 class Term(NamedTuple):
     "A value, and an expression that gives it."
 
     value: Any
     code: str
+    inputs: tuple[Input, ...] = ()
+    samples: tuple[Samples, ...] = ()
+
+# %% ../../nbs/api/widgets/terms.ipynb #77926c81
+def given(data: Any, placeholder: str) -> Term:
+    "An object that the user passed."
+    return Term(data, placeholder, (Input(placeholder, data),))
+
+
+def derived(value: Any, code: str, *parts: Term) -> Term:
+    "A term that was made from others."
+    inputs = tuple(one for part in parts for one in part.inputs)
+    return Term(value, code, inputs, tuple(one for part in parts for one in part.samples))
+
+
+def written(name: str, *args: Any, **kwargs: Any) -> Term:
+    "A call of the function `name` that is not made yet. Its value is its arguments."
+
+    def term(argument: Any) -> Term:
+        return argument if isinstance(argument, Term) else Term(argument, repr(argument))
+
+    first, named = [term(a) for a in args], {key: term(a) for key, a in kwargs.items()}
+    parts = [a.code for a in first] + [f"{key}={a.code}" for key, a in named.items()]
+    arguments = [a.value for a in first], {key: a.value for key, a in named.items()}
+    return derived(arguments, f"{name}({', '.join(parts)})", *first, *named.values())
 
 
 def call(
@@ -28,14 +98,9 @@ def call(
     **kwargs: Any,
 ) -> Term:
     "Call `function`, and write the call down."
-
-    def term(argument: Any) -> Term:
-        return argument if isinstance(argument, Term) else Term(argument, repr(argument))
-
-    given, named = [term(a) for a in args], {name: term(a) for name, a in kwargs.items()}
-    value = function(*(a.value for a in given), **{name: a.value for name, a in named.items()})
-    parts = [a.code for a in given] + [f"{name}={a.code}" for name, a in named.items()]
-    return Term(value, f"{home}.{function.__name__}({', '.join(parts)})")
+    term = written(f"{home}.{function.__name__}", *args, **kwargs)
+    positional, named = term.value
+    return term._replace(value=function(*positional, **named))
 
 
 def draws(seed: int, distribution: str, *args: Any) -> Term:
@@ -44,9 +109,29 @@ def draws(seed: int, distribution: str, *args: Any) -> Term:
     return call(getattr(generator, distribution), *args, home=f"np.random.default_rng({seed})")
 
 
-def head(series: Term, n: int) -> Term:
-    "The first `n` values of a series."
-    return series if n >= len(series.value) else Term(series.value[:n], f"{series.code}[:{n}]")
+def head(series: Term, n: int, skip: int = 0) -> Term:
+    "The first `n` values of a series, after `skip` others."
+    if n >= len(series.value) and not skip:
+        return series
+    values = series.value[skip : skip + n]
+    samples = tuple(s._replace(start=s.start + skip, size=len(values)) for s in series.samples)
+    return Term(values, f"{series.code}[{skip or ''}:{skip + n}]", series.inputs, samples)
+
+# %% ../../nbs/api/widgets/terms.ipynb #8e1ebc1d
+_IMPORTS = {"mne": "import mne", "np": "import numpy as np", "pe": "import pe_uncertainty as pe"}
+
+
+def as_script(
+    lines: str,
+    names: Mapping[str, str],  # The expression to put for each placeholder
+) -> str:
+    "The lines with their imports, and with the placeholders filled in."
+    tree = ast.parse(lines)
+    variables = [node for node in ast.walk(tree) if isinstance(node, ast.Name)]
+    for node in variables:
+        node.id = names.get(node.id, node.id)
+    used = {node.id.partition(".")[0] for node in variables}
+    return "\n".join([*(_IMPORTS[name] for name in _IMPORTS if name in used), ast.unparse(tree)])
 
 # %% ../../nbs/api/widgets/terms.ipynb #83d8057b
 _MOST_DIGITS = 12

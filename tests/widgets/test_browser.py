@@ -1,6 +1,7 @@
 """Every explorer, served by Voilà and moved by a real browser. Run with `make test-browser`."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -121,6 +122,45 @@ def test_a_slider_changes_the_plot(page, name):
     expect(explorer.locator("code")).to_contain_text(words)
     assert picture(explorer) != before
     expect(explorer.locator("img")).to_have_count(1)
+
+
+def pointer(explorer, across, down):
+    "A place on the picture, from its upper left corner in shares of its size."
+    explorer.locator("img").scroll_into_view_if_needed()
+    box = explorer.locator("img").bounding_box()
+    return box["x"] + across * box["width"], box["y"] + down * box["height"]
+
+
+def drag(explorer, start, end):
+    "Along the time course, whose 60 s run from 0.1 to 0.52 of the picture's width."
+    mouse = explorer.page.mouse
+    mouse.move(*pointer(explorer, 0.1 + 0.42 * start / 60, 0.45))
+    mouse.down()
+    mouse.move(*pointer(explorer, 0.1 + 0.42 * end / 60, 0.45), steps=4)
+    mouse.up()
+
+
+def numbers(explorer, pattern):
+    expect(explorer.locator("code")).to_contain_text(re.compile(pattern))
+    return [float(n) for n in re.search(pattern, explorer.locator("code").inner_text()).groups()]
+
+
+def test_clicking_and_dragging_in_the_workbench(page, tmp_path):
+    explorer = find(page, "eeg")
+    page.set_viewport_size({"width": 760, "height": 1100})  # The picture is scaled down.
+    page.mouse.click(*pointer(explorer, 0.75, 0.31))
+    expect(explorer.locator("code")).to_contain_text("channel='Cz'")
+    drag(explorer, 45, 15)
+    assert numbers(explorer, r"span=\((1[\d.]+), ([\d.]+)\)") == pytest.approx([15, 45], abs=0.5)
+    page.keyboard.down("Shift")
+    drag(explorer, 20, 25)
+    page.keyboard.up("Shift")
+    assert numbers(explorer, r"bad=\(\(([\d.]+), ([\d.]+)") == pytest.approx([20, 25], abs=0.5)
+    explorer.get_by_role("button", name="surrogates").click()
+    expect(explorer).to_contain_text("The linear control")
+    explorer.get_by_role("button", name="Save table").click()
+    expect(explorer).to_contain_text("Saved entropy.csv")
+    explorer.screenshot(path=tmp_path / "workbench.png")
 
 
 def test_a_button_and_a_menu_change_the_plot(page):

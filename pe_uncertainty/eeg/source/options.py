@@ -8,7 +8,6 @@ from __future__ import annotations
 import inspect
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, make_dataclass, replace
-from difflib import get_close_matches
 from functools import cached_property, wraps
 from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar, get_args, get_type_hints
@@ -127,8 +126,7 @@ _R = TypeVar("_R")
 def _refusal(name: str, call: str, known: list[str], instead: Mapping[str, str]) -> TypeError:
     if name in instead:
         return TypeError(f"{call} has no option {name!r}. {instead[name]}")
-    guess = "".join(f" Did you mean {near}?" for near in get_close_matches(name, known, 1))
-    return TypeError(f"{name!r} is not an option here.{guess} The options are {', '.join(known)}.")
+    return TypeError(f"{name!r} is not an option here. The options are {', '.join(known)}.")
 
 
 def _is_default(name: str, value: Any) -> bool:
