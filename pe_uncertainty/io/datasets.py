@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import io
 import zipfile
+from collections.abc import Iterable
 from importlib.resources import files
 from pathlib import PurePosixPath
 from typing import TYPE_CHECKING, Any
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
     from mne.io import BaseRaw
 
 # %% auto #0
-__all__ = ['sample_eeg', 'eyes_open_closed', 'bonn', 'laser', 'fx_quotes', 'available']
+__all__ = ['sample_eeg', 'eyes_open_closed', 'mental_arithmetic', 'bonn', 'laser', 'fx_quotes', 'available']
 
 # %% ../../nbs/api/io/datasets.ipynb #8fda1175
 def sample_eeg() -> BaseRaw:  # Ten seconds at 80 Hz
@@ -92,6 +93,160 @@ def eyes_open_closed(
         for source in _eyes_sources(subject)
     )
     return first, second
+
+# %% ../../nbs/api/io/datasets.ipynb #f82045aa
+_REST = (
+    "ac46d8c9905d6750c8f07235f2e0d96771882cad8af06a8e32d88cfd16c376ed",
+    "e8c8bd03146127f6084e36282b20bf9236cd5e5459e8a9129b05963bdbbb461a",
+    "02da547be13c67b310a020d48be83be6a1faad72b26519e8084038aea1aa30f8",
+    "8f22c7eb40e2d2b2f61dadd874172f395fed9ca83c843e9d92b492ec2b3d4f41",
+    "0c96ec8a36767673772d35c1c8e8328c6a51f18e83b806f5776d02f388c65a73",
+    "844f7c4c0868f64003f50d02ecd9db3a7e60cd51df66f9ad2a460e279001eaf8",
+    "cd5697ace53d4a824b7a89846a0a2e2ca40ec7ee661488551d44d6f2a301b5c1",
+    "3991d7b4667065de53f80e5b40b69cee5c819f62c7352dca3b06ca5333fd1308",
+    "02acf02d25d333fd9bc38b9b513b9f72072d5bd36b6ffa5a9a5be6f54fd9b853",
+    "68f2c002f30831ead8fc9418a24fe044419f430686beec62ddb46ab2c731036a",
+    "25a392a6816c74da10539694e51210030742ced96379761afe02aa05f60bfcc8",
+    "8c85e9c32acbb18145bbc29126c19239beeba53c136d3014de285d5d359df9ac",
+    "e3e6985558b94bdbec4ec93745b353dbd090b3e160bc9e97546ea9b5e416c37d",
+    "226fc6946d5b2181f4a219530b7eb642561d3acd8257a224d14c6aecd50e92bb",
+    "e9b5d97eb5dd4778dfb6e279f3e03b27cf4ad5881641f2eaabedeaf2b0475ee5",
+    "3bfa5357e3cf6bb849f0e950be34f14ee10f90348a1d1246c863936ce923e07c",
+    "2e59fdf714c36f6c1520f5011aba46dca543e0561e98c3ca509dfe6112709130",
+    "cc6be6007c4e029ee7d32b754fa07d1f514db9e8dce82a167b99af45caab7610",
+    "ba4323db350812274637dafd018c5563ad8f46d8fc302ef0e3be0c5b6a4016a8",
+    "7cd2b2609e184c777b613b8522ae44f84396d9eedcf857821ba535c701f88a83",
+    "d3f5eea33d1f0fbf6483a38bd9fbd929ef32bd9266a6e9c6c0a883520f9bd5ee",
+    "77e3e122db2e1d8a302c125c23c63e0fe19f7c9850118f6215213a8e3331b4ad",
+    "656b1b96f5aa8118e3412ef816b918a085a38c29379a25fa4ecc862bd481684f",
+    "66204fb1ded55bf94a11f2fc33be3f2e54d2b0cac3663b4b1210a4deeaa97049",
+    "8fc47eb62b9c3cfbf378996631023a699f1c116dc09d300e45d6e78660d16309",
+    "034d43d65ba88c9ae8006ef2f143a0b2e8b9c398b31b3b3d04c50820e385b27f",
+    "aea2dbcb71f24ba64abbed986a52911641c464f41b4a0f0ec17f887c5d1e32a2",
+    "4da0de4c55117b3471f177ac63a91a40eacc55c954decbe93d1012c60635b7ac",
+    "91482e34abc5832a4cee054d83698c87a717d0b2a5b82a18841adc5dc1ca9a24",
+    "3c89cf82670f3441fb0e9fa8fb67b7861914f28fb9b8cf01d750ff6e8ab70e50",
+    "3c0be4bb0770d56ae2f138e733c7d533c6d4de3635c7b8b5ac597f90aa9f5ec1",
+    "b34b2a26dcb5183b990ccad6d708353713206649733ace6a4f217f62c8fd1672",
+    "f49446c61f98c31e297f5da7fc488989ce1d71285802041c8a4b7bc06dab3489",
+    "e05cf658e1ae91007f82cadfe024575fc13fe4d1f582da8bc8e3390c04c28640",
+    "6b1e12c0d21fb3e89d2ec760d33757aa24f042a29edcbf7330a864de0c723316",
+    "1ffc283a017da6597c68cb19245c2138bdab0aa4d0355e323c27ed710d099a29",
+)
+
+# %% ../../nbs/api/io/datasets.ipynb #b791540c
+_ARITHMETIC = (
+    "19476db6d5f2bcd40e417a7e1f2f9b276af05cf2c93a52a2be4d7524b4e9885c",
+    "da7ad48824d5c92a5a12b90495f4ceca98dbc91fca1d3e85f009dbc640b32ca7",
+    "2ff3c97cbc6be7c4b3e43df85f42621d2837bd860463747557a6c3a558d802ee",
+    "d4792fe50ad51d7ad607caeaf3c24f2d19087cb96311c4c2cbdfdd6418f56cf0",
+    "4455d8e910ac8f5a18a5c050e2b544d147b092458cd135c04e3030f2ee63f90f",
+    "651a9f1cbe3e85605ef6a8e3c13c8d8d130e1c41bb8ac23ac3c2fa9ab63665f7",
+    "206452b3d030ba9f04b43f2747bcd24ecd0466e7abe27676ad054428286cf24d",
+    "f8381e8f22a118f772e316bfb4c87f2a41581d9590a7c58f3b8c95c62a1789f1",
+    "461c2f9c95b5d1128e32bd1272e44b3d5366493f57d88092278b440a7b30d0df",
+    "05d4449075a6e62d61737a939cf142b27f84b60a9bdad788fd87a9fc9737b3b9",
+    "aa76531d0a6f72ebc163014383a42fdd7252ea310559d270943922607e51a13a",
+    "df36afd690987a373f0de02b91059760e155a7bf49732d05b7cce42bbe4de354",
+    "984c866e886a4c17f0f9196cc0ec072a3b492ef7af92d4dea48a451a433cfd13",
+    "12cb297ce1c1506d07418353900bcea3472b5c8bdb26d73db3c25c07d752ae71",
+    "4c0c71fc2f7962efea32593eeadeb96c38c44db6a203e9a6353662cd8b941544",
+    "b107158d3d23fe53559712db1a13416391dd963038b1c73918de7483343393ad",
+    "451eea5902ab279785fa98d474837c97ba2bc389b4b46f914a408555744b1774",
+    "9c9a0cbf89ed1152244b7c3d191c584cd59d3d99ff067e1610010d805cee62af",
+    "5d8425c622e33be4990c4e1c91bb8411f448a9594393ee46738d96b23dfb7646",
+    "e9c53b3bb46cbbfef45cfed8d56d67a2d145f16babaa65e6eb0f1284958fc9c2",
+    "f726b0b9bfd3a3300819f111af0f3f28151db03fe84f3b4531d8334b55333fd4",
+    "036cf82700fc3a635b390d4e72cb5ab3a93321bf8024d33bae963f4d6ac826dd",
+    "814190dabd5a01f6532f9229458acd8e2fe995ae9a6e790109dd638c9eb46d92",
+    "ff7679c7e2af46a6ba16323c3239b461bbffce0672cfaaca746e721b18bb47bd",
+    "06fbe6d6858f20bad550d379f80cea24e4758b4c858c0802e3cb076ecfeb70b6",
+    "249da1cdf89e86bc94dcc7c7e15327b4be1ec57af101afbe54fc225862362933",
+    "327d6dba1a7a9afbfab376cfd62d0af8f57e875d66020bfcdf67be384376cb1b",
+    "0261aa7b798e43d06405349a499c96fb5fe2cdaaa0c150c1e3c0ab3bd70575f9",
+    "2585a5fa2b1288eb4924aec00d430e7456b3f0dab77363099476d67c8f0d35e1",
+    "6c3817cba4fd98ae1b42b914fcce96796184ac7c3484ad1e9cfeb0ad89bda61f",
+    "cedd6ea81919a70aabf16da09a9553a0b1c8ea59f844089c3b8c5573936a4321",
+    "2a1e9617bf8db8205884241f0587adb26e9c3d262be53fc01a561c706f487054",
+    "9af326b483841a3a13213c201985bab7acb8ec43964af7cea6a93de68a415b2c",
+    "7c10fc307530f24c63309b71862916a1254d4e1f33af193fc73311f408475d7c",
+    "57594e49709a0df6aeef2207d21933a5dcca9272a39040243d7beca4af846ec0",
+    "c18fdaaf9ef0faeb49389326a0a383d428e49efe662b1ca4713c61aee8153dcb",
+)
+
+# %% ../../nbs/api/io/datasets.ipynb #b82c3347
+_RUNS = {"rest": (1, _REST), "arithmetic": (2, _ARITHMETIC)}
+_PEOPLE_CHECKSUM = "09c5951145d9f6a170ed7e01957406010ff549127ccf96ad7a2ead9fb0e018de"
+_PEOPLE_COLUMNS = {
+    "Age": "age",
+    "Gender": "sex",
+    "Recording year": "year",
+    "Number of subtractions": "subtractions",
+    "Count quality": "count_quality",
+}
+
+
+def _eegmat_source(name: str, checksum: str) -> Source:
+    return Source(f"eegmat/{name}", f"https://physionet.org/files/eegmat/1.0.0/{name}", checksum)
+
+
+_PEOPLE = _eegmat_source("subject-info.csv", _PEOPLE_CHECKSUM)
+
+
+def _arithmetic_runs(subjects: int | Iterable[int] | None = None) -> dict[tuple[int, str], Source]:
+    "The file of each subject and condition."
+    if subjects is None:
+        subjects = range(len(_REST))
+    several = subjects if isinstance(subjects, Iterable) else [subjects]
+    numbers = [check_int(subject, "subjects", 0, len(_REST) - 1) for subject in several]
+    if not numbers:
+        raise ValueError("subjects is empty. Name at least one, or pass None for all.")
+    return {
+        (subject, condition): _eegmat_source(f"Subject{subject:02d}_{run}.edf", checksums[subject])
+        for subject in numbers
+        for condition, (run, checksums) in _RUNS.items()
+    }
+
+# %% ../../nbs/api/io/datasets.ipynb #73969051
+def mental_arithmetic(
+    subjects: int | Iterable[int] | None = None,  # Numbers from 0 to 35; by default all
+) -> pd.DataFrame:  # Two rows for each subject
+    """A table of EEG files: people at rest and during mental arithmetic.
+
+    The columns are `subject`, `condition` ("rest" or "arithmetic"), `file`, `age`, `sex`, `year`,
+    `subtractions` (the score of the task) and `count_quality` (1 for the good counters, else 0).
+    The files are downloaded on first use, about 5 MB for each subject, unless the folder in
+    `PE_UNCERTAINTY_DATA` holds them.
+
+    Parameters
+    ----------
+    subjects : int or iterable or None, default None
+        Numbers from 0 to 35; by default all.
+
+    Returns
+    -------
+    pd.DataFrame
+        Two rows for each subject.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> if pe.datasets.available("mental_arithmetic", [0, 2]):
+    ...     study = pe.datasets.mental_arithmetic([0, 2])
+    ...     assert list(study["condition"]) == ["rest", "arithmetic"] * 2
+
+    References
+    ----------
+    Zyma et al., Data 4, 14 (2019); PhysioNet's EEG During Mental Arithmetic Tasks, under ODC-By.
+    """
+    import pandas as pd
+
+    runs = _arithmetic_runs(subjects)
+    people = pd.read_csv(fetch(_PEOPLE)).rename(columns=_PEOPLE_COLUMNS)
+    people["subject"] = people.pop("Subject").str.removeprefix("Subject").astype(int)
+    rows = [(*run, str(fetch(source))) for run, source in runs.items()]
+    table = pd.DataFrame(rows, columns=["subject", "condition", "file"])
+    return table.merge(people, on="subject", how="left")
 
 # %% ../../nbs/api/io/datasets.ipynb #868d0aa7
 _BONN = {
@@ -222,20 +377,20 @@ def fx_quotes() -> pd.DataFrame:  # 167,466 rows of `seconds` since midnight, `b
 
 # %% ../../nbs/api/io/datasets.ipynb #8fe8944e
 def available(
-    name: str,  # "bonn", "eyes_open_closed", "laser", "fx_quotes" or "sample_eeg"
-    *args: Any,  # The Bonn set or the subject
-    **kwargs: Any,  # The same by name: `group` or `subject`
+    name: str,  # That of a function here, such as "bonn" or "mental_arithmetic"
+    *args: Any,  # The Bonn set, or the subjects
+    **kwargs: Any,  # The same by name: `group`, `subject` or `subjects`
 ) -> bool:  # True if all its files are on this machine
     """Whether a data set can be loaded without a download.
 
     Parameters
     ----------
     name : str
-        "bonn", "eyes_open_closed", "laser", "fx_quotes" or "sample_eeg".
+        That of a function here, such as "bonn" or "mental_arithmetic".
     *args
-        The Bonn set or the subject.
+        The Bonn set, or the subjects.
     **kwargs
-        The same by name: `group` or `subject`.
+        The same by name: `group`, `subject` or `subjects`.
 
     Returns
     -------
@@ -256,6 +411,7 @@ def available(
     needs: dict[str, Any] = {
         "bonn": bonn_sources,
         "eyes_open_closed": _eyes_sources,
+        "mental_arithmetic": lambda subjects=None: [_PEOPLE, *_arithmetic_runs(subjects).values()],
         "laser": lambda: [_LASER],
         "fx_quotes": lambda: [_QUOTES],
         "sample_eeg": lambda: [],

@@ -1,5 +1,6 @@
 """The data sets, read from the folder of real recordings."""
 
+import hashlib
 import zipfile
 
 import numpy as np
@@ -36,11 +37,25 @@ def test_recordings_laser_and_quotes(data_dir):
     assert quotes.iloc[0].tolist() == [17.007, 1.39147, 1.39148]
 
 
+def test_mental_arithmetic_names_each_file_and_its_person(data_dir):
+    study = datasets.mental_arithmetic([2, 0])
+    assert list(study)[:4] == ["subject", "condition", "file", "age"]
+    assert study["subject"].tolist() == [2, 2, 0, 0]
+    rest = study.iloc[2]
+    assert (rest["condition"], rest["age"], rest["sex"]) == ("rest", 21, "F")
+    assert rest["file"] == str(data_dir / "eegmat/Subject00_1.edf")
+    assert datasets.available("mental_arithmetic", subjects=0)
+    for source in datasets._arithmetic_runs([2, 0]).values():
+        assert hashlib.sha256((data_dir / source.name).read_bytes()).hexdigest() == source.sha256
+
+
 @pytest.mark.parametrize(
     ("call", "message"),
     [
         (lambda: datasets.bonn("X"), "group must be one of"),
         (lambda: datasets.eyes_open_closed(110), "subject must be between 1 and 109"),
+        (lambda: datasets.mental_arithmetic([36]), "subjects must be between 0 and 35"),
+        (lambda: datasets.mental_arithmetic([]), "subjects is empty"),
         (lambda: datasets.available("mnist"), "name must be one of"),
     ],
 )
