@@ -217,6 +217,9 @@ website:
             contents:
               - api/inference/methods/registry.ipynb
               - api/inference/methods/adaptive.ipynb
+              - api/inference/methods/scale_free.ipynb
+              - api/inference/methods/interleaved.ipynb
+              - api/inference/methods/rotations.ipynb
               - api/inference/methods/calibrated.ipynb
               - api/inference/methods/jackknife.ipynb
               - api/inference/methods/markov.ipynb

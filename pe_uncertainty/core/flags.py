@@ -26,7 +26,7 @@ from .checks import Array, Values
 
 # %% auto #0
 __all__ = ['FLAGS', 'BIT', 'BEYOND_CHANCE', 'METHOD_BITS', 'INTERVAL_ONLY', 'Flag', 'mask_of', 'as_words', 'as_mask',
-           'warn_flags']
+           'without_explained', 'warn_flags']
 
 # %% ../../nbs/api/core/flags.ipynb #4280ba37
 class Flag(NamedTuple):
@@ -85,8 +85,9 @@ _OF_METHODS = {
     "memory": Flag(
         CalibrationWarning,
         "slow changes are much stronger than fast ones",
-        "long memory or drift. The error was widened for it, but may still be too small.",
-        'Look at the entropy over time, and use method="long_memory" if it has no trend or step.',
+        "long memory or drift, for which the error may be too small.",
+        'Look at the entropy over time. If it has no trend or step, use method="scale_free", or '
+        "with that method a higher hurst=.",
         interval_only=True,
         by_chance=True,
     ),
@@ -228,6 +229,11 @@ def _subject(rows: Array, labels: Sequence[Any] | None, unit: str, alone: str) -
     return f"{alone} has" if total == 1 else f"{count} of {total} {unit}{names} {verb}"
 
 
+def without_explained(mask: Array) -> Array:
+    "The mask without `memory` where a flat stretch, which looks like it, is the cause."
+    return np.where(mask & BIT["flat"], mask & ~BIT["memory"], mask)
+
+
 def warn_flags(
     mask: Array,
     unit: str = "series",  # What the estimates or their labels are, in the plural
@@ -238,7 +244,7 @@ def warn_flags(
     "Give one warning of each class, which names each flag that counts."
     if not np.count_nonzero(mask):
         return
-    mask, sentences = mask.ravel(), {}
+    mask, sentences = without_explained(mask.ravel()), {}
     for word, flag in FLAGS.items():
         rows = mask & BIT[word] > 0
         if flag.category is None or not rows.any():

@@ -72,7 +72,8 @@ def _for_information(found: Estimate) -> Estimate:
 
 # %% ../../nbs/api/dependence/intervals.ipynb #15e41f35
 def _student(options: CouplingOptions, found: Jackknifed, part: int, level: float) -> Estimate:
-    residuals, rule = np.ascontiguousarray(found.residuals[:, part]), variance_of(options.method)
+    residuals = np.ascontiguousarray(found.residuals[:, part])
+    rule = variance_of(options.method, options.hurst)
     variance, df, flags = rule(residuals, found.shares, found.n_windows, options.reach)
     value, corrected = found.value[:, part], found.corrected[:, part]
     return student_estimate(value, corrected, variance, df, level)._replace(flags=flags)

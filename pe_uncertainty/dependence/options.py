@@ -22,7 +22,12 @@ from pe_uncertainty.core.checks import (
 from ..core.flags import BIT, warn_flags
 from ..core.significance import ALTERNATIVES
 from .measures import COUPLINGS, Coupling, upside_down
-from ..inference.methods.registry import METHODS, variance_method
+from pe_uncertainty.inference.methods.registry import (
+    AUTO_FOR_RECORDINGS,
+    METHODS,
+    hurst_for,
+    variance_method,
+)
 from ..ordinal.quality import WINDOWS_PER_PATTERN
 from ..ordinal.windows import Windows, count_states
 from ..resampling.max_statistic import check_reach
@@ -43,6 +48,7 @@ class CouplingOptions(NamedTuple):
     n_surrogates: int
     alternative: str
     method: str  # A key of `METHODS`, for the variance
+    hurst: float | None = None  # Its exponent, if it has one
 
     @property
     def reach(self) -> int:
@@ -106,11 +112,21 @@ def _check_horizon(windows: Windows, measure: Coupling, horizon: int | None) -> 
 AUTO_FOR_COUPLING = "calibrated"
 
 
-def coupling_method(method: str, has_interval: bool = True) -> str:
+def coupling_method(
+    method: str,
+    has_interval: bool = True,
+    hurst: float | None = None,
+    auto: str = AUTO_FOR_RECORDINGS,
+) -> str:
     "The name of the method that `method` stands for in connectivity."
-    if method != "auto" and not has_interval:
-        raise ValueError("method= makes the interval, which confidence_level=None skips. Drop one.")
-    return variance_method(method, AUTO_FOR_COUPLING, "connectivity")
+    if (method != "auto" or hurst is not None) and not has_interval:
+        name = "hurst" if method == "auto" else "method"
+        raise ValueError(
+            f"{name}= makes the interval, which confidence_level=None skips. Drop one."
+        )
+    name = variance_method(method, auto, "connectivity")
+    hurst_for(name, hurst)
+    return name
 
 
 def coupling_options(
@@ -121,6 +137,8 @@ def coupling_options(
     n_surrogates: int = 0,
     alternative: str | None = None,
     method: str = "auto",
+    hurst: float | None = None,
+    auto: str = AUTO_FOR_COUPLING,  # What "auto" stands for; this is that of arrays
 ) -> CouplingOptions:
     "The checked keywords of a public function."
     chosen = COUPLINGS[check_choice(measure, "measure", COUPLINGS)]
@@ -128,6 +146,7 @@ def coupling_options(
     n_surrogates = check_int(n_surrogates, "n_surrogates", 0)
     check_memory(48 * n_surrogates, "The surrogates", "Lower n_surrogates.")
     side = chosen.alternative if alternative is None else alternative
+    name = coupling_method(method, confidence_level is not None, hurst, auto)
     return CouplingOptions(
         chosen,
         windows.order,
@@ -137,7 +156,8 @@ def coupling_options(
         None if confidence_level is None else check_level(confidence_level),
         n_surrogates,
         check_choice(side, "alternative", ALTERNATIVES),
-        coupling_method(method, confidence_level is not None),
+        name,
+        hurst_for(name, hurst),
     )
 
 # %% ../../nbs/api/dependence/options.ipynb #23bb8fb6

@@ -342,8 +342,9 @@ def connectivity(
     # "greater", "less" or "two-sided"; by default "greater", and two-sided for pattern dependence
     alternative: str | None = None,
     # For the variance: "auto", which is "calibrated", or another method of `entropy_interval` that
-    # leaves out blocks, such as "long_memory"
+    # leaves out blocks, such as "scale_free"
     method: str = "auto",
+    hurst: float | None = None,
     confidence_level: float | None = 0.95,  # Between 0 and 1; None skips the interval
     ties: str = "first",
     nan_policy: str = "raise",
@@ -378,7 +379,10 @@ def connectivity(
         pattern dependence.
     method : str, default "auto"
         For the variance: "auto", which is "calibrated", or another method of
-        `entropy_interval` that leaves out blocks, such as "long_memory".
+        `entropy_interval` that leaves out blocks, such as "scale_free".
+    hurst : float or None, default None
+        For method="scale_free": the Hurst exponent of the slow fluctuations, from
+        0.5 to below 1; by default 0.65. A higher one gives wider intervals.
     confidence_level : float or None, default 0.95
         Between 0 and 1; None skips the interval.
     ties : str, default "first"
@@ -451,7 +455,7 @@ def connectivity(
     first = Windows(x, order, delay, **rules, rng=generator)
     second = Windows(y, order, delay, **rules, rng=generator, name="y")
     pairs, shape = _pair_up(first, second)
-    asked = (confidence_level, n_surrogates, alternative, method)
+    asked = (confidence_level, n_surrogates, alternative, method, hurst)
     per_horizon = [coupling_options(first, measure, ahead, *asked) for ahead in _scanned(horizon)]
 
     symbols = Symbols(first, second)

@@ -33,8 +33,15 @@ from .source.stretches import common
 from .stats.blocks import max_t_fields
 from .stats.estimation import ChannelFit, fit, has_epochs, warn_pooled
 from ..inference.comparison import difference_fields
-from ..inference.methods.registry import AUTO
-from ..resampling.max_statistic import correct_family
+from ..inference.methods.estimates import Estimate
+from pe_uncertainty.inference.methods.interleaved import (
+    BlockTimes,
+    interleaved_difference,
+    null_contrasts,
+    take_turns,
+)
+from ..inference.methods.rotations import rotation_pvalues
+from ..resampling.max_statistic import check_reach, correct_family
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -143,6 +150,9 @@ class ChannelComparison(HasInterval, HasPValues, RecordingResult, MeasuredResult
         What a and b are called.
     channel_types : list or None
         "eeg", "mag", "grad", ...
+    interleaved : bool
+        Whether the sides were tested as conditions that take turns within one
+        recording.
 
     Methods
     -------
@@ -189,6 +199,8 @@ class ChannelComparison(HasInterval, HasPValues, RecordingResult, MeasuredResult
     confidence_level: float  # Of the intervals; 1 minus this is the level of the test
     sides: tuple[str, ...] = field(default=("a", "b"), kw_only=True)  # What a and b are called
     channel_types: list[str] | None = field(default=None, kw_only=True)  # "eeg", "mag", "grad", ...
+    # Whether the sides were tested as conditions that take turns within one recording
+    interleaved: bool = field(default=False, kw_only=True)
 
     _common_columns = {"estimate": "difference"}
 
@@ -210,7 +222,13 @@ class ChannelComparison(HasInterval, HasPValues, RecordingResult, MeasuredResult
 
     def _heading(self) -> str:
         what = f"{self._title()}, {' minus '.join(self.sides)}"
-        return f"{what} ({self.method}, {self.alternative}): {self._conclusion()}"
+        scope = "these two recordings, not about their conditions in general"
+        if self.interleaved:
+            scope = "this one recording, in which the two take turns"
+        return (
+            f"{what} ({self.method}, {self.alternative}): {self._conclusion()}. "
+            f"This is about {scope}"
+        )
 
     def _columns(self) -> Columns:
         first = {n: getattr(self, n) for n in ("entropy_a", "entropy_b", "difference", "corrected")}
@@ -288,18 +306,53 @@ def _two_sides(
         _refuse_overlap(sides[0], sides[1], conditions)
     return sides
 
-# %% ../../nbs/api/eeg/contrasts.ipynb #c2262ea1
+# %% ../../nbs/api/eeg/contrasts.ipynb #8f175429
+def _of_one_recording(a: Signals, b: Signals) -> bool:
+    if not (a.is_epochs and b.is_epochs):
+        return a.inst is b.inst
+    x, y = a.inst, b.inst
+    same_origin = x.info["meas_date"] == y.info["meas_date"] and x.filename == y.filename
+    are_disjoint = not len(np.intersect1d(x.selection, y.selection))
+    return same_origin and len(x.drop_log) == len(y.drop_log) and are_disjoint
+
+# %% ../../nbs/api/eeg/contrasts.ipynb #928a6974
+def _scale_free_fields(
+    x: Estimate,
+    y: Estimate,
+    sides: list[Signals],
+    timings: tuple[BlockTimes, BlockTimes],
+    alternative: str,
+    rng: np.random.Generator | None,  # For the maximum statistic, if that is wanted
+) -> dict[str, Any]:
+    options, test = sides[0].options, None
+    estimator, (first, second) = options.estimator, timings
+    interleaved = _of_one_recording(*sides) and take_turns(first, second)
+    if interleaved:
+        own = estimator.level, sides[0].span, options.hurst, alternative
+        test = interleaved_difference(x, y, timings, *own)
+    else:
+        second = second._replace(start=second.start - second.start.min() + first.start.max() + 1)
+    fields = difference_fields(x, y, estimator, alternative, x.value.shape, test)
+    if rng is not None:
+        check_reach(options.n_resamples, 1 - estimator.level, "n_resamples")
+        contrasts = null_contrasts((x.replicates, y.replicates), (first, second), options.hurst)
+        tested = fields["pvalue"], fields["corrected"], contrasts.values
+        fields["adjusted_pvalue"] = rotation_pvalues(*tested, alternative, options.n_resamples, rng)
+    return fields | {"interleaved": interleaved}
+
+# %% ../../nbs/api/eeg/contrasts.ipynb #c8deb168
 _PERMUTATIONS = 9999
 
 
-def _for_blocks(options: EegOptions) -> EegOptions:
-    if options.method not in (AUTO, "jackknife") or options.pool_channels:
+def _for_max_t(options: EegOptions) -> EegOptions:
+    if options.method not in ("scale_free", "adaptive", "jackknife") or options.pool_channels:
         raise ValueError(
             'correction="max_t" is a test of its own, over the channels. '
             "Leave out method= and pool_channels=, or use another correction."
         )
     n_resamples = options.n_resamples if "n_resamples" in options.given else _PERMUTATIONS
-    return options.but(method="jackknife", n_resamples=n_resamples)
+    method = "scale_free" if options.method == "scale_free" else "jackknife"
+    return options.but(method=method, n_resamples=n_resamples)
 
 
 def _by_blocks(
@@ -337,9 +390,10 @@ def compare(
 ) -> ChannelComparison:
     """Test at each channel whether two recordings or conditions differ in permutation entropy.
 
-    The result is about these two recordings. For a claim about people, use `compare_groups`.
-    With `correction="max_t"`, blocks of time are permuted, which finds more where channels are
-    correlated, and warns if the recordings change too slowly for that.
+    The result is about these two recordings: two runs of one person in one state often differ
+    too. To test a condition, let it take turns with the other within one recording and pass
+    `conditions=`, or record several people and use `compare_groups`.
+    `correction="max_t"` finds more than Holm's correction where channels are correlated.
 
     Parameters
     ----------
@@ -376,8 +430,10 @@ def compare(
         More of them: an mne.Annotations, or a file such as a hypnogram.
     reject_by_annotation : bool, default True
         Whether to leave out the stretches that are marked bad.
-    reject_flat : bool, default False
-        Whether to leave out each channel's runs of 64 equal samples.
+    reject_flat : bool or None, default None
+        True leaves out each channel's runs of 64 or more equal samples, and False
+        keeps them. By default only padding is left out: such a run at either end,
+        in all the channels at once.
     band : default None
         Filter to (low, high) in Hz, of which one may be None; or one of "delta",
         "theta", "alpha", "sigma", "beta", "gamma".
@@ -393,9 +449,11 @@ def compare(
         What to do with a NaN or a masked value: "raise" an error, "omit" what holds
         it, or "propagate" it to the result of that series.
     method : str, default "auto"
-        "auto", or one of "entropy_preserving", "truncated_fourier",
-        "pseudo_periodic", "iaaft", "aaft", "fourier", "shuffle", "ordinal_markov",
-        "wild_ar", "cycle", "shift".
+        "auto", which is "scale_free", or another method of `pe.entropy_interval`,
+        such as "adaptive".
+    hurst : float or None, default None
+        For method="scale_free": the Hurst exponent of the slow fluctuations, from
+        0.5 to below 1; by default 0.65. A higher one gives wider intervals.
     confidence_level : float, default 0.95
         How often the interval should hold the truth, between 0 and 1.
     n_resamples : int, default 1000
@@ -447,6 +505,8 @@ def compare(
           options.
         - `sides`: What a and b are called.
         - `channel_types`: "eeg", "mag", "grad", ...
+        - `interleaved`: Whether the sides were tested as conditions that take turns
+          within one recording.
 
     Examples
     --------
@@ -462,7 +522,7 @@ def compare(
     """
     correction, generator = correction_name(correction, "max_t"), as_generator(rng)
     eeg_options = gather_options([a, b], order, delay, options, permutes=correction == "max_t")
-    eeg_options = _for_blocks(eeg_options) if correction == "max_t" else eeg_options
+    eeg_options = _for_max_t(eeg_options) if correction == "max_t" else eeg_options
     estimator = eeg_options.estimator
     check_choice(alternative, "alternative", ALTERNATIVES)
     sides = _two_sides(a, b, conditions, eeg_options)
@@ -473,15 +533,22 @@ def compare(
         for side, at in zip(sides, rows, strict=True):
             side.keep(at)
         rows = [np.zeros(1, int)] * 2
-    fits = [fit(side, generator, n_jobs) for side in sides]
+    fits = [fit(side, generator, n_jobs, timed=estimator.hurst is not None) for side in sides]
     x, y = (own.found.estimate.rows(at) for own, at in zip(fits, rows, strict=True))
     channels = [fits[0].channels[j] for j in rows[0]]
     mask = fits[0].quality.mask[rows[0]] | fits[1].quality.mask[rows[1]]
     warn_pooled(*sides)
-    fields = difference_fields(x, y, estimator, alternative, (len(channels),))
-    if correction == "max_t":
-        fields |= _by_blocks(sides, rows, alternative, rng=generator, n_jobs=n_jobs)
+    if fits[0].timing and fits[1].timing:
+        timings, rotating = (
+            (fits[0].timing, fits[1].timing),
+            generator if correction == "max_t" else None,
+        )
+        fields = _scale_free_fields(x, y, sides, timings, alternative, rotating)
     else:
+        fields = difference_fields(x, y, estimator, alternative, (len(channels),))
+        if correction == "max_t":
+            fields |= _by_blocks(sides, rows, alternative, rng=generator, n_jobs=n_jobs)
+    if correction != "max_t":
         fields["adjusted_pvalue"] = correct_family(
             fields["pvalue"],
             correction,

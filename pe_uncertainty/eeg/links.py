@@ -36,6 +36,7 @@ from .source.options import gather_options, takes_options
 from .source.signals import Signals, windows_of
 from .stats.estimation import count_quality
 from .stats.frames import couple_scopes, scopes_of, warn_trials
+from ..inference.methods.registry import AUTO_FOR_RECORDINGS
 from ..ordinal.kernels import KEPT
 from ..ordinal.windows import Windows
 from ..resampling.max_statistic import correction_factor
@@ -117,6 +118,7 @@ class _NetworkOptions(NamedTuple):
     alternative: str | None = None
     correction: str = "max_t"
     method: str = "auto"
+    hurst: float | None = None
 
 
 def _as_matrices(values: Array, pairs: Array, n_channels: int, directed: bool) -> Array:
@@ -132,7 +134,7 @@ def _record(view: Signals, evidence: Any, options: CouplingOptions, low_pass: bo
     "The fields behind `settings` and `report`."
     record = record_fields(view, evidence)
     kept = {k: v for k, v in record["settings"].items() if k not in _NOT_FOR_COUPLING}
-    own = {"method": options.method, "confidence_level": options.level}
+    own = {"method": options.method, "hurst": options.hurst, "confidence_level": options.level}
     own |= {"low_pass": bool(low_pass), "horizon": options.horizon or None}
     return record | {"settings": kept | own}
 
@@ -150,7 +152,13 @@ def _network(
     windows = windows_of(source, rng=generator, n_jobs=n_jobs)
     test = asked.n_surrogates, asked.alternative, asked.method
     link_options = coupling_options(
-        windows, asked.measure, asked.horizon, asked.confidence_level, *test
+        windows,
+        asked.measure,
+        asked.horizon,
+        asked.confidence_level,
+        *test,
+        asked.hurst,
+        AUTO_FOR_RECORDINGS,
     )
     symbols = Symbols(windows)
     scopes, times = scopes_of(view, symbols, asked.per_epoch, asked.window, asked.step, generator)
@@ -204,9 +212,10 @@ def connectivity(
     alternative: str | None = None,
     # For all pairs and frames: "max_t" (the largest score), "fdr", "holm", "bonferroni" or "none"
     correction: str | None = "max_t",
-    # For the variance: "auto", which is "calibrated", or another method of `entropy` that leaves
-    # out blocks, such as "long_memory"
+    # For the variance: "auto", which is "scale_free", or another method of `entropy` that leaves
+    # out blocks, such as "calibrated"
     method: str = "auto",
+    hurst: float | None = None,
     confidence_level: float | None = 0.95,  # Between 0 and 1; None skips the intervals
     rng: Seed = None,
     n_jobs: int | None = None,
@@ -248,8 +257,11 @@ def connectivity(
         For all pairs and frames: "max_t" (the largest score), "fdr", "holm",
         "bonferroni" or "none".
     method : str, default "auto"
-        For the variance: "auto", which is "calibrated", or another method of
-        `entropy` that leaves out blocks, such as "long_memory".
+        For the variance: "auto", which is "scale_free", or another method of
+        `entropy` that leaves out blocks, such as "calibrated".
+    hurst : float or None, default None
+        For method="scale_free": the Hurst exponent of the slow fluctuations, from
+        0.5 to below 1; by default 0.65. A higher one gives wider intervals.
     confidence_level : float or None, default 0.95
         Between 0 and 1; None skips the intervals.
     rng : int, Generator or None, default None
@@ -271,8 +283,10 @@ def connectivity(
         More of them: an mne.Annotations, or a file such as a hypnogram.
     reject_by_annotation : bool, default True
         Whether to leave out the stretches that are marked bad.
-    reject_flat : bool, default False
-        Whether to leave out each channel's runs of 64 equal samples.
+    reject_flat : bool or None, default None
+        True leaves out each channel's runs of 64 or more equal samples, and False
+        keeps them. By default only padding is left out: such a run at either end,
+        in all the channels at once.
     band : default None
         Filter to (low, high) in Hz, of which one may be None; or one of "delta",
         "theta", "alpha", "sigma", "beta", "gamma".
@@ -357,13 +371,17 @@ def connectivity(
     correction = check_choice(correction or "none", "correction", ("max_t", *CORRECTIONS))
     if not isinstance(low_pass, bool | np.bool_):
         raise TypeError("low_pass is True or False. For a cutoff of your own use band=(None, Hz).")
-    coupling_method(method, confidence_level is not None)  # Checked before a file is opened
+    coupling_method(method, confidence_level is not None, hurst)  # Checked before a file is opened
     eeg_options = gather_options(inst, order, delay, options)
     asked = _NetworkOptions(
         measure, low_pass, per_epoch, confidence_level, pairs, horizon, window, step
     )
     asked = asked._replace(
-        n_surrogates=n_surrogates, alternative=alternative, correction=correction, method=method
+        n_surrogates=n_surrogates,
+        alternative=alternative,
+        correction=correction,
+        method=method,
+        hurst=hurst,
     )
     signals = Signals(inst, eeg_options)
     result, link_options, flags, serial = _network(signals, asked, rng, n_jobs)
@@ -388,7 +406,7 @@ def median_connectivity(
 ) -> ChannelEntropy:
     "Each channel's median over its partners, with flags in place of warnings."
     asked = _NetworkOptions(measure, low_pass, per_epoch, signals.options.confidence_level)
-    asked = asked._replace(method=signals.options.method)
+    asked = asked._replace(method=signals.options.method, hurst=signals.options.hurst)
     medians = _network(signals, asked, rng, n_jobs)[0].median()
     assert isinstance(medians, ChannelEntropy)
     return replace(medians, left_out=signals.left_out)

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.checks import LAST, Floats, Values, check_choice
-from ..core.flags import as_words
+from ..core.flags import as_words, without_explained
 from ..core.reports import FlaggedResult
 from pe_uncertainty.core.results import (
     ConfidenceInterval,
@@ -227,6 +227,7 @@ def compare_entropy(
     measure: MeasureLike = "shannon",
     measure_options: Mapping[str, Any] | None = None,
     method: str = "auto",  # As in `entropy_interval`
+    hurst: float | None = None,
     alternative: str = "two-sided",  # "two-sided", or that x's entropy is "less" or "greater"
     confidence_level: float = 0.95,
     n_resamples: int = 1000,  # Replicates of each series, for the methods that draw them
@@ -262,8 +263,11 @@ def compare_entropy(
         Options of the measure: {"alpha": 2} for "renyi", {"q": 2} for "tsallis",
         {"A": 0.5} for "amplitude_aware", or the keywords of your function.
     method : str, default "auto"
-        "auto", or one of "adaptive", "long_memory", "calibrated", "jackknife",
-        "markov", "block", "asymptotic", "bayes".
+        "auto", or one of "adaptive", "scale_free", "long_memory", "calibrated",
+        "jackknife", "markov", "block", "asymptotic", "bayes".
+    hurst : float or None, default None
+        For method="scale_free": the Hurst exponent of the slow fluctuations, from
+        0.5 to below 1; by default 0.65. A higher one gives wider intervals.
     alternative : str, default "two-sided"
         "two-sided", or that x's entropy is "less" or "greater".
     confidence_level : float, default 0.95
@@ -323,7 +327,9 @@ def compare_entropy(
     >>> print(result.difference < 0, result.pvalue < 0.001)
     True True
     """
-    estimator = make_estimator(measure, measure_options, method, confidence_level, n_resamples)
+    estimator = make_estimator(
+        measure, measure_options, method, confidence_level, n_resamples, hurst
+    )
     check_choice(alternative, "alternative", ALTERNATIVES)
     rules: dict[str, Any] = {"ties": ties, "nan_policy": nan_policy, "axis": axis, "n_jobs": n_jobs}
     rules["rng"] = as_generator(rng)
@@ -338,12 +344,13 @@ def compare_entropy(
         a, b = (whole(side, estimator).estimate.rows(paired_rows(side, shape)) for side in sides)
         test, flags = None, estimator.flags(a) | estimator.flags(b)
     report(*sides)
-    warn_of_method(flags, "pairs", "One of the two series")
     of_samples, evidence = paired_flags(sides, shape)
+    flags = without_explained(flags | of_samples)
+    warn_of_method(flags, "pairs", "One of the two series")
     return EntropyComparison(
         entropy_x=unflatten(a.value, shape),
         entropy_y=unflatten(b.value, shape),
-        flags=as_words((flags | of_samples).reshape(shape)),
+        flags=as_words(flags.reshape(shape)),
         _evidence=evidence,
         **difference_fields(a, b, estimator, alternative, shape, test),
     )

@@ -315,6 +315,7 @@ def entropy_interval(
     measure: MeasureLike = "shannon",
     measure_options: Mapping[str, Any] | None = None,
     method: str = "auto",  # "auto", or one of {METHODS}
+    hurst: float | None = None,
     confidence_level: float = 0.95,
     n_resamples: int = 1000,  # Replicates, for the methods that draw them
     ties: str = "first",
@@ -326,8 +327,8 @@ def entropy_interval(
     """The permutation entropy of `x`, with a confidence interval for that of its process.
 
     The interval is for the value that the process would show if it ran for ever. It cannot
-    allow for changes that are slower than the series. A minute of resting EEG usually hides
-    such changes; `method="long_memory"` expects them.
+    allow for changes that are slower than the series. Resting EEG usually hides such changes;
+    `method="scale_free"`, the default of `pe.eeg`, expects them.
 
     Parameters
     ----------
@@ -346,8 +347,11 @@ def entropy_interval(
         Options of the measure: {"alpha": 2} for "renyi", {"q": 2} for "tsallis",
         {"A": 0.5} for "amplitude_aware", or the keywords of your function.
     method : str, default "auto"
-        "auto", or one of "adaptive", "long_memory", "calibrated", "jackknife",
-        "markov", "block", "asymptotic", "bayes".
+        "auto", or one of "adaptive", "scale_free", "long_memory", "calibrated",
+        "jackknife", "markov", "block", "asymptotic", "bayes".
+    hurst : float or None, default None
+        For method="scale_free": the Hurst exponent of the slow fluctuations, from
+        0.5 to below 1; by default 0.65. A higher one gives wider intervals.
     confidence_level : float, default 0.95
         How often the interval should hold the truth, between 0 and 1.
     n_resamples : int, default 1000
@@ -404,7 +408,9 @@ def entropy_interval(
     >>> print(low < 0.967 < high, round(high - low, 2))
     True 0.01
     """
-    estimator = make_estimator(measure, measure_options, method, confidence_level, n_resamples)
+    estimator = make_estimator(
+        measure, measure_options, method, confidence_level, n_resamples, hurst
+    )
     windows = estimator.windows(
         x, order, delay, ties=ties, nan_policy=nan_policy, axis=axis, rng=rng, n_jobs=n_jobs
     )

@@ -222,7 +222,8 @@ def measure_interval(
     delay: int = 1,
     *,
     y: ArrayLike | None = None,  # A second, independent series, for a measure of two
-    method: str = "auto",  # "auto", "adaptive", "long_memory", "calibrated" or "jackknife"
+    method: str = "auto",  # "auto", or a method of `entropy_interval` that leaves out blocks
+    hurst: float | None = None,
     confidence_level: float = 0.95,
     ties: str = "first",
     nan_policy: str = "raise",
@@ -252,7 +253,10 @@ def measure_interval(
     y : array_like or None, default None
         A second, independent series, for a measure of two.
     method : str, default "auto"
-        "auto", "adaptive", "long_memory", "calibrated" or "jackknife".
+        "auto", or a method of `entropy_interval` that leaves out blocks.
+    hurst : float or None, default None
+        For method="scale_free": the Hurst exponent of the slow fluctuations, from
+        0.5 to below 1; by default 0.65. A higher one gives wider intervals.
     confidence_level : float, default 0.95
         How often the interval should hold the truth, between 0 and 1.
     ties : str, default "first"
@@ -299,7 +303,9 @@ def measure_interval(
     >>> print(low < 2 / 3 < high)
     True
     """
-    estimator = estimator_for(_choose(measure, y is not None, options), method, confidence_level)
+    estimator = estimator_for(
+        _choose(measure, y is not None, options), method, confidence_level, hurst=hurst
+    )
     rules = Rules(ties=ties, nan_policy=nan_policy, axis=axis, rng=as_generator(rng), n_jobs=n_jobs)
     sides = [estimator.windows(x, order, delay, **rules)]
     if y is None:

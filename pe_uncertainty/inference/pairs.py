@@ -243,6 +243,7 @@ def compare_pairs(
     measure: MeasureLike = "shannon",
     measure_options: Mapping[str, Any] | None = None,
     method: str = "auto",  # As in `entropy_interval`
+    hurst: float | None = None,
     confidence_level: float = 0.95,
     n_resamples: int = 1000,  # Replicates of each series, for the methods that draw them
     ties: str = "first",
@@ -276,8 +277,11 @@ def compare_pairs(
         Options of the measure: {"alpha": 2} for "renyi", {"q": 2} for "tsallis",
         {"A": 0.5} for "amplitude_aware", or the keywords of your function.
     method : str, default "auto"
-        "auto", or one of "adaptive", "long_memory", "calibrated", "jackknife",
-        "markov", "block", "asymptotic", "bayes".
+        "auto", or one of "adaptive", "scale_free", "long_memory", "calibrated",
+        "jackknife", "markov", "block", "asymptotic", "bayes".
+    hurst : float or None, default None
+        For method="scale_free": the Hurst exponent of the slow fluctuations, from
+        0.5 to below 1; by default 0.65. A higher one gives wider intervals.
     confidence_level : float, default 0.95
         How often the interval should hold the truth, between 0 and 1.
     n_resamples : int, default 1000
@@ -334,7 +338,9 @@ def compare_pairs(
     >>> pe.compare_pairs(series).significant[0].tolist()
     [False, True, True]
     """
-    estimator = make_estimator(measure, measure_options, method, confidence_level, n_resamples)
+    estimator = make_estimator(
+        measure, measure_options, method, confidence_level, n_resamples, hurst
+    )
     within, correction = ys is None, correction_name(correction)
     rules: dict[str, Any] = {"order": order, "delay": delay}
     rules |= {"ties": ties, "nan_policy": nan_policy, "axis": axis, "n_jobs": n_jobs}

@@ -67,12 +67,21 @@ def complexity_bounds(
 
 # %% ../../nbs/api/inference/plane.ipynb #41949e87
 def _coordinates(
-    x: ArrayLike, measure: str, order: int, delay: int, method: str, level: float, rules: Rules
+    x: ArrayLike,
+    measure: str,
+    order: int,
+    delay: int,
+    method: str,
+    hurst: float | None,
+    level: float,
+    rules: Rules,
 ) -> tuple[MeasureInterval, MeasureInterval]:
     "The entropy, and another measure of the same counts."
     if only_rules(rules).get("ties") == "equal":
         raise ValueError('The planes are defined for patterns without ties, not for ties="equal".')
-    estimators = [make_estimator(name, None, method, level) for name in ("shannon", measure)]
+    estimators = [
+        make_estimator(name, None, method, level, hurst=hurst) for name in ("shannon", measure)
+    ]
     windows = estimators[1].windows(x, order, delay, **rules)
 
     def fit(blocks: Blocks, rows: slice) -> list[Estimate]:
@@ -189,7 +198,8 @@ def complexity_entropy(
     order: int = 3,
     delay: int = 1,
     *,
-    method: str = "auto",  # "auto", "adaptive", "long_memory", "calibrated" or "jackknife"
+    method: str = "auto",  # "auto", or a method of `entropy_interval` that leaves out blocks
+    hurst: float | None = None,
     confidence_level: float = 0.95,  # Of each coordinate on its own
     **rules: Unpack[Rules],  # ties, nan_policy, axis, rng, n_jobs
 ) -> ComplexityEntropy:
@@ -204,7 +214,10 @@ def complexity_entropy(
     delay : int, default 1
         Step between the samples of a window, 1 or more.
     method : str, default "auto"
-        "auto", "adaptive", "long_memory", "calibrated" or "jackknife".
+        "auto", or a method of `entropy_interval` that leaves out blocks.
+    hurst : float or None, default None
+        For method="scale_free": the Hurst exponent of the slow fluctuations, from
+        0.5 to below 1; by default 0.65. A higher one gives wider intervals.
     confidence_level : float, default 0.95
         Of each coordinate on its own.
     ties : str, default "first"
@@ -245,7 +258,7 @@ def complexity_entropy(
     M. T. Martín, A. Plastino and O. A. Rosso, Generalized statistical complexity measures:
     geometrical and analytical properties, Physica A 369 (2006).
     """
-    h, c = _coordinates(x, "complexity", order, delay, method, confidence_level, rules)
+    h, c = _coordinates(x, "complexity", order, delay, method, hurst, confidence_level, rules)
     return ComplexityEntropy(h, c, int(order), settings=h.settings)
 
 # %% ../../nbs/api/inference/plane.ipynb #36b9d744
@@ -321,7 +334,8 @@ def fisher_shannon(
     order: int = 3,
     delay: int = 1,
     *,
-    method: str = "auto",  # "auto", "adaptive", "long_memory", "calibrated" or "jackknife"
+    method: str = "auto",  # "auto", or a method of `entropy_interval` that leaves out blocks
+    hurst: float | None = None,
     confidence_level: float = 0.95,  # Of each coordinate on its own
     **rules: Unpack[Rules],  # ties, nan_policy, axis, rng, n_jobs
 ) -> FisherShannon:
@@ -336,7 +350,10 @@ def fisher_shannon(
     delay : int, default 1
         Step between the samples of a window, 1 or more.
     method : str, default "auto"
-        "auto", "adaptive", "long_memory", "calibrated" or "jackknife".
+        "auto", or a method of `entropy_interval` that leaves out blocks.
+    hurst : float or None, default None
+        For method="scale_free": the Hurst exponent of the slow fluctuations, from
+        0.5 to below 1; by default 0.65. A higher one gives wider intervals.
     confidence_level : float, default 0.95
         Of each coordinate on its own.
     ties : str, default "first"
@@ -372,5 +389,5 @@ def fisher_shannon(
     >>> print(round(point.entropy.estimate, 2), round(point.fisher.estimate, 2))
     1.0 0.0
     """
-    h, f = _coordinates(x, "fisher", order, delay, method, confidence_level, rules)
+    h, f = _coordinates(x, "fisher", order, delay, method, hurst, confidence_level, rules)
     return FisherShannon(h, f, int(order), settings=h.settings)

@@ -31,7 +31,8 @@ def pooled_entropy(
     *,
     measure: MeasureLike = "shannon",
     measure_options: Mapping[str, Any] | None = None,
-    method: str = "auto",  # "auto", "adaptive", "long_memory", "calibrated" or "jackknife"
+    method: str = "auto",  # "auto", or a method of `entropy_interval` that leaves out blocks
+    hurst: float | None = None,
     confidence_level: float = 0.95,
     **rules: Unpack[Rules],  # ties, nan_policy, axis, rng, n_jobs
 ) -> EntropyInterval:
@@ -56,7 +57,10 @@ def pooled_entropy(
         Options of the measure: {"alpha": 2} for "renyi", {"q": 2} for "tsallis",
         {"A": 0.5} for "amplitude_aware", or the keywords of your function.
     method : str, default "auto"
-        "auto", "adaptive", "long_memory", "calibrated" or "jackknife".
+        "auto", or a method of `entropy_interval` that leaves out blocks.
+    hurst : float or None, default None
+        For method="scale_free": the Hurst exponent of the slow fluctuations, from
+        0.5 to below 1; by default 0.65. A higher one gives wider intervals.
     confidence_level : float, default 0.95
         How often the interval should hold the truth, between 0 and 1.
     ties : str, default "first"
@@ -112,7 +116,7 @@ def pooled_entropy(
     >>> print(round(result.estimate, 2), result.n_patterns)
     0.97 8000
     """
-    estimator = make_estimator(measure, measure_options, method, confidence_level)
+    estimator = make_estimator(measure, measure_options, method, confidence_level, hurst=hurst)
     windows = estimator.windows(x, order, delay, **only_rules(rules))
     found = pooled(windows, estimator)
     report(windows, few=False)

@@ -186,8 +186,12 @@ def rolling_entropy(
     measure: MeasureLike = "shannon",
     measure_options: Mapping[str, Any] | None = None,
     method: str = "auto",  # As in `entropy_interval`
+    hurst: float | None = None,
     confidence_level: float = 0.95,
     simultaneous: bool = False,  # Whether that level is for all windows of a series at once
+    # For "adaptive" and "long_memory": whether the windows of a series share their allowance for
+    # long memory, so that no width jumps by chance; by default only with method="auto"
+    steady: bool | None = None,
     n_resamples: int = 1000,  # Replicates per window, for the methods that draw them
     ties: str = "first",
     nan_policy: str = "raise",  # "raise", "omit", or "propagate" to the windows with a NaN
@@ -197,7 +201,8 @@ def rolling_entropy(
 ) -> RollingEntropy:
     """The permutation entropy of each window of `x`, with its interval.
 
-    Each window gets the result that `entropy_interval` would give its samples alone.
+    Each window gets the result that `entropy_interval` would give its samples alone, except that
+    `steady` narrows the few that look like long memory while the others do not.
 
     Parameters
     ----------
@@ -220,12 +225,19 @@ def rolling_entropy(
         Options of the measure: {"alpha": 2} for "renyi", {"q": 2} for "tsallis",
         {"A": 0.5} for "amplitude_aware", or the keywords of your function.
     method : str, default "auto"
-        "auto", or one of "adaptive", "long_memory", "calibrated", "jackknife",
-        "markov", "block", "asymptotic", "bayes".
+        "auto", or one of "adaptive", "scale_free", "long_memory", "calibrated",
+        "jackknife", "markov", "block", "asymptotic", "bayes".
+    hurst : float or None, default None
+        For method="scale_free": the Hurst exponent of the slow fluctuations, from
+        0.5 to below 1; by default 0.65. A higher one gives wider intervals.
     confidence_level : float, default 0.95
         How often the interval should hold the truth, between 0 and 1.
     simultaneous : bool, default False
         Whether that level is for all windows of a series at once.
+    steady : bool or None, default None
+        For "adaptive" and "long_memory": whether the windows of a series share
+        their allowance for long memory, so that no width jumps by chance; by
+        default only with method="auto".
     n_resamples : int, default 1000
         Replicates per window, for the methods that draw them.
     ties : str, default "first"
@@ -284,7 +296,13 @@ def rolling_entropy(
     >>> result.start.tolist(), result.estimate.shape
     ([0, 1000, 2000], (3,))
     """
-    estimator = make_estimator(measure, measure_options, method, confidence_level, n_resamples)
+    estimator = make_estimator(
+        measure, measure_options, method, confidence_level, n_resamples, hurst
+    )
+    steady = method == "auto" if steady is None else steady
+    if steady and estimator.method_name not in ("adaptive", "long_memory"):
+        raise ValueError(f"method={method!r} has no width to steady. Leave steady out.")
+    estimator = estimator._replace(steady=bool(steady))
     rules: dict[str, Any] = {"ties": ties, "nan_policy": nan_policy, "axis": axis, "n_jobs": n_jobs}
     windows = estimator.windows(x, order, delay, overlap=True, rng=rng, **rules)
     window = check_int(window, "window (in samples)", windows.span, windows.length)
@@ -303,4 +321,5 @@ def rolling_entropy(
         start=starts,
         window=window,
         simultaneous=bool(simultaneous),
+        settings={"steady": estimator.steady},
     )

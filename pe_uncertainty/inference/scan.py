@@ -158,6 +158,7 @@ def entropy_scan(
     measure: MeasureLike = "shannon",
     measure_options: Mapping[str, Any] | None = None,
     method: str = "auto",  # As in `entropy_interval`
+    hurst: float | None = None,
     confidence_level: float = 0.95,
     n_resamples: int = 1000,  # Replicates, for the methods that draw them
     **rules: Unpack[Rules],  # ties, nan_policy, axis, rng, n_jobs
@@ -187,8 +188,11 @@ def entropy_scan(
         Options of the measure: {"alpha": 2} for "renyi", {"q": 2} for "tsallis",
         {"A": 0.5} for "amplitude_aware", or the keywords of your function.
     method : str, default "auto"
-        "auto", or one of "adaptive", "long_memory", "calibrated", "jackknife",
-        "markov", "block", "asymptotic", "bayes".
+        "auto", or one of "adaptive", "scale_free", "long_memory", "calibrated",
+        "jackknife", "markov", "block", "asymptotic", "bayes".
+    hurst : float or None, default None
+        For method="scale_free": the Hurst exponent of the slow fluctuations, from
+        0.5 to below 1; by default 0.65. A higher one gives wider intervals.
     confidence_level : float, default 0.95
         How often the interval should hold the truth, between 0 and 1.
     n_resamples : int, default 1000
@@ -254,7 +258,9 @@ def entropy_scan(
     rules = {**only_rules(rules), "rng": as_generator(rules.get("rng"))}
     if refined and scales is None:
         raise ValueError("refined=True is a way to average over scales. Pass scales, not delays.")
-    estimator = make_estimator(measure, measure_options, method, confidence_level, n_resamples)
+    estimator = make_estimator(
+        measure, measure_options, method, confidence_level, n_resamples, hurst
+    )
     source = estimator.windows(x, order, 1, **rules)
     rules["axis"] = source.axis
     n, span = source.length, source.span

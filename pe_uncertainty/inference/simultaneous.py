@@ -34,9 +34,9 @@ def level_per_frame(level: float, n_frames: int, step: float, length: float) -> 
 def for_all_frames(estimator: Estimator, n_frames: int, step: float, length: float) -> Estimator:
     "An estimator whose intervals hold for all these frames at once, at the level of `estimator`."
     level = level_per_frame(estimator.level, n_frames, step, length)
-    return estimator_for(
-        estimator.measure, estimator.method_name, level, max(estimator.n_resamples, 2)
-    )
+    n_resamples = max(estimator.n_resamples, 2)
+    checked = estimator_for(estimator.measure, estimator.method_name, level, n_resamples)
+    return estimator._replace(level=checked.level)
 
 # %% ../../nbs/api/inference/simultaneous.ipynb #e21644e1
 def with_shared_error(fitted: Fitted, estimator: Estimator, n_frames: int) -> Fitted:

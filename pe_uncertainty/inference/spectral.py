@@ -30,10 +30,21 @@ from ..core.significance import HasHolmPValues
 from ..core.streams import Seed, as_generator
 from ..core.tables import Columns
 from .groupings.estimator import warn_of_method
-from .methods.estimates import Estimate, student_estimate, welch_difference
+from pe_uncertainty.inference.methods.estimates import (
+    Estimate,
+    Variance,
+    student_estimate,
+    welch_difference,
+)
 from .methods.gaussian import MAX_GAUSSIAN_ORDER, gaussian_frequencies
 from .methods.jackknife import influence
-from .methods.registry import METHODS, variance_method, variance_of
+from pe_uncertainty.inference.methods.registry import (
+    AUTO,
+    METHODS,
+    hurst_for,
+    variance_method,
+    variance_of,
+)
 from ..ordinal.encoding import encode
 from ..ordinal.kernels import EQUAL, KEPT, WINDOWS
 from ..ordinal.pieces import take
@@ -48,9 +59,6 @@ if TYPE_CHECKING:
 __all__ = ['SpectralExcess', 'spectral_excess']
 
 # %% ../../nbs/api/inference/spectral.ipynb #78cd46c5
-_AUTO = "jackknife"
-
-
 @dataclass(frozen=True, eq=False)
 class SpectralExcess(HasInterval, HasHolmPValues, Result):
     """The entropy, the part of it that the spectrum implies, and the rest; with `y`, x minus y.
@@ -129,7 +137,7 @@ class SpectralExcess(HasInterval, HasHolmPValues, Result):
     order: int  # Samples in a window
     delay: int  # Step between them
     is_difference: bool  # Whether `y` was given
-    method: str = field(default=_AUTO, kw_only=True)  # That gave the variance
+    method: str = field(default="jackknife", kw_only=True)  # That gave the variance
 
     _common_columns = {"estimate": "excess"}
 
@@ -227,10 +235,12 @@ def _entropies(windows: Windows, n_blocks: int, row: int) -> Floats:
     return entropies
 
 # %% ../../nbs/api/inference/spectral.ipynb #bb0d2d84
-def _jackknife(values: Floats, duration: Floats, reach: int, method: str, level: float) -> Estimate:
+def _jackknife(
+    values: Floats, duration: Floats, reach: int, rule: Variance, level: float
+) -> Estimate:
     value, without = values[:, 0].copy(), values[:, 1:].copy()
     corrected, residuals, shares, _ = influence(value, without, np.ones(without.shape))
-    variance, df, flags = variance_of(method)(residuals, shares, duration, reach)
+    variance, df, flags = rule(residuals, shares, duration, reach)
     found = student_estimate(value, corrected, variance, df, level)
     return found._replace(flags=flags * ~np.isnan(value))
 
@@ -241,7 +251,9 @@ class _Parts(NamedTuple):
     excess: Estimate
 
 
-def _parts(windows: Windows, shape: tuple[int, ...], method: str, level: float) -> _Parts:
+def _parts(
+    windows: Windows, shape: tuple[int, ...], method: str, hurst: float | None, level: float
+) -> _Parts:
     "The three estimates of each series, repeated as a batch of `shape` needs."
     n_blocks = METHODS[method].blocks_for(windows.n_windows, windows.n_states)
     seconds = 30 * windows.seconds + 1e-5 * n_blocks * windows.n_states * windows.n_rows
@@ -249,8 +261,8 @@ def _parts(windows: Windows, shape: tuple[int, ...], method: str, level: float) 
     found = run_tasks(task, range(windows.n_rows), windows.n_jobs, seconds=seconds, label="Series")
     observed, expected = np.array(found)[rows].swapaxes(0, 1)
     duration = windows.quality_counts[rows, KEPT].astype(float)
-    each = (observed, expected, observed - expected)
-    return _Parts(*(_jackknife(values, duration, windows.span, method, level) for values in each))
+    each, rule = (observed, expected, observed - expected), variance_of(method, hurst)
+    return _Parts(*(_jackknife(values, duration, windows.span, rule, level) for values in each))
 
 # %% ../../nbs/api/inference/spectral.ipynb #72dc4204
 _BIAS_OF_TIES: dict[str, Callable[[Floats, Floats], Floats]] = {
@@ -283,9 +295,10 @@ def spectral_excess(
     delay: int = 1,
     *,
     y: ArrayLike | None = None,  # An independent series or batch, to split the difference from it
-    # For the variance: "auto", which is "jackknife", or another method of `entropy_interval` that
-    # leaves out blocks, such as "long_memory"
+    # For the variance: "auto", which is "adaptive", or another method of `entropy_interval` that
+    # leaves out blocks, such as "scale_free"
     method: str = "auto",
+    hurst: float | None = None,
     confidence_level: float = 0.95,
     ties: str = "first",  # "first", "random" or "omit"; "random" suits coarsely quantised data
     nan_policy: str = "raise",
@@ -309,8 +322,11 @@ def spectral_excess(
     y : array_like or None, default None
         An independent series or batch, to split the difference from it.
     method : str, default "auto"
-        For the variance: "auto", which is "jackknife", or another method of
-        `entropy_interval` that leaves out blocks, such as "long_memory".
+        For the variance: "auto", which is "adaptive", or another method of
+        `entropy_interval` that leaves out blocks, such as "scale_free".
+    hurst : float or None, default None
+        For method="scale_free": the Hurst exponent of the slow fluctuations, from
+        0.5 to below 1; by default 0.65. A higher one gives wider intervals.
     confidence_level : float, default 0.95
         How often the interval should hold the truth, between 0 and 1.
     ties : str, default "first"
@@ -361,7 +377,8 @@ def spectral_excess(
     (0.59, 0.95, True)
     """
     order, level = check_int(order, "order", 3, MAX_GAUSSIAN_ORDER), check_level(confidence_level)
-    method = variance_method(method, _AUTO, "the spectral excess")
+    method = variance_method(method, AUTO, "the spectral excess")
+    hurst = hurst_for(method, hurst)
     if ties == "equal":
         raise ValueError(
             'A Gaussian process has no equal values, so ties="equal" cannot be compared with one. '
@@ -373,7 +390,7 @@ def spectral_excess(
         Windows(s, order, delay, rng=generator, name=name, **rules) for name, s in given.items()
     ]
     shape = common_shape(sides[0], sides[-1])
-    parts = [_parts(windows, shape, method, level) for windows in sides]
+    parts = [_parts(windows, shape, method, hurst, level) for windows in sides]
     report(*sides, ties=False)
     _warn_ties(sides, parts, shape)
     warn_of_method(np.concatenate([own.excess.flags for own in parts]))

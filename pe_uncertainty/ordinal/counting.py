@@ -21,7 +21,7 @@ from .weights import Weighing, check_weights
 from .windows import Piece, Windows, code_type
 
 # %% auto #0
-__all__ = ['Blocks', 'sum_by_block', 'map_blocks']
+__all__ = ['Blocks', 'window_edges', 'sum_by_block', 'map_blocks']
 
 # %% ../../nbs/api/ordinal/counting.ipynb #c4cb6a84
 class Blocks(NamedTuple):
@@ -38,7 +38,7 @@ class Blocks(NamedTuple):
         return np.asarray(self.sums.sum(axis=2) if self.weighed is None else self.weighed)
 
 
-def _edges(windows: Windows, n_blocks: int, cut_by: str) -> Array:
+def window_edges(windows: Windows, n_blocks: int, cut_by: str) -> Array:
     "The first window of each block, and the number of all windows."
     n, segments = windows.n_windows, windows.segments
     if cut_by == "segment":
@@ -278,7 +278,7 @@ def map_blocks(
     weighing: Weighing | None = None,
 ) -> list[_Out]:
     "Sum the patterns in consecutive blocks, and reduce the table of each group of rows."
-    edges = _edges(windows, n_blocks, cut_by)
+    edges = window_edges(windows, n_blocks, cut_by)
     cells = (len(edges) - 1) * windows.n_states
     dense = dense or cells <= max(_CELLS_ALWAYS_AFFORDED, _CELLS_PER_WINDOW * windows.n_windows)
     all_usable = windows.step == 1 and windows.mask is None and not windows.own_stretches

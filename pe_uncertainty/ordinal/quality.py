@@ -17,12 +17,13 @@ from pe_uncertainty.ordinal.kernels import (
     CLIPPED,
     EQUAL,
     FLAT,
+    FLAT_RUN,
     KEPT,
     MISSING,
     SAMPLES,
     WINDOWS,
 )
-from .pieces import cut, missing_in, read
+from .pieces import cut, missing_in, read, take
 from .windows import Piece, Windows, paired_rows
 
 # %% auto #0
@@ -142,6 +143,19 @@ def warn_few(kept: Array, order: int, n_states: int, hint: str = "", what: str =
         warn_flags(mask_of({"few": kept < WINDOWS_PER_PATTERN * n_states}), what, details=details)
 
 
+def _padding_in_detail(batches: Sequence[Windows]) -> dict[str, str]:
+    "The text for flat stretches, if each flat series of these batches has one at an end."
+    for windows in batches:
+        for row in np.flatnonzero(windows.quality_counts[:, FLAT]).tolist():
+            starts = 0, windows.length - FLAT_RUN
+            ends = (take(windows.data, slice(row, row + 1), at, at + FLAT_RUN) for at in starts)
+            if not any(np.all(values == values[0, 0]) for values in ends):
+                return {}
+    problem = f"padding: a flat stretch of {FLAT_RUN} or more equal samples at its start or end"
+    effect = "which is counted as signal, lowers the entropy and widens its interval"
+    return {"flat": f"{problem}, {effect}. {FLAGS['flat'].array_advice}"}
+
+
 def _refuse_empty(windows: Windows) -> None:
     spoiled = windows.nan_policy == "propagate" and windows.quality_counts[:, MISSING].any()
     if not (spoiled or windows.quality_counts[:, KEPT].any()):
@@ -175,6 +189,7 @@ def report(
         "ties": f"many ties: up to {share:.0%} of neighbouring samples are equal, and each counts "
         f"as a rise. {FLAGS['ties'].advice}"
     }
+    details |= _padding_in_detail(batches)
     wanted = BIT["flat"] | BIT["ties"] if ties else BIT["flat"]
     warn_flags(quality_mask(counts, first.n_states, first.ties) & wanted, details=details)
 

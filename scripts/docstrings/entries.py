@@ -22,6 +22,10 @@ GLOSSARY = {
     "order": "Samples in a window, from 2 to 10",
     "delay": "Step between the samples of a window, 1 or more",
     "confidence_level": "How often the interval should hold the truth, between 0 and 1",
+    "hurst": (
+        'For method="scale_free": the Hurst exponent of the slow fluctuations, from 0.5 to below '
+        "1; by default 0.65. A higher one gives wider intervals"
+    ),
     "n_resamples": "Number of resamples",
     "path": "The file to read",
     "ax": "The axes to draw on; by default a new figure",

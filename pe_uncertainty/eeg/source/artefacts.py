@@ -17,7 +17,7 @@ from ...ordinal.kernels import FLAT_RUN
 from ...ordinal.windows import Reader, Stretch
 
 # %% auto #0
-__all__ = ['flat_runs', 'segments_in', 'sample_power', 'hum_share', 'shows_hum', 'has_cliff']
+__all__ = ['flat_runs', 'padding_of', 'segments_in', 'sample_power', 'hum_share', 'shows_hum', 'has_cliff']
 
 # %% ../../../nbs/api/eeg/source/artefacts.ipynb #3ffb527c
 _PIECE_VALUES = 2**21
@@ -35,6 +35,28 @@ def flat_runs(reader: Reader, start: int, stop: int) -> list[list[Stretch]]:
             spans = edges.reshape(-1, 2) + (at, at + 1)
             runs[row] += map(tuple, spans[spans[:, 1] - spans[:, 0] >= FLAT_RUN].tolist())
     return [union(own) for own in runs]
+
+# %% ../../../nbs/api/eeg/source/artefacts.ipynb #6f6de4ed
+def _constant_length(reader: Reader, at_start: bool) -> int:
+    "For how many samples from one end all the rows are constant."
+    (n_rows, length), done, step = reader.shape, 0, FLAT_RUN
+    while done < length - 1:
+        stop = min(done + step + 1, length)
+        ends = (done, stop) if at_start else (length - stop, length - done)
+        values = reader.read_unscaled(slice(None), *ends)[:, :: 1 if at_start else -1]
+        if (moves := np.any(values != values[:, :1], axis=0)).any():
+            return done + int(moves.argmax())
+        done, step = stop - 1, min(2 * step, max(_PIECE_VALUES // n_rows, FLAT_RUN))
+    return length
+
+
+def padding_of(reader: Reader) -> list[Stretch]:
+    "The padding at the start and at the end, where there is any."
+    length, first = reader.shape[1], _constant_length(reader, at_start=True)
+    if first == length:
+        return []
+    ends = [(0, first), (length - _constant_length(reader, at_start=False), length)]
+    return [(start, stop) for start, stop in ends if stop - start >= FLAT_RUN]
 
 # %% ../../../nbs/api/eeg/source/artefacts.ipynb #3be1ab8e
 _N_SEGMENTS, _SECONDS = 5, 4

@@ -39,8 +39,11 @@ class SampleKeywords(TypedDict, total=False):
     annotations: Annotated[Any, Option(None, "FILE", "more annotations, such as a hypnogram")]
     # Whether to leave out the stretches that are marked bad
     reject_by_annotation: Annotated[bool, Option(True, "", "leave out stretches marked bad")]
-    # Whether to leave out each channel's runs of 64 equal samples
-    reject_flat: Annotated[bool, Option(False, "", "leave out padding and flat stretches")]
+    # True leaves out each channel's runs of 64 or more equal samples, and False keeps them. By
+    # default only padding is left out: such a run at either end, in all the channels at once
+    reject_flat: Annotated[
+        bool | None, Option(None, "", "leave out flat stretches (default: padding only)")
+    ]
     # Filter to (low, high) in Hz, of which one may be None; or one of {BANDS}
     band: Annotated[
         Any, Option(None, "BAND", "filter to LOW-HIGH in Hz, or a name such as alpha", True)
@@ -64,8 +67,11 @@ class PatternKeywords(SampleKeywords, total=False):
 class IntervalKeywords(PatternKeywords, total=False):
     "Those, and the kind of interval."
 
-    # "auto", or one of {METHODS}
-    method: Annotated[str, Option("auto", "NAME", "such as long_memory or jackknife", True)]
+    # "auto", which is "scale_free", or another method of `pe.entropy_interval`, such as "adaptive"
+    method: Annotated[str, Option("auto", "NAME", "such as scale_free or adaptive", True)]
+    hurst: Annotated[
+        float | None, Option(None, "H", "exponent of scale_free (0.65 if not set)", True)
+    ]
     confidence_level: Annotated[float, Option(0.95, "P", "of the intervals")]
 
 

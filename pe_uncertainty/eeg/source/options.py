@@ -19,7 +19,7 @@ from ...core.settings import as_setting, keeps_settings
 from .filtering import band_edges, check_notch
 from .keywords import OPTION_TYPES, OPTIONS
 from ...inference.groupings.estimator import Estimator, make_estimator
-from ...inference.methods.registry import method_name
+from ...inference.methods.registry import AUTO_FOR_RECORDINGS, method_name
 from ...io.files import existing, is_path
 from ...io.readers import table_options
 from ...ordinal.catalogue import try_options, window_order
@@ -51,7 +51,9 @@ class EegOptions(_Fields):
     "What to compute, and on which part of a recording."
 
     def but(self, **changes: Any) -> EegOptions:
-        "The same options with some changes."
+        "The same options with some changes. Another method does not inherit the exponent."
+        if changes.get("method", self.method) != self.method:
+            changes.setdefault("hurst", None)
         return replace(self, **changes)
 
     def as_settings(self) -> dict[str, Any]:
@@ -62,16 +64,17 @@ class EegOptions(_Fields):
     @cached_property
     def estimator(self) -> Estimator:
         "The measure and the method."
-        return make_estimator(
-            self.measure, self.measure_options, self.method, self.confidence_level, self.n_resamples
-        )
+        method = method_name(self.method, AUTO_FOR_RECORDINGS)
+        interval = method, self.confidence_level, self.n_resamples, self.hurst
+        return make_estimator(self.measure, self.measure_options, *interval)
 
     def __post_init__(self) -> None:
         _check_windows(self)
         _check_source(self)
         names = condition_names(self.condition)
         spelled = {
-            "method": method_name(self.method),
+            "method": self.estimator.method_name,
+            "hurst": self.estimator.hurst,
             "measure_options": self.measure_options or None,
             "band": band_edges(self.band),
             "notch": check_notch(self.notch),
@@ -111,7 +114,7 @@ def _check_source(eeg_options: EegOptions) -> None:
     reading = dict(eeg_options.read_options or {})
     table_options({k: v for k, v in reading.items() if k not in ("sfreq", "columns")})
     for name, kind in OPTION_TYPES.items():
-        if kind is bool and isinstance(value := getattr(eeg_options, name), str):
+        if kind in (bool, bool | None) and isinstance(value := getattr(eeg_options, name), str):
             raise TypeError(f"{name} must be True or False, got {value!r}.")
     if is_path(eeg_options.annotations):
         existing(eeg_options.annotations)

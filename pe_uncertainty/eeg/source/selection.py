@@ -19,7 +19,7 @@ from pe_uncertainty.eeg.source.annotations import (
     epoch_onsets,
     raw_annotations,
 )
-from .artefacts import flat_runs
+from .artefacts import flat_runs, padding_of
 from .channels import pick_channels, stored_positions, true_types
 from .conditions import choose_epochs
 from .hypnograms import as_annotations
@@ -116,11 +116,24 @@ class Timeline(Channels):
         return float(epoch_onsets(self.inst)[epoch] + offset) / self.rate
 
 # %% ../../../nbs/api/eeg/source/selection.ipynb #e3d34f47
+def _padding(source: Selection) -> list[Stretch]:
+    "The padding, which the good channels that were not picked must share."
+    if not (found := padding_of(source.unfiltered)):
+        return []
+    inst, kinds = source.inst, set(source.types)
+    alike = [j for j, kind in enumerate(true_types(inst)) if kind in kinds]
+    good = [j for j in alike if inst.ch_names[j] not in inst.info["bads"]]
+    if set(good) <= set(source.picks):
+        return found
+    return common(found, padding_of(Stored(inst, good)))
+
+
 def _sound_stretches(source: Selection) -> tuple[list[Stretch], dict[str, list[Stretch]]]:
     "What the losses common to all channels leave, and what is left of each channel."
     reject = source.options.reject_by_annotation
     shared, own = holes_of(source.annotations, source.channels, reject, source.is_epochs)
     shared += [(first, first) for first in range(0, source.shape[1], source.n_times)]
+    shared += source.padding
     flats = source.flats if source.options.reject_flat else {}
     losses = {name: (*own[name], *flats.get(name, ())) for name in source.channels}
     left = {lost: without(source.extent, [*shared, *lost]) for lost in {(), *losses.values()}}
@@ -134,7 +147,7 @@ def _usable_stretches(
     distinct = {id(own): own for own in source.unbroken.values()}
     usable = {key: common(own, wanted) for key, own in distinct.items()}
     if not any(usable.values()):
-        cause = "bad or flat" if source.options.reject_flat else "bad"
+        cause = "bad or flat" if source.options.reject_flat or source.padding else "bad"
         raise ValueError(
             f"All that was chosen of {source.name} is marked {cause}, or lies outside it. "
             "Choose another part, or try reject_by_annotation=False."
@@ -177,6 +190,7 @@ class Selection(Timeline):
         self.annotations = self._read_annotations()
         self.extent = self.whole if self.is_raw else (0, self.shape[1])
         vars(self).pop("flats", None)
+        self.padding = _padding(self) if self.options.reject_flat is None else []
         self._sound, self.unbroken = _sound_stretches(self)
         start, stop = self.whole
         self._want([(at + start, at + stop) for at in range(0, self.shape[1], self.n_times)])

@@ -146,6 +146,7 @@ def omissions(source: Selection) -> tuple[dict[str, str], dict[str, Evidence]]:
     reject = source.options.reject_by_annotation
     shared, own = holes_of(source.annotations, source.channels, reject, source.is_epochs)
     lost = {"annotated as bad": _time_lost(source, {name: shared + own[name] for name in own})}
+    lost["padding"] = _time_lost(source, dict.fromkeys(source.channels, source.padding))
     if source.options.reject_flat:
         lost["flat"] = _time_lost(source, source.flats)
     lost["time jumps there"] = _joins_lost(source)

@@ -110,8 +110,8 @@ def max_t_fields(
         why = "are too short" if block < _SHORTEST_BLOCK else "change slowly (long memory or drift)"
         warn(
             f'These recordings {why}, so correction="max_t" may find too much: its blocks of time '
-            'are not independent. For a cautious test use correction="holm" with '
-            'method="long_memory"; for a claim about the conditions, compare_groups.',
+            'are not independent. Use method="scale_free", the default; for a claim about the '
+            "conditions, compare_groups.",
             CalibrationWarning,
         )
     (difference, error, _), half = test.scores, single_margin(family, test, estimator.level)

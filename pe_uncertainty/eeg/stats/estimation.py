@@ -13,29 +13,47 @@ from ...core.alerts import CalibrationWarning, warn
 from ...core.checks import Array, Floats
 from ...core.streams import Seed, as_generator
 from ..flags import Quality, assess, restore_counts
+from ..source.annotations import epoch_onsets
 from ..source.signals import Signals, epoch_windows, windows_of
 from ...inference.groupings.estimator import Fitted, join_fitted
 from ...inference.groupings.whole import pooled, whole
+from ...inference.methods.interleaved import BlockTimes
+from ...ordinal.counting import window_edges
 from ...ordinal.kernels import KEPT, WINDOWS
+from ...ordinal.windows import Windows
 
 # %% auto #0
 __all__ = ['ChannelFit', 'fit', 'has_epochs', 'warn_pooled']
 
 # %% ../../../nbs/api/eeg/stats/estimation.ipynb #3ebc6dd8
+def _timing(signals: Signals, windows: Windows, n_blocks: int, cut_by: str) -> BlockTimes:
+    "When the windows of each block lie in the acquisition."
+    edges = window_edges(windows, n_blocks, cut_by)
+    firsts, starts = np.transpose([(own.first, own.start) for own in windows.segments])
+    cuts = np.union1d(edges, firsts)
+    segment = firsts.searchsorted(cuts[:-1], "right") - 1
+    start = starts[segment] + cuts[:-1] - firsts[segment]
+    if signals.is_epochs:
+        epoch, offset = np.divmod(start, signals.n_times)
+        start = epoch_onsets(signals.inst)[epoch] + offset
+    return BlockTimes(edges.searchsorted(cuts[:-1], "right") - 1, start, np.diff(cuts))
+
+
 def _grouped(
-    signals: Signals, rng: Seed, n_jobs: int | None, per_epoch: bool
-) -> tuple[Fitted, int]:
+    signals: Signals, rng: Seed, n_jobs: int | None, per_epoch: bool, timed: bool = False
+) -> tuple[Fitted, int, BlockTimes | None]:
     rules: dict[str, Any] = {"rng": as_generator(rng), "n_jobs": n_jobs}
-    estimator = signals.options.estimator
-    grouping = pooled if signals.options.pool_channels else whole
+    estimator = signals.options.estimator._replace(keeps_residuals=timed)
+    grouping, cut_by = (pooled, "time") if signals.options.pool_channels else (whole, "kept")
     if per_epoch:
         parts = [(grouping(w, estimator), w.n_states) for w in epoch_windows(signals, **rules)]
-        return join_fitted([part for part, _ in parts]), parts[0][1]
+        return join_fitted([part for part, _ in parts]), parts[0][1], None
     once = signals.counted_once(signals.span)
     windows, sizes = windows_of(once, **rules), np.diff(once.stretches) - signals.span + 1
-    are_trials = signals.is_epochs and len(sizes) > 1 and 2 * sizes.min() > sizes.max()
-    found = grouping(windows, estimator, "segment") if are_trials else grouping(windows, estimator)
-    return found, windows.n_states
+    if signals.is_epochs and len(sizes) > 1 and 2 * sizes.min() > sizes.max():
+        cut_by = "segment"
+    timing = _timing(signals, windows, estimator.n_blocks(windows), cut_by) if timed else None
+    return grouping(windows, estimator, cut_by), windows.n_states, timing
 
 
 def count_quality(signals: Signals, n_jobs: int | None = None, per_epoch: bool = False) -> Array:
@@ -51,11 +69,15 @@ class ChannelFit(NamedTuple):
     channels: list[str]
     positions: Floats
     types: list[str]
+    timing: BlockTimes | None  # If it was asked for; the replicates are then the blocks' residuals
 
 
-def fit(signals: Signals, rng: Seed, n_jobs: int | None, per_epoch: bool = False) -> ChannelFit:
+def fit(
+    signals: Signals, rng: Seed, n_jobs: int | None, per_epoch: bool = False, timed: bool = False
+) -> ChannelFit:
     "Estimate what the options of a recording ask for."
-    (found, n_states), options = _grouped(signals, rng, n_jobs, per_epoch), signals.options
+    found, n_states, timing = _grouped(signals, rng, n_jobs, per_epoch, timed)
+    options = signals.options
     counts = found.quality_counts
     if not counts[:, WINDOWS].any():
         raise ValueError(f"All of {signals.name} is marked bad. Try reject_by_annotation=False.")
@@ -65,8 +87,8 @@ def fit(signals: Signals, rng: Seed, n_jobs: int | None, per_epoch: bool = False
     rows = np.arange(len(counts)) % len(signals.channels)
     quality = assess(signals, counts, n_states, rows, options.estimator.flags(found.estimate))
     if options.pool_channels:
-        return ChannelFit(found, quality, ["pooled"], np.full((1, 3), np.nan), ["misc"])
-    return ChannelFit(found, quality, signals.channels, signals.positions, signals.types)
+        return ChannelFit(found, quality, ["pooled"], np.full((1, 3), np.nan), ["misc"], timing)
+    return ChannelFit(found, quality, signals.channels, signals.positions, signals.types, timing)
 
 # %% ../../../nbs/api/eeg/stats/estimation.ipynb #df20f7e3
 def has_epochs(signals: Signals) -> bool:

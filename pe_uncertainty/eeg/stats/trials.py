@@ -9,10 +9,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...core.alerts import CalibrationWarning, warn
 from ...core.checks import Array, Floats
 from ...core.results import ConfidenceInterval
 from ...core.streams import draw_seeds
 from ..display.curves import Framing
+from ..source.annotations import epoch_onsets
 from ..source.conditions import choose_epochs
 from ..source.signals import Signals, windows_of
 from ..source.stretches import time_range
@@ -20,8 +22,15 @@ from ...inference.comparison import one_sided
 from ...inference.groupings.estimator import Estimator, Fitted, join_fitted
 from ...inference.groupings.latencies import latency_parts, trial_values
 from ...inference.groupings.parts import PartedRow, count_parts, fit_row, map_rows
-from ...inference.methods.estimates import Difference, student_difference
+from ...inference.methods.estimates import Difference, Estimate, student_difference
+from pe_uncertainty.inference.methods.interleaved import (
+    BlockTimes,
+    fgn_covariance,
+    interleaved_difference,
+    take_turns,
+)
 from ...inference.methods.registry import variance_of
+from ...inference.methods.scale_free import HURST
 from ...ordinal.kernels import KEPT
 from ...ordinal.windows import Windows
 from pe_uncertainty.resampling.families import (
@@ -32,9 +41,11 @@ from pe_uncertainty.resampling.families import (
     ranked_clusters,
 )
 from ...resampling.linear_model import Model
+from ...resampling.max_statistic import monte_carlo_pvalue
 
 # %% auto #0
-__all__ = ['trial_groups', 'baseline_frames', 'Trials', 'across_trials', 'count_in_trials', 'cluster_test', 'comparison_fields']
+__all__ = ['trial_groups', 'baseline_frames', 'Trials', 'across_trials', 'count_in_trials', 'cluster_test', 'warn_blocked',
+           'comparison_fields']
 
 # %% ../../../nbs/api/eeg/stats/trials.ipynb #6e4b30bc
 def trial_groups(signals: Signals, conditions: tuple[str, ...]) -> dict[str, Array]:
@@ -84,6 +95,7 @@ class Trials(NamedTuple):
 
     found: list[Fitted]  # For each group; rows run over channels and then frames
     values: list[Floats]  # For each group, (trials, frames, channels), if they were asked for
+    groups: list[Array]  # The numbers of each group's trials
 
 
 def across_trials(
@@ -110,6 +122,7 @@ def across_trials(
     return Trials(
         [found.rows(rows[:, group].ravel()) for group in range(len(groups))],
         [] if values is None else [values[trials] for trials in groups],
+        groups,
     )
 
 # %% ../../../nbs/api/eeg/stats/trials.ipynb #0409337c
@@ -127,9 +140,25 @@ class _Cells(NamedTuple):
     test: Difference
 
 
-def _between(trials: Trials, estimator: Estimator, alternative: str) -> _Cells:
+def _with_residuals(found: Estimate, values: Floats) -> Estimate:
+    return found._replace(
+        replicates=(values - values.mean(axis=0)).T.reshape(-1, len(values)) / len(values)
+    )
+
+
+def _between(trials: Trials, signals: Signals, alternative: str) -> _Cells:
+    estimator, onsets = signals.options.estimator, epoch_onsets(signals.inst)
     a, b = (found.estimate for found in trials.found)
-    test = estimator.method.difference(a, b, estimator.level, alternative)
+    first, second = (
+        BlockTimes(np.arange(len(own)), onsets[own], np.full(len(own), signals.n_times))
+        for own in trials.groups
+    )
+    if estimator.hurst is not None and take_turns(first, second):
+        a, b = map(_with_residuals, (a, b), trials.values)
+        own = estimator.level, signals.span, estimator.hurst, alternative
+        test = interleaved_difference(a, b, (first, second), *own)
+    else:
+        test = estimator.method.difference(a, b, estimator.level, alternative)
     return _Cells(a.value - b.value, a.corrected - b.corrected, test)
 
 
@@ -147,7 +176,7 @@ def _from_baseline(
     mean = by_cell.mean(axis=1)
     residuals = np.ascontiguousarray(by_cell - mean[:, None]) / n_trials
     shares, duration = np.full(residuals.shape, 1 / n_trials), found.quality_counts[:, KEPT]
-    rule = estimator.method.trial_variance or variance_of(estimator.method_name)
+    rule = estimator.method.trial_variance or variance_of(estimator.method_name, estimator.hurst)
     variance, df, _ = rule(residuals, shares, duration.astype(float), reach)
     test = student_difference(mean, variance, df, estimator.level, alternative)
     return _Cells(plug_in.ravel(), mean, test)
@@ -185,6 +214,26 @@ def cluster_test(
         "cluster_pvalue": test.adjusted[first_cells[found >= 0]],
     }
 
+# %% ../../../nbs/api/eeg/stats/trials.ipynb #067e8f92
+_MOST_INFLATION, _SELDOM, _N_ORDERS = 1.2, 0.01, 999
+
+
+def warn_blocked(is_first: Array, hurst: float) -> None:
+    "Warn if the trials of a condition come in runs. `is_first` is in the order of time."
+    n, rng = len(is_first), np.random.default_rng(0)  # One order always gets the same answer.
+    weights = np.tile(is_first - is_first.mean(), (_N_ORDERS + 1, 1))
+    weights[1:] = rng.permuted(weights[1:], axis=1)
+    variances = fgn_covariance(weights.T, np.arange(n, dtype=float), np.ones(n), hurst).diagonal()
+    is_rare = monte_carlo_pvalue(variances[0], variances[1:], "greater") <= _SELDOM
+    if is_rare and variances[0] > _MOST_INFLATION * variances[1:].mean():
+        n_runs = 1 + np.count_nonzero(is_first[1:] != is_first[:-1])
+        warn(
+            f"The conditions come in blocks ({n} trials in {n_runs} runs), so the cluster test can "
+            "take a slow fluctuation for an effect. Use pe.eeg.compare, which allows for that, "
+            "with tmin= and tmax= for the latencies; or test across subjects.",
+            CalibrationWarning,
+        )
+
 # %% ../../../nbs/api/eeg/stats/trials.ipynb #54e66428
 def comparison_fields(
     trials: Trials,
@@ -197,7 +246,9 @@ def comparison_fields(
     "The arrays of an `EventComparison`."
     estimator, groups, alternative = signals.options.estimator, trials.values, options.alternative
     if baseline is None:
-        cells = _between(trials, estimator, alternative)
+        cells = _between(trials, signals, alternative)
+        onsets = epoch_onsets(signals.inst)[np.concatenate(trials.groups)]
+        warn_blocked(np.argsort(onsets, kind="stable") < len(groups[0]), estimator.hurst or HURST)
     else:
         inside, outside = baseline
         changes = groups[0] - groups[0][:, inside].mean(axis=1, keepdims=True)

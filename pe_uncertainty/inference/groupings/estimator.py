@@ -13,11 +13,17 @@ from numpy.typing import ArrayLike
 
 from ...core.alerts import CalibrationWarning, warn
 from ...core.checks import Array, Floats, check_int, check_level, check_memory
-from ...core.flags import BIT, METHOD_BITS, warn_flags
+from ...core.flags import BIT, METHOD_BITS, warn_flags, without_explained
 from ...core.jit import kernel
 from ...core.reports import Evidence
 from ..methods.estimates import Estimate, MethodSettings, blank, join
-from ..methods.registry import METHODS, Method, method_name
+from pe_uncertainty.inference.methods.registry import (
+    METHODS,
+    Method,
+    hurst_for,
+    method_name,
+    method_of,
+)
 from ...ordinal.catalogue import Measure, MeasureLike, look_up, window_order
 from ...ordinal.patterns import check_dense
 from ...ordinal.quality import array_flags
@@ -49,10 +55,13 @@ class Estimator(NamedTuple):
     method_name: str  # A key of `METHODS`
     level: float
     n_resamples: int  # 0 for a method that draws none
+    hurst: float | None = None  # For the method that has an exponent
+    steady: bool = False  # These two are passed on in `MethodSettings`.
+    keeps_residuals: bool = False
 
     @property
     def method(self) -> Method:
-        return METHODS[self.method_name]
+        return method_of(self.method_name, self.hurst)
 
     def windows(self, x: ArrayLike | Reader, order: int, delay: int, **options: Any) -> Windows:
         "The source that the measure and the method need; `options` are those of `Windows`."
@@ -67,8 +76,9 @@ class Estimator(NamedTuple):
     def settings(self, windows: Windows) -> MethodSettings:
         "What the method must know of the source."
         reach = windows.span if windows.step == 1 else 1
+        own = self.measure, self.steady, self.keeps_residuals
         return MethodSettings(
-            windows.n_states, reach, self.level, self.n_resamples, windows.n_jobs, self.measure
+            windows.n_states, reach, self.level, self.n_resamples, windows.n_jobs, *own
         )
 
     def n_blocks(self, windows: Windows) -> int:
@@ -89,7 +99,11 @@ class Estimator(NamedTuple):
 
 # %% ../../../nbs/api/inference/groupings/estimator.ipynb #293fa7fe
 def estimator_for(
-    chosen: Measure, method: str, confidence_level: float, n_resamples: int = 1000
+    chosen: Measure,
+    method: str,
+    confidence_level: float,
+    n_resamples: int = 1000,
+    hurst: float | None = None,
 ) -> Estimator:
     "An estimator for a measure that has been looked up."
     name = method_name(method)
@@ -107,7 +121,7 @@ def estimator_for(
             f"n_resamples={n_resamples} cannot reach confidence_level={level:g}. "
             f"Use at least {needed}."
         )
-    return Estimator(chosen, name, level, n_resamples)
+    return Estimator(chosen, name, level, n_resamples, hurst_for(name, hurst))
 
 
 def make_estimator(
@@ -116,9 +130,11 @@ def make_estimator(
     method: str = "auto",
     confidence_level: float = 0.95,
     n_resamples: int = 1000,
+    hurst: float | None = None,
 ) -> Estimator:
     "An estimator from the keywords of a public function."
-    return estimator_for(look_up(measure, measure_options), method, confidence_level, n_resamples)
+    chosen = look_up(measure, measure_options)
+    return estimator_for(chosen, method, confidence_level, n_resamples, hurst)
 
 # %% ../../../nbs/api/inference/groupings/estimator.ipynb #1e8c59ae
 class Fitted(NamedTuple):
@@ -147,13 +163,14 @@ def flags_of(
 ) -> tuple[Array, dict[str, Evidence]]:
     "The mask of each estimate of an array, and the evidence. It gives no warning."
     mask, evidence = array_flags(windows, fitted.quality_counts)
-    return estimator.flags(fitted.estimate) | mask, evidence
+    mask = estimator.flags(fitted.estimate) | mask
+    return without_explained(mask) if evidence else mask, evidence
 
 
 def warn_of_method(mask: Array, unit: str = "series", alone: str = "The series") -> None:
     "Warn of the flags that the method raised; `report` has warned of the others."
     if np.count_nonzero(mask):
-        warn_flags(mask & METHOD_BITS, unit, alone=alone)
+        warn_flags(without_explained(mask) & METHOD_BITS, unit, alone=alone)
 
 # %% ../../../nbs/api/inference/groupings/estimator.ipynb #a277a841
 _UNEQUAL = 1.1  # The ratio of lengths from which the difference in bias matters

@@ -19,18 +19,19 @@ from pe_uncertainty.inference.methods.estimates import (
     Difference,
     Estimate,
     MethodSettings,
+    Variance,
     VarianceEstimate,
     student_difference,
 )
 from .jackknife import PseudoValues, pseudo_values
-from .long_run_variance import weighed_variance
+from .long_run_variance import slowest_powers, weighed_variance
 from ...ordinal.counting import Blocks
 from ...ordinal.windows import MAX_ORDER
 
 # %% auto #0
-__all__ = ['ADAPTIVE', 'LONG_MEMORY', 'adaptive_variance', 'score_ends', 'adaptive_blocks', 'score_difference']
+__all__ = ['ADAPTIVE', 'LONG_MEMORY', 'is_short', 'adaptive_variance', 'score_ends', 'score_blocks', 'score_difference']
 
-# %% ../../../nbs/api/inference/methods/adaptive.ipynb #f18d8d43
+# %% ../../../nbs/api/inference/methods/adaptive.ipynb #13859893
 ADAPTIVE, LONG_MEMORY = 0.05, 2 / 3  # Each method's prior probability of long memory
 _LONG_FROM = 0.3  # The posterior probability from which it is flagged, unless it was expected
 _SURELY_LONG = 0.99
@@ -38,14 +39,19 @@ _SHORT = 90  # Windows
 _BITS = BIT["short"], BIT["memory"], BEYOND_CHANCE
 
 
+def is_short(duration: Floats, reach: int) -> Array:
+    "Whether each series is too short to show slow changes."
+    return duration < max(_SHORT, 3 * reach)
+
+
 @kernel
 def _flags(
-    duration: Floats, reach: int, chance: Floats, long_share: float, bits: tuple[int, int, int]
+    too_short: Array, chance: Floats, long_share: float, bits: tuple[int, int, int]
 ) -> Array:
     short, memory, beyond_chance = bits
-    flags = np.zeros(len(duration), np.int64)
-    for i in range(len(duration)):
-        flags[i] = short * (duration[i] < max(_SHORT, 3 * reach))
+    flags = np.zeros(len(chance), np.int64)
+    for i in range(len(chance)):
+        flags[i] = short * too_short[i]
         if long_share < _LONG_FROM < chance[i]:
             flags[i] |= memory | beyond_chance * (chance[i] > _SURELY_LONG)
     return flags
@@ -56,7 +62,24 @@ def adaptive_variance(
 ) -> VarianceEstimate:
     "Step 2."
     variance, df, chance = weighed_variance(residuals, shares, duration, reach, long_share)
-    return VarianceEstimate(variance, df, _flags(duration, reach, chance, long_share, _BITS))
+    flags = _flags(is_short(duration, reach), chance, long_share, _BITS)
+    return VarianceEstimate(variance, df, flags)
+
+# %% ../../../nbs/api/inference/methods/adaptive.ipynb #f282f5bf
+_MOST_OVER_MEDIAN = 2
+
+
+def _steadied(
+    found: VarianceEstimate, pseudo: PseudoValues, duration: Floats, reach: int
+) -> VarianceEstimate:
+    powers, counts = slowest_powers(pseudo.residuals, pseudo.shares, duration, reach)
+    plain = powers.sum(axis=1) / np.maximum(counts, 1)
+    if not (varies := plain > 0).any():
+        return found
+    most = _MOST_OVER_MEDIAN * np.median(found.variance[varies] / plain[varies]) * plain
+    is_held = varies & (found.variance > most)
+    df = np.where(is_held, np.maximum(found.df, np.median(found.df[varies])), found.df)
+    return found._replace(variance=np.where(is_held, most, found.variance), df=df)
 
 # %% ../../../nbs/api/inference/methods/adaptive.ipynb #7be9bb01
 @kernel
@@ -119,7 +142,7 @@ def _per_turn(n_states: int) -> int:
     "How many windows hold one turn of the series, at the order that has this many patterns."
     return next(order for order in range(3, MAX_ORDER + 1) if math.factorial(order) >= n_states) - 2
 
-# %% ../../../nbs/api/inference/methods/adaptive.ipynb #0fda5f6b
+# %% ../../../nbs/api/inference/methods/adaptive.ipynb #92b88acc
 def _with_unseen(blocks: Blocks, n_windows: Floats, settings: MethodSettings) -> Floats | None:
     "The measure with those windows added; None if no row lacks a pattern."
     sums, columns = blocks.sums, blocks.columns
@@ -135,6 +158,18 @@ def _with_unseen(blocks: Blocks, n_windows: Floats, settings: MethodSettings) ->
     return np.ravel(settings.measure.of(totals[:, None], settings.n_states, columns))
 
 
+@kernel
+def _overshoot(sums: Array, corrected: Floats, n_states: int) -> Floats:
+    "How far each value exceeds the entropy of its seen patterns, were they equally frequent."
+    over = np.zeros(len(sums))
+    for row in range(len(sums)):
+        counts = sums[row].sum(axis=0)
+        seen = np.count_nonzero(counts)
+        if 1 < seen < n_states and not np.any(counts == 1):
+            over[row] = max(corrected[row] - math.log(seen) / math.log(n_states), 0)
+    return over
+
+# %% ../../../nbs/api/inference/methods/adaptive.ipynb #01b57cd2
 @kernel
 def _stretch(
     possible: Floats,
@@ -173,11 +208,14 @@ def _weight_flags(blocks: Blocks, pseudo: PseudoValues, duration: Floats) -> Arr
     return np.asarray(BIT["bursts"] * (strength > 1) | BEYOND_CHANCE * (strength > _SURELY_UNEVEN))
 
 # %% ../../../nbs/api/inference/methods/adaptive.ipynb #765e2f0e
-def adaptive_blocks(blocks: Blocks, settings: MethodSettings, long_share: float) -> Estimate:
-    "The estimate of each series."
+def score_blocks(blocks: Blocks, settings: MethodSettings, rule: Variance) -> Estimate:
+    "The estimate of each series, with `rule` as step 2."
     value, corrected, residuals, shares, n_windows = pseudo = pseudo_values(blocks, settings)
     duration = n_windows / blocks.n_pooled  # Pooled channels see no more time than one does.
-    variance, df, flags = adaptive_variance(residuals, shares, duration, settings.reach, long_share)
+    found = rule(residuals, shares, duration, settings.reach)
+    if settings.steady:
+        found = _steadied(found, pseudo, duration, settings.reach)
+    variance, df, flags = found
 
     per_drop = np.zeros(len(value))
     if settings.measure.is_shannon:
@@ -195,8 +233,10 @@ def adaptive_blocks(blocks: Blocks, settings: MethodSettings, long_share: float)
     low, high = score_ends(corrected, variance, per_drop, t, least, greatest)
     if (possible := _with_unseen(blocks, n_windows, settings)) is not None:
         _stretch(possible, value, corrected, variance, t, low, high, per_drop)
-    error, none = np.sqrt(variance), np.empty((len(value), 0))
-    return Estimate(value, corrected, error, df, low, high, per_drop, duration, flags, none)
+        if settings.measure.is_shannon:
+            low = np.maximum(low - _overshoot(blocks.sums, corrected, settings.n_states), least)
+    error, kept = np.sqrt(variance), residuals if settings.keeps_residuals else residuals[:, :0]
+    return Estimate(value, corrected, error, df, low, high, per_drop, duration, flags, kept.copy())
 
 # %% ../../../nbs/api/inference/methods/adaptive.ipynb #69e453d7
 @kernel

@@ -6,8 +6,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from scipy.special import stdtr, stdtrit
@@ -19,8 +19,9 @@ from ...ordinal.catalogue import SHANNON, Measure
 from ...resampling.max_statistic import rank_pvalue
 
 # %% auto #0
-__all__ = ['MethodSettings', 'Estimate', 'VarianceEstimate', 'plain_estimate', 'blank', 'join', 'Difference', 'student_estimate',
-           'welch', 'student_difference', 'welch_difference', 'rank_of', 'replicate_estimate', 'replicate_difference']
+__all__ = ['Variance', 'MethodSettings', 'Estimate', 'VarianceEstimate', 'plain_estimate', 'blank', 'join', 'Difference',
+           'student_estimate', 'welch', 'student_difference', 'welch_difference', 'rank_of', 'replicate_estimate',
+           'replicate_difference']
 
 # %% ../../../nbs/api/inference/methods/estimates.ipynb #06f0d2f3
 class MethodSettings(NamedTuple):
@@ -32,6 +33,8 @@ class MethodSettings(NamedTuple):
     n_resamples: int
     n_jobs: int | None
     measure: Measure = SHANNON
+    steady: bool = False  # Whether the rows are frames of one series, to be widened alike
+    keeps_residuals: bool = False  # Whether a jackknife gives its residuals as its replicates
 
 
 class Estimate(NamedTuple):
@@ -65,6 +68,9 @@ class VarianceEstimate(NamedTuple):
     variance: Floats
     df: Floats
     flags: Array
+
+
+Variance: TypeAlias = Callable[[Floats, Floats, Floats, int], VarianceEstimate]
 
 
 def plain_estimate(*fields: Floats) -> Estimate:

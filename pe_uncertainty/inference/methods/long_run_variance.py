@@ -14,7 +14,7 @@ from ...core.checks import Array, Floats
 from ...core.jit import inner_kernel, kernel
 
 # %% auto #0
-__all__ = ['N_FINE_BLOCKS', 'cosine_powers', 'cosine_variance', 'weighed_variance']
+__all__ = ['N_FINE_BLOCKS', 'cosine_powers', 'cosine_variance', 'slowest_powers', 'weighed_variance']
 
 # %% ../../../nbs/api/inference/methods/long_run_variance.ipynb #7d95fe2d
 @kernel
@@ -119,16 +119,19 @@ _FIRST_LONG = 1 + len(_BURST_STRENGTHS)
 _N_SHAPES = _FIRST_LONG + len(_HURSTS)
 
 
+def fgn_powers(hurst: float, n_points: int, count: int) -> Floats:
+    "The powers f_0 to f_count of so many points of fractional Gaussian noise."
+    points = np.arange(n_points)
+    cosines = np.cos(np.pi * np.outer(np.arange(count + 1), points + 0.5) / n_points)
+    powers = np.abs(np.arange(-1, n_points + 1)) ** (2 * hurst)
+    covariance = np.diff(powers, 2)[np.abs(points[:, None] - points)] / 2
+    return np.asarray(np.sum(cosines @ covariance * cosines, axis=1) / np.sum(cosines**2, axis=1))
+
+
 @cache
 def _long_shapes(n_points: int = 320) -> Floats:
     "The powers f_j, from j = 0 on, with a row for each Hurst exponent."
-    points, shapes = np.arange(n_points), []
-    cosines = np.cos(np.pi * np.outer(np.arange(_MOST_COSINES + 1), points + 0.5) / n_points)
-    for hurst in _HURSTS:
-        powers = np.abs(np.arange(-1, n_points + 1)) ** (2 * hurst)
-        covariance = np.diff(powers, 2)[np.abs(points[:, None] - points)] / 2
-        shapes.append(np.sum(cosines @ covariance * cosines, axis=1) / np.sum(cosines**2, axis=1))
-    return np.array(shapes)
+    return np.array([fgn_powers(hurst, n_points, _MOST_COSINES) for hurst in _HURSTS])
 
 
 @inner_kernel
@@ -196,6 +199,15 @@ def _log_prior(long_share: float) -> Floats:
     return np.log([*short, *[long_share / len(_HURSTS)] * len(_HURSTS)])
 
 
+def slowest_powers(
+    residuals: Floats, shares: Floats, duration: Floats, reach: int, most: int = _MOST_COSINES
+) -> tuple[Floats, Array]:
+    "The powers of the cosines that are slower than the signal's own rhythms, and their number."
+    each = max(_WINDOWS_PER_COSINE, 2 * reach)
+    powers, counts = cosine_powers(residuals, shares, duration / each, _FEWEST_COSINES, most)
+    return powers, counts
+
+
 def weighed_variance(
     residuals: Floats,
     shares: Floats,
@@ -204,9 +216,6 @@ def weighed_variance(
     long_share: float,  # The prior probability of long memory
 ) -> tuple[Floats, Floats, Floats]:
     "For each row: the variance, its degrees of freedom, and the probability of long memory."
-    each = max(_WINDOWS_PER_COSINE, 2 * reach)
-    powers, counts = cosine_powers(
-        residuals, shares, duration / each, _FEWEST_COSINES, _MOST_COSINES
-    )
+    powers, counts = slowest_powers(residuals, shares, duration, reach)
     variance, df, chance = _weigh(powers, counts, duration, _long_shapes(), _log_prior(long_share))
     return variance, df, chance

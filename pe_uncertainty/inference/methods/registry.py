@@ -7,14 +7,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
-from ...core.checks import Floats, check_choice
+from ...core.checks import check_choice
 from pe_uncertainty.inference.methods.adaptive import (
     ADAPTIVE,
     LONG_MEMORY,
-    adaptive_blocks,
     adaptive_variance,
+    score_blocks,
     score_difference,
 )
 from .asymptotic import asymptotic_sequence
@@ -28,7 +28,7 @@ from pe_uncertainty.inference.methods.calibrated import (
 from pe_uncertainty.inference.methods.estimates import (
     Difference,
     Estimate,
-    VarianceEstimate,
+    Variance,
     replicate_difference,
     welch_difference,
 )
@@ -39,12 +39,18 @@ from pe_uncertainty.inference.methods.jackknife import (
 )
 from .long_run_variance import N_FINE_BLOCKS
 from .markov import markov_sequence
+from pe_uncertainty.inference.methods.scale_free import (
+    HURST,
+    check_hurst,
+    scale_free_difference,
+    scale_free_variance,
+)
 
 # %% auto #0
-__all__ = ['Variance', 'METHODS', 'AUTO', 'Method', 'method_name', 'variance_method', 'variance_of']
+__all__ = ['METHODS', 'AUTO', 'AUTO_FOR_RECORDINGS', 'Method', 'method_name', 'hurst_for', 'method_of', 'variance_method',
+           'variance_of']
 
-# %% ../../../nbs/api/inference/methods/registry.ipynb #8aef02a9
-Variance: TypeAlias = Callable[[Floats, Floats, Floats, int], VarianceEstimate]
+# %% ../../../nbs/api/inference/methods/registry.ipynb #886f3efd
 _WINDOWS_PER_BLOCK = 200  # Blocks are halved only if they stay this long,
 _MOST_STATES = 720  # and only for a table this narrow.
 
@@ -72,22 +78,27 @@ class Method(NamedTuple):
             count *= 2
         return count
 
-
-def _adaptive(long_share: float) -> Method:
+# %% ../../../nbs/api/inference/methods/registry.ipynb #67962545
+def _scored(rule: Variance) -> Method:
+    fit = partial(score_blocks, rule=rule)
     return Method(
-        partial(adaptive_blocks, long_share=long_share),
-        N_FINE_BLOCKS,
-        score_difference,
-        any_measure=True,
-        most_blocks=4 * N_FINE_BLOCKS,
-        variance=partial(adaptive_variance, long_share=long_share),
-        trial_variance=jackknife_variance,
-        knows_limits=True,
+        fit, N_FINE_BLOCKS, score_difference, any_measure=True, variance=rule, knows_limits=True
     )
 
-# %% ../../../nbs/api/inference/methods/registry.ipynb #1380ab57
+
+def _adaptive(long_share: float) -> Method:
+    method = _scored(partial(adaptive_variance, long_share=long_share))
+    return method._replace(most_blocks=4 * N_FINE_BLOCKS, trial_variance=jackknife_variance)
+
+
+def _scale_free(hurst: float) -> Method:
+    method = _scored(partial(scale_free_variance, hurst=hurst))
+    return method._replace(difference=scale_free_difference)
+
+# %% ../../../nbs/api/inference/methods/registry.ipynb #63f426ab
 METHODS = {
     "adaptive": _adaptive(ADAPTIVE),
+    "scale_free": _scale_free(HURST),
     "long_memory": _adaptive(LONG_MEMORY),
     "calibrated": Method(
         calibrated_blocks,
@@ -109,12 +120,29 @@ METHODS = {
         dense=True,
     ),
 }
-AUTO = "adaptive"
+AUTO, AUTO_FOR_RECORDINGS = "adaptive", "scale_free"
 
 
-def method_name(method: str) -> str:
+def method_name(method: str, auto: str = AUTO) -> str:
     "The name of the method that `method` stands for."
-    return AUTO if check_choice(method, "method", ("auto", *METHODS)) == "auto" else method
+    return auto if check_choice(method, "method", ("auto", *METHODS)) == "auto" else method
+
+# %% ../../../nbs/api/inference/methods/registry.ipynb #e2466f21
+def hurst_for(name: str, hurst: float | None) -> float | None:
+    "The exponent that a method will use; None if it has none."
+    if name == "scale_free":
+        return check_hurst(hurst)
+    if hurst is not None:
+        raise ValueError(
+            f'hurst= is the exponent of method="scale_free", and method={name!r} has none. '
+            "Name that method, or leave hurst out."
+        )
+    return None
+
+
+def method_of(name: str, hurst: float | None = None) -> Method:
+    "The method of this name, with an exponent that `hurst_for` has passed."
+    return METHODS[name] if hurst in (None, HURST) else _scale_free(check_hurst(hurst))
 
 # %% ../../../nbs/api/inference/methods/registry.ipynb #9d0dba86
 def variance_method(
@@ -123,7 +151,7 @@ def variance_method(
     purpose: str,  # What is being estimated
 ) -> str:
     "The name of the method that `method` stands for, if it has a variance over blocks."
-    name = auto if method == "auto" else method_name(method)
+    name = method_name(method, auto)
     if METHODS[name].variance is None:
         able = ", ".join(repr(key) for key, entry in METHODS.items() if entry.variance)
         raise ValueError(
@@ -133,8 +161,8 @@ def variance_method(
     return name
 
 
-def variance_of(method: str) -> Variance:
+def variance_of(method: str, hurst: float | None = None) -> Variance:
     "The variance of a method that `variance_method` has passed."
-    variance = METHODS[method].variance
+    variance = method_of(method, hurst).variance
     assert variance is not None
     return variance
