@@ -21,6 +21,7 @@ from ..core.streams import Seed
 from ..core.tables import Columns
 from .changes.states import States, change_options, find_states
 from .groupings.estimator import Estimator, make_estimator
+from .methods.registry import AUTO, variance_method
 from ..ordinal.catalogue import MeasureLike
 from ..ordinal.quality import report
 from ..plots.charts import mark_times, side_legend, time_image
@@ -269,6 +270,10 @@ def change_points(
     measure: MeasureLike | None = None,  # Look only for changes in this; by default for any
     measure_options: Mapping[str, Any] | None = None,  # For the measure, such as {"alpha": 0.5}
     block: int | None = None,  # Samples in a shuffled block; by default 3 √(length)
+    # For the states: "auto", which is "adaptive", or another method that leaves out blocks.
+    # "scale_free" also marks as in doubt the changes that its slow fluctuations could make
+    method: str = "auto",
+    hurst: float | None = None,
     confidence_level: float = 0.95,
     n_resamples: int = 999,  # Shuffles in each test
     ties: str = "first",
@@ -302,6 +307,13 @@ def change_points(
         For the measure, such as {"alpha": 0.5}.
     block : int or None, default None
         Samples in a shuffled block; by default 3 √(length).
+    method : str, default "auto"
+        For the states: "auto", which is "adaptive", or another method that leaves
+        out blocks. "scale_free" also marks as in doubt the changes that its slow
+        fluctuations could make.
+    hurst : float or None, default None
+        For method="scale_free": the Hurst exponent of the slow fluctuations, from
+        0.5 to below 1; by default 0.65. A higher one gives wider intervals.
     confidence_level : float, default 0.95
         How often the interval should hold the truth, between 0 and 1.
     n_resamples : int, default 999
@@ -372,7 +384,8 @@ def change_points(
     """
     asked = change_options(measure, alpha, max_changes, block, n_resamples)
     chosen = "shannon" if measure is None else measure
-    estimator = make_estimator(chosen, measure_options, "auto", confidence_level)
+    method = variance_method(method, AUTO, "a search for changes")
+    estimator = make_estimator(chosen, measure_options, method, confidence_level, hurst=hurst)
     windows = estimator.windows(
         x, order, delay, ties=ties, nan_policy=nan_policy, axis=axis, rng=rng, n_jobs=n_jobs
     )
@@ -381,6 +394,7 @@ def change_points(
         alpha=asked.alpha,
         order=int(order),
         delay=windows.delay,
+        settings={"method": method},
     )
     report(windows)
     warn_doubt(result)

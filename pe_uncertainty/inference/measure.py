@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
 from ..core.checks import LAST, Values, check_choice, check_memory
-from ..core.flags import as_words
+from ..core.flags import as_words, without_explained
 from ..core.reports import FlaggedResult
 from pe_uncertainty.core.results import (
     ConfidenceInterval,
@@ -200,7 +200,7 @@ def as_result(
     value, corrected, low, high = (unflatten(field, shape) for field in fields)
     interval = ConfidenceInterval(low, high)
     of_samples, evidence = paired_flags(sides, shape)
-    flags = as_words((estimator.flags(found) | of_samples).reshape(shape))
+    flags = as_words(without_explained(estimator.flags(found) | of_samples).reshape(shape))
     return MeasureInterval(
         value,
         corrected,
@@ -314,5 +314,5 @@ def measure_interval(
         sides.append(estimator.windows(y, order, delay, name="y", **rules))
         found, shape = _pair_estimate(sides[0], sides[1], estimator), common_shape(*sides)
     report(*sides)
-    warn_of_method(estimator.flags(found))
+    warn_of_method(estimator.flags(found) | paired_flags(sides, shape)[0])
     return as_result(found, estimator, sides, shape)

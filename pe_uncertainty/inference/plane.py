@@ -22,7 +22,7 @@ from .measure import MeasureInterval, as_result
 from .methods.estimates import Estimate, join
 from ..ordinal.counting import Blocks, map_blocks
 from ..ordinal.formulas import grouped_complexity
-from ..ordinal.quality import report, undefined_rows
+from ..ordinal.quality import array_flags, report, undefined_rows
 from ..ordinal.windows import MAX_ORDER, Rules, only_rules
 from ..plots.style import BLUE, GREY, get_axes, plain
 
@@ -94,7 +94,8 @@ def _coordinates(
         join(side).blanked(undefined_rows(windows)) for side in zip(*parts, strict=True)
     )
     report(windows)
-    warn_of_method(estimators[0].flags(first) | estimators[1].flags(second))
+    of_samples, _ = array_flags(windows, windows.quality_counts)
+    warn_of_method(estimators[0].flags(first) | estimators[1].flags(second) | of_samples)
     return (
         as_result(first, estimators[0], [windows], windows.shape),
         as_result(second, estimators[1], [windows], windows.shape),

@@ -48,7 +48,7 @@ from pe_uncertainty.inference.methods.registry import (
 from ..ordinal.encoding import encode
 from ..ordinal.kernels import EQUAL, KEPT, WINDOWS
 from ..ordinal.pieces import take
-from ..ordinal.quality import report, undefined_rows
+from ..ordinal.quality import paired_flags, report, undefined_rows
 from ..ordinal.windows import Windows, common_shape, paired_rows
 from ..plots.charts import forest
 
@@ -393,7 +393,8 @@ def spectral_excess(
     parts = [_parts(windows, shape, method, hurst, level) for windows in sides]
     report(*sides, ties=False)
     _warn_ties(sides, parts, shape)
-    warn_of_method(np.concatenate([own.excess.flags for own in parts]))
+    of_samples, _ = paired_flags(sides, shape)
+    warn_of_method(np.concatenate([own.excess.flags | of_samples for own in parts]))
     zero = student_estimate(np.zeros(1), np.zeros(1), np.zeros(1), np.ones(1), level)
     a, b = parts[0], _Parts(zero, zero, zero) if y is None else parts[1]
     rest = welch_difference(a.excess, b.excess, level, "two-sided")

@@ -37,26 +37,29 @@ def flat_runs(reader: Reader, start: int, stop: int) -> list[list[Stretch]]:
     return [union(own) for own in runs]
 
 # %% ../../../nbs/api/eeg/source/artefacts.ipynb #6f6de4ed
-def _constant_length(reader: Reader, at_start: bool) -> int:
-    "For how many samples from one end all the rows are constant."
-    (n_rows, length), done, step = reader.shape, 0, FLAT_RUN
+def _padded_length(reader: Reader, at_start: bool) -> int:
+    "How many samples from one end lie in successive flat runs of all the rows."
+    (n_rows, length), step = reader.shape, FLAT_RUN
+    done = run_start = 0
     while done < length - 1:
         stop = min(done + step + 1, length)
         ends = (done, stop) if at_start else (length - stop, length - done)
         values = reader.read_unscaled(slice(None), *ends)[:, :: 1 if at_start else -1]
-        if (moves := np.any(values != values[:, :1], axis=0)).any():
-            return done + int(moves.argmax())
+        for move in done + 1 + np.flatnonzero(np.any(values[:, 1:] != values[:, :-1], axis=0)):
+            if move - run_start < FLAT_RUN:
+                return run_start
+            run_start = int(move)
         done, step = stop - 1, min(2 * step, max(_PIECE_VALUES // n_rows, FLAT_RUN))
     return length
 
 
 def padding_of(reader: Reader) -> list[Stretch]:
     "The padding at the start and at the end, where there is any."
-    length, first = reader.shape[1], _constant_length(reader, at_start=True)
+    length, first = reader.shape[1], _padded_length(reader, at_start=True)
     if first == length:
         return []
-    ends = [(0, first), (length - _constant_length(reader, at_start=False), length)]
-    return [(start, stop) for start, stop in ends if stop - start >= FLAT_RUN]
+    ends = [(0, first), (length - _padded_length(reader, at_start=False), length)]
+    return [(start, stop) for start, stop in ends if stop > start]
 
 # %% ../../../nbs/api/eeg/source/artefacts.ipynb #3be1ab8e
 _N_SEGMENTS, _SECONDS = 5, 4

@@ -5,6 +5,8 @@
 # %% ../../../nbs/api/inference/changes/states.ipynb #e0768386
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -102,7 +104,34 @@ def _views(
     n_links = max((scorer.row.n_columns for scorer in transitions), default=np.inf)
     return [transitions, shifts] if len(times) >= _WINDOWS_PER_LINK * n_links else [shifts]
 
-# %% ../../../nbs/api/inference/changes/states.ipynb #ba639e7d
+# %% ../../../nbs/api/inference/changes/states.ipynb #41557529
+def _beyond_fluctuation(
+    bounds: list[int],  # The start, each change, and the end
+    fit: Callable[[Array], Estimate],  # Of each series, between some bounds
+    estimator: Estimator,
+    level: float,  # For one cut of one series, tested on all of it
+) -> list[int]:
+    "The changes that remain, once those that fail the method's test are dropped one by one."
+
+    @cache
+    def state(start: int, stop: int) -> Estimate:
+        return fit(np.array([start, stop]))
+
+    @cache
+    def adjusted(start: int, cut: int, stop: int) -> float:
+        sides = state(start, cut), state(cut, stop)
+        pvalues = estimator.method.difference(*sides, estimator.level, "two-sided").pvalue
+        n_tests = max(np.count_nonzero(~np.isnan(pvalues)), 1) * total / (stop - start)
+        return float(np.fmin.reduce(pvalues, initial=1) * n_tests)
+
+    bounds, total = list(bounds), bounds[-1] - bounds[0]
+    while pvalues := list(map(adjusted, bounds, bounds[1:], bounds[2:])):
+        if max(pvalues) <= level:
+            break
+        del bounds[1 + int(np.argmax(pvalues))]
+    return bounds[1:-1]
+
+# %% ../../../nbs/api/inference/changes/states.ipynb #fd108dbe
 _FEWEST_CELLS, _MOST_CELLS, _FEWEST_WINDOWS_PER_CELL = 10, 120, 100
 
 
@@ -143,6 +172,10 @@ def find_states(windows: Windows, estimator: Estimator, asked: ChangeOptions) ->
 
     end = windows.segments[-1].stop
     bounds = np.array([begin, *(change.cut for change in changes), end])
+    if estimator.hurst is not None:
+        n_cuts = len(search.edges(0, search.n)) - 2
+        clear = _beyond_fluctuation(bounds.tolist(), fit, estimator, asked.alpha / n_cuts)
+        changes = [one._replace(in_doubt=one.in_doubt or one.cut not in clear) for one in changes]
     per_cell = max(_FEWEST_WINDOWS_PER_CELL, WINDOWS_PER_PATTERN * windows.n_states, 5 * span)
     n_cells = min(max((end - begin) // per_cell, _FEWEST_CELLS), _MOST_CELLS)
     cell_edges = np.linspace(begin, end, n_cells + 1).astype(np.int64)
