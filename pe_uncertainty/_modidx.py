@@ -4145,6 +4145,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                              'pe_uncertainty/widgets/sliding.py')},
             'pe_uncertainty.widgets.sources': { 'pe_uncertainty.widgets.sources.Source': ( 'api/widgets/sources.html#source',
                                                                                            'pe_uncertainty/widgets/sources.py'),
+                                                'pe_uncertainty.widgets.sources.Source.has_channels': ( 'api/widgets/sources.html#source.has_channels',
+                                                                                                        'pe_uncertainty/widgets/sources.py'),
                                                 'pe_uncertainty.widgets.sources._channels': ( 'api/widgets/sources.html#_channels',
                                                                                               'pe_uncertainty/widgets/sources.py'),
                                                 'pe_uncertainty.widgets.sources._long_run': ( 'api/widgets/sources.html#_long_run',

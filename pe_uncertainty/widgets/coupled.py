@@ -115,7 +115,8 @@ def _draw_own(first: Source, second: Source, figure: Figure, s: SimpleNamespace)
     if n < 1:
         raise ValueError("The longest good stretches of the two do not overlap. Crop the data.")
     x, y = (head(series, n, skip) for series, skip in taken)
-    result = call(connectivity, x, y, s.measure, delay=s.delay, rng=0)
+    method = first.auto_method if first.has_channels else "auto"
+    result = call(connectivity, x, y, s.measure, delay=s.delay, method=method, rng=0)
     names = (begins[0].of, begins[1].of) if other else ("x", "y")
     return _show(figure, s, np.array([x.value, y.value]), names, result)
 

@@ -52,6 +52,8 @@ def _draw(data: Source, figure: Figure, s: SimpleNamespace) -> View:
         truth = true_entropy(s.process, s.order, s.delay)
         ax.axvline(truth, color=GREEN, label="true entropy")
         summary += f" The truth is {truth:.3f}."
+    if data.has_channels:
+        summary += " It takes the windows as independent: for EEG, report pe.eeg.entropy."
     ax.set(xlabel=f"permutation entropy (order {s.order})", ylabel="density over its peak")
     ax.set_ylim(0, 1.05)
     legend(ax)

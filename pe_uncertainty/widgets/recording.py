@@ -134,8 +134,10 @@ def eeg(
         More of them: an mne.Annotations, or a file such as a hypnogram.
     reject_by_annotation : bool, default True
         Whether to leave out the stretches that are marked bad.
-    reject_flat : bool, default False
-        Whether to leave out each channel's runs of 64 equal samples.
+    reject_flat : bool or None, default None
+        True leaves out each channel's runs of 64 or more equal samples, and False
+        keeps them. By default only padding is left out: such a run at either end,
+        in all the channels at once.
     band : default None
         Filter to (low, high) in Hz, of which one may be None; or one of "delta",
         "theta", "alpha", "sigma", "beta", "gamma".
@@ -151,9 +153,11 @@ def eeg(
         What to do with a NaN or a masked value: "raise" an error, "omit" what holds
         it, or "propagate" it to the result of that series.
     method : str, default "auto"
-        "auto", or one of "entropy_preserving", "truncated_fourier",
-        "pseudo_periodic", "iaaft", "aaft", "fourier", "shuffle", "ordinal_markov",
-        "wild_ar", "cycle", "shift".
+        "auto", which is "scale_free", or another method of `pe.entropy_interval`,
+        such as "adaptive".
+    hurst : float or None, default None
+        For method="scale_free": the Hurst exponent of the slow fluctuations, from
+        0.5 to below 1; by default 0.65. A higher one gives wider intervals.
     confidence_level : float, default 0.95
         How often the interval should hold the truth, between 0 and 1.
     n_resamples : int, default 1000

@@ -55,6 +55,10 @@ class Source(NamedTuple):
     is_simulated: bool = False
     auto_method: str = AUTO  # What "auto" means for it: for a recording, as in `pe.eeg`
 
+    @property
+    def has_channels(self) -> bool:
+        return "channel" in self.controls
+
 
 def is_recording(x: Any) -> bool:
     "Whether `x` is an MNE object or a path."

@@ -15,14 +15,12 @@ from matplotlib.axes import Axes
 
 from ..core.checks import Array
 from ..core.parallel import run_tasks
-from ..eeg.applying import apply
 from ..eeg.channels import ChannelEntropy, analyse
-from ..eeg.source.keywords import PatternKeywords
-from ..eeg.source.signals import Signals
-from ..ordinal.patterns import pattern_counts, pattern_ranks
+from ..eeg.source.signals import Signals, windows_of
+from ..ordinal.patterns import count_patterns, pattern_ranks
 from ..plots.style import BLUE, GREY, INK, PURPLE, RED, plain
 from ..surrogates.testing import surrogate_test
-from .analysis import Analysis, values_of
+from .analysis import Analysis
 from .nulls import linear_control, verdict
 from .picture import legend
 from .terms import Samples
@@ -46,14 +44,10 @@ def _patterns(axes: Sequence[Axes], analysis: Analysis, signals: list[Signals]) 
     if signals[0].options.ties == "equal":
         raise ValueError('The patterns of ties="equal" have no bars here. Use another rule.')
     for side, own, colour in zip(analysis.sides, signals, SIDE_COLOURS, strict=False):
-        options = values_of(analysis.of_channel(side))
-        options = {k: v for k, v in options.items() if k in PatternKeywords.__annotations__}
-        options |= {} if own.options.delay_seconds else {"delay": own.delay}
-        rng = analysis.options["rng"].value
-        (counts,) = apply(
-            side.recording.value, pattern_counts, order=order, rng=rng, **options
-        ).results
-        if not counts.sum() > 0:
+        unweighted = own.under(own.options.but(measure="shannon", measure_options=None))
+        windows = windows_of(unweighted, rng=analysis.options["rng"].value, n_jobs=None)
+        (counts,) = count_patterns(windows)
+        if not counts.any():
             raise ValueError("No pattern can be counted in this span.")
         shares.append(counts / counts.sum())
         width = 0.8 / len(signals)  # The sides stand next to each other.
@@ -163,9 +157,7 @@ def draw_tab(axes: Sequence[Axes], analysis: Analysis, signals: list[Signals]) -
     "Draw the chosen tab, and return its finding."
     name = analysis.settings.tab
     try:
-        # The patterns would repeat the flags that the result has raised.
-        with warnings.catch_warnings(action="ignore" if name == "patterns" else None):
-            return TABS[name](axes, analysis, signals)
+        return TABS[name](axes, analysis, signals)
     except ValueError as error:
         give_up(axes, f"The tab “{name}”", error)
         return ""

@@ -30,7 +30,7 @@ from ..eeg.source.filtering import BANDS
 from ..eeg.source.keywords import OPTIONS
 from ..eeg.source.options import EegOptions, need_rate
 from ..eeg.source.signals import Signals
-from ..inference.methods.registry import METHODS
+from ..inference.methods.registry import AUTO_FOR_RECORDINGS, METHODS
 from ..ordinal.catalogue import MEASURES
 from . import controls
 from .analysis import Analysis, Memory, Span, as_term, is_default, with_marks
@@ -140,7 +140,7 @@ class _Settings:
         self.recordings, self.is_test = recordings, is_test
         self.signals = self._open(picks)
         self.menus, channels = _menus(self.signals[0].rate), self._shared(self.signals)
-        self.tabs = ipywidgets.ToggleButtons(options=list(TABS), description="tab")
+        self.tabs = ipywidgets.ToggleButtons(options=list(TABS))
         self.controls = {"channel": controls.menu("channel", channels[0], channels)}
         self.controls |= _time_controls(self.signals) | controls.embedding()
         self.controls |= {name: menu.control for name, menu in self.menus.items()}
@@ -185,6 +185,8 @@ class _Settings:
         named = {k: v for k, v in new.items() if k in (*OPTIONS, "order", "delay")}
         if "measure_options" in named:
             named.setdefault("measure", self.values()["measure"])
+        if named.get("hurst") is not None:
+            named.setdefault("method", self.values()["method"])
         EegOptions(**named)
         return new
 
@@ -231,6 +233,8 @@ def _in_force(settings: _Settings) -> tuple[dict[str, Any], tuple[str, ...]]:
     values, idle = settings.values(), []
     if values["measure"] != settings.measure_of_options:
         values.pop("measure_options", None)
+    if values["method"] not in ("auto", AUTO_FOR_RECORDINGS):
+        values.pop("hurst", None)
     measure = MEASURES.get(values["measure"]) if isinstance(values["measure"], str) else None
     if measure is not None and measure.order:
         values["order"] = measure.order

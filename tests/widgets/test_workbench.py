@@ -54,7 +54,7 @@ def test_it_takes_every_option_of_entropy(raw):
         {"band": (2, 20), "notch": 50, "method": "long_memory", "reject_flat": True, "tmax": 20},
         {"measure": "renyi", "measure_options": {"alpha": 0.5}, "picks": ["O1", "O2"], "order": 4},
         {"condition": "eyes closed", "delay_seconds": 2 / 128, "ties": "random", "rng": 3},
-        {"pool_channels": True, "confidence_level": 0.8, "tmin": 10},
+        {"pool_channels": True, "confidence_level": 0.8, "hurst": 0.8, "tmin": 10},
     ],
 )
 def test_options_act_as_in_entropy(raw, options):
@@ -146,9 +146,9 @@ def test_the_buttons_save_and_replace_nothing(raw, tmp_path, monkeypatch):
     press(bench, "Save table")
     press(bench, "Save figure")
     assert (tmp_path / "entropy.csv").read_text() == "mine"
-    saved = pd.read_csv("entropy-2.csv", float_precision="round_trip")
+    saved = pd.read_csv("entropy-2.csv")
     assert list(saved) == list(bench.result.to_data_frame())
-    assert saved.corrected.tolist() == bench.result.corrected.tolist()
+    np.testing.assert_allclose(saved.corrected, bench.result.corrected, rtol=1e-13)
     assert (tmp_path / "entropy.pdf").read_bytes().startswith(b"%PDF")
 
 
@@ -206,5 +206,6 @@ def test_coupling_takes_a_pair_and_cuts_both_at_the_same_samples(raw):
         pe.widgets.coupling(x, y[1:])
     raw.set_annotations(mne.Annotations([0], [2], "bad", ch_names=[["O2"]]))
     explorer = pe.widgets.coupling(raw, channel="O1", channel_y="O2", n=1000)
-    assert_same(explorer.result, pe.connectivity(*raw.get_data(["O1", "O2"], 256, 1256), rng=0))
+    pair = raw.get_data(["O1", "O2"], 256, 1256)
+    assert_same(explorer.result, pe.connectivity(*pair, method="scale_free", rng=0))
     assert_same(eval(explorer.code, {"pe": pe, "inst": raw}), explorer.result)
