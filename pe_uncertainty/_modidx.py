@@ -4171,6 +4171,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                     'pe_uncertainty/widgets/tabs.py'),
                                              'pe_uncertainty.widgets.tabs._surrogates': ( 'api/widgets/tabs.html#_surrogates',
                                                                                           'pe_uncertainty/widgets/tabs.py'),
+                                             'pe_uncertainty.widgets.tabs._unbroken': ( 'api/widgets/tabs.html#_unbroken',
+                                                                                        'pe_uncertainty/widgets/tabs.py'),
                                              'pe_uncertainty.widgets.tabs.draw_tab': ( 'api/widgets/tabs.html#draw_tab',
                                                                                        'pe_uncertainty/widgets/tabs.py'),
                                              'pe_uncertainty.widgets.tabs.give_up': ( 'api/widgets/tabs.html#give_up',

@@ -99,7 +99,7 @@ def rows_with(table: pd.DataFrame, label: Any) -> Any:
 def _titles(heading: str, conclusion: str) -> list[str]:
     if heading.startswith(conclusion):
         return [heading]
-    return [conclusion, heading.removesuffix(conclusion).rstrip(": ")]
+    return [textwrap.fill(conclusion, 100), heading.removesuffix(conclusion).rstrip(": ")]
 
 
 def _as_text(titles: list[str], shown: Digest) -> str:

@@ -111,11 +111,19 @@ def _scan(axes: Sequence[Axes], analysis: Analysis, signals: list[Signals]) -> s
 _MOST_SAMPLES = 2048
 
 
+def _unbroken(signals: Signals) -> tuple[int, Array]:
+    "The first position and the values of a stretch that holds no missing value."
+    start, stop = map(int, signals.longest_stretch(signals.channels[0]))
+    x = np.array(signals.read(slice(0, 1), start, min(stop, start + _MOST_SAMPLES))[0])
+    runs = np.flatnonzero(np.diff(np.isfinite(x), prepend=False, append=False)).reshape(-1, 2)
+    first, last = max(runs.tolist(), key=lambda run: run[1] - run[0], default=(0, len(x)))
+    return start + first, x[first:last]
+
+
 def _surrogates(axes: Sequence[Axes], analysis: Analysis, signals: list[Signals]) -> str:
     sentences = []
     for side, own, colour in zip(analysis.sides, signals, SIDE_COLOURS, strict=False):
-        start, stop = map(int, own.longest_stretch(own.channels[0]))
-        x = np.array(own.read(slice(0, 1), start, min(stop, start + _MOST_SAMPLES))[0])
+        start, x = _unbroken(own)
         embedding = {"order": analysis.settings.order, "delay": own.delay}
         rng = analysis.options["rng"].value
         tests = [

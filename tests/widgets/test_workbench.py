@@ -139,6 +139,13 @@ def test_the_pasted_code_gives_the_result_and_the_figure(raw, data):
     assert np.array_equal(pixels(notebook["figure"]), pixels(bench.figure))
 
 
+def test_the_surrogates_avoid_a_missing_value():
+    x = pe.simulate.ar1(400, rng=0)
+    x[9] = np.nan
+    bench = pe.widgets.eeg(x, sfreq=100, nan_policy="omit", tab="surrogates")
+    assert "on 390 of the 400 samples of the channel (0.1 to 4 s)" in bench.message
+
+
 def test_the_buttons_save_and_replace_nothing(raw, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "entropy.csv").write_text("mine")
