@@ -254,6 +254,8 @@ website:
               - api/eeg/source/reading.ipynb
               - api/eeg/source/annotations.ipynb
               - api/eeg/source/hypnograms.ipynb
+              - api/eeg/source/coverage.ipynb
+              - api/eeg/source/offsets.ipynb
               - api/eeg/source/stretches.ipynb
               - api/eeg/source/conditions.ipynb
               - api/eeg/source/split_by.ipynb
@@ -295,12 +297,16 @@ website:
               - api/io/kinds/edf_integers.ipynb
               - api/io/kinds/native.ipynb
               - api/io/kinds/sidecars.ipynb
+              - api/io/kinds/events.ipynb
               - api/io/kinds/matlab.ipynb
               - api/io/kinds/xdf.ipynb
               - api/io/kinds/physionet.ipynb
               - api/io/files.ipynb
+              - api/io/guesses.ipynb
               - api/io/download.ipynb
               - api/io/tables/containers.ipynb
+              - api/io/tables/records.ipynb
+              - api/io/tables/event_columns.ipynb
               - api/io/tables/delimited.ipynb
               - api/io/tables/layout.ipynb
               - api/io/tables/cells.ipynb

@@ -154,7 +154,6 @@ OWN = {
     "delays": Flag(_each(int), "N,N", "in samples (default 1)", ("--delay",), "extend"),
     "bands": Flag(_each(_band), "A,B", "names, LOW-HIGH in Hz, or none", ("--band",), "extend"),
     "by": Flag(str, "WHAT", "annotation, epoch, or a column of labels or metadata"),
-    "epoch_length": Flag(float, "S", "with --by epoch, for a continuous recording"),
 }
 FLAGS = ANALYSIS | SAMPLES | READING | OWN
 

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 # %% auto #0
-__all__ = ['Evidence', 'omission_key', 'worst_evidence', 'ReportedResult', 'FlaggedResult']
+__all__ = ['GUESSED', 'Evidence', 'omission_key', 'worst_evidence', 'ReportedResult', 'FlaggedResult']
 
 # %% ../../nbs/api/core/reports.ipynb #137dee14
 class Evidence(NamedTuple):
@@ -31,6 +31,9 @@ class Evidence(NamedTuple):
     value: float = math.nan
     time: float = math.nan
     where: Any = ""  # The label of its channel or series
+
+
+GUESSED = "guessed: "  # Starts the key of what was assumed in reading a file
 
 
 def omission_key(reason: str) -> str:
@@ -102,6 +105,10 @@ class ReportedResult(Result):
         for why, what in self._omissions().items():
             lost = evidence.get(omission_key(why), Evidence())
             rows.append(("left out", what, why, lost.value, math.nan, lost.time, "", lost.where))
+        for key, own in evidence.items():
+            if key.startswith(GUESSED):
+                why, unknown = key.removeprefix(GUESSED), [math.nan] * 3
+                rows.append(("guessed", "how to read a file", why, *unknown, "", own.where))
         unit, labels, flags = self._flagged()
         mask, n_labels = as_mask(flags).ravel(), len(set(labels))
         for word, flag in FLAGS.items():

@@ -196,7 +196,8 @@ def apply(
     **options
         The function's own, and those of `entropy` that choose samples:
         `delay_seconds`, `picks`, `tmin`, `tmax`, `condition`, `annotations`,
-        `reject_by_annotation`, `reject_flat`, `band`, `notch`, `read_options`.
+        `epoch_length`, `reject_by_annotation`, `reject_flat`, `band`, `notch`,
+        `read_options`.
 
     Returns
     -------

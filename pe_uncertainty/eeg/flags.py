@@ -15,7 +15,7 @@ from ..core.alerts import RecordingWarning as RecordingWarning
 from ..core.alerts import listing
 from ..core.checks import Array, Floats
 from ..core.flags import BIT, FLAGS, as_mask, warn_flags
-from ..core.reports import Evidence, ReportedResult, worst_evidence
+from ..core.reports import GUESSED, Evidence, ReportedResult, worst_evidence
 from ..core.settings import package_version
 from .source.artefacts import flat_runs
 from .source.channels import find_channels
@@ -125,6 +125,7 @@ def record_fields(signals: Signals, evidence: Mapping[str, Evidence]) -> dict[st
     timed = {word: _with_time(signals, word, own) for word, own in evidence.items()}
     found = {"delay": signals.delay, "sfreq": signals.sfreq, "version": package_version()}
     settings = signals.options.as_settings() | found
+    amounts |= {GUESSED + guess: Evidence() for guess in signals.guesses}
     return {"settings": settings, "omitted": omitted, "_evidence": amounts | timed}
 
 # %% ../../nbs/api/eeg/flags.ipynb #6eeb42a2

@@ -406,7 +406,11 @@ def compare_groups(
     condition : str or sequence or None, default None
         Use only the annotations or epochs so named.
     annotations : default None
-        More of them: an mne.Annotations, or a file such as a hypnogram.
+        More of them: an mne.Annotations, or a hypnogram as a file, list, array or
+        frame.
+    epoch_length : float or None, default None
+        Seconds in an epoch: of a hypnogram without times, and of `by="epoch"` in
+        `table`.
     reject_by_annotation : bool, default True
         Whether to leave out the stretches that are marked bad.
     reject_flat : bool, default False

@@ -36,6 +36,7 @@ from .source.options import EegOptions
 from .source.signals import as_instance
 from ..io.files import PathLike, ReadingWarning, as_path, existing, is_path
 from ..io.identity import RecordingFiles, files_of, resolve
+from ..io.kinds.sidecars import sidecar_reader
 
 _all_ = ["is_many"]
 
@@ -118,7 +119,8 @@ def _one_file(
     own = files.parts if cache else []
     others = [file for name in named for file in files_of(existing(name))]
     stamps, content = _stamps(own + others), fingerprint(own) if cache else ""
-    key = entry_key(content + fingerprint(others), path.suffix, options, seed) if cache else ""
+    read = content + fingerprint(others) + sidecar_reader(files) if cache else ""
+    key = entry_key(read, path.suffix, options, seed) if cache else ""
     if cache and (found := recall(cache, key)):
         result, captured[:] = found
         return result, True

@@ -158,7 +158,7 @@ class ChannelChanges(RecordingResult, ChangePoints):
         object
             An `mne.Annotations`, for `set_annotations` or to add to a recording's own.
         """
-        import mne
+        from pe_uncertainty.eeg.source.offsets import annotations_for
 
         onsets, ends = {
             "changes": (self.locations, self.locations),
@@ -166,8 +166,7 @@ class ChannelChanges(RecordingResult, ChangePoints):
             "states": (self.bounds[:-1], self.bounds[1:]),
         }[check_choice(kind, "kind", ("changes", "intervals", "states"))]
         names = [f"state {i}" if kind == "states" else "change" for i in range(len(onsets))]
-        offset = 0.0 if self.meas_date is None else self.first_time
-        return mne.Annotations(onsets + offset, ends - onsets, names, orig_time=self.meas_date)
+        return annotations_for(onsets, ends - onsets, names, self.meas_date, self.first_time)
 
 # %% ../../nbs/api/eeg/onsets.ipynb #079fe005
 def _continuous_signals(raw: Any, eeg_options: EegOptions) -> Signals:
@@ -236,7 +235,11 @@ def change_points(
     condition : str or sequence or None, default None
         Use only the annotations or epochs so named.
     annotations : default None
-        More of them: an mne.Annotations, or a file such as a hypnogram.
+        More of them: an mne.Annotations, or a hypnogram as a file, list, array or
+        frame.
+    epoch_length : float or None, default None
+        Seconds in an epoch: of a hypnogram without times, and of `by="epoch"` in
+        `table`.
     reject_by_annotation : bool, default True
         Whether to leave out the stretches that are marked bad.
     reject_flat : bool, default False

@@ -15,7 +15,7 @@ from typing import Any, Unpack
 import numpy as np
 
 from ..core.alerts import UncertaintyWarning, warn
-from ..core.checks import Array, check_choice, check_real
+from ..core.checks import Array, check_choice
 from ..core.settings import as_setting
 from ..core.streams import Seed, as_generator
 from ..dependence.measures import COUPLINGS
@@ -201,7 +201,6 @@ def table(
     delays: Any = (1,),  # Steps between the samples of a window
     bands: Any = None,  # Names such as "alpha", pairs in Hz, or None for no filter; or a dict
     by: str | None = None,  # "annotation", "epoch", or a column of the epochs' metadata
-    epoch_length: float | None = None,  # Seconds, for `by="epoch"` on a continuous recording
     select: Mapping[str, Any] | None = None,  # As in `cohort`
     cache: PathLike | None = None,  # Folder in which finished files are remembered
     rng: Seed = None,
@@ -227,8 +226,6 @@ def table(
         Names such as "alpha", pairs in Hz, or None for no filter; or a dict.
     by : str or None, default None
         "annotation", "epoch", or a column of the epochs' metadata.
-    epoch_length : float or None, default None
-        Seconds, for `by="epoch"` on a continuous recording.
     select : dict or None, default None
         BIDS files to keep, such as {"task": "rest"}.
     cache : str or Path or None, default None
@@ -249,7 +246,11 @@ def table(
     condition : str or sequence or None, default None
         Use only the annotations or epochs so named.
     annotations : default None
-        More of them: an mne.Annotations, or a file such as a hypnogram.
+        More of them: an mne.Annotations, or a hypnogram as a file, list, array or
+        frame.
+    epoch_length : float or None, default None
+        Seconds in an epoch: of a hypnogram without times, and of `by="epoch"` in
+        `table`.
     reject_by_annotation : bool, default True
         Whether to leave out the stretches that are marked bad.
     reject_flat : bool, default False
@@ -315,11 +316,12 @@ def table(
         raise ValueError("Pass band= or bands=, not both.")
     if not isinstance(by, str | None):
         raise TypeError(f'by must be "annotation", "epoch" or the name of one column, got {by!r}.')
-    if epoch_length is not None and check_real(epoch_length, "epoch_length", 0) and by != "epoch":
-        raise ValueError('epoch_length goes with by="epoch".')
+    epoch_length = options.pop("epoch_length", None)
+    if epoch_length is not None and by != "epoch" and options.get("annotations") is None:
+        raise ValueError('epoch_length goes with by="epoch", or with a hypnogram in annotations=.')
     is_own = isinstance(options.get("annotations"), Mapping)
     hypnograms = _by_file(options.pop("annotations")) if is_own else None
-    eeg_options = gather_options(inst_or_paths, 3, 1, options)
+    eeg_options = gather_options(inst_or_paths, 3, 1, options).but(epoch_length=epoch_length)
     features = _features(
         eeg_options, options.get("method", "auto"), measures, orders, delays, bands
     )

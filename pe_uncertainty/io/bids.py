@@ -5,14 +5,16 @@
 # %% ../../nbs/api/io/bids.ipynb #31c2df84
 from __future__ import annotations
 
-import io
 import os
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from .files import PathLike, as_path, decode, import_extra
+from ..core.checks import Array
+from .files import PathLike, as_path, import_extra
+from .tables.cells import kind_of
+from .tables.records import load_records, numbers_in
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -122,19 +124,41 @@ def find_sidecars(recording: Path, root: Path | None) -> list[Path]:
     return [file for file in files if is_sidecar(file) and describes(file, recording)]
 
 # %% ../../nbs/api/io/bids.ipynb #bf6a5a6c
+_UNKNOWN = ("n/a", "N/A", "#N/A", "NA", "NaN", "nan", "")  # "None" may be the name of a treatment.
+
+
+def _is_id(name: str) -> bool:
+    return bool(re.fullmatch(r"(?i)participant[ _-]?id", name))
+
+
+def _facts(cells: Array) -> Any:
+    import pandas as pd
+
+    texts = pd.Series([float("nan") if cell in _UNKNOWN else cell for cell in cells])
+    known = set(texts.dropna())
+    if known and {text.lower() for text in known} <= {"true", "false"}:
+        return texts.str.lower().map({"true": True, "false": False})
+    kinds = set(map(kind_of, known))
+    if kinds - {"missing"} != {"number"} or "none" in map(str.lower, known):
+        return texts
+    numbers = pd.Series(numbers_in(cells))
+    return numbers.astype(int) if (numbers % 1 == 0).all() else numbers
+
+
 def participants(root: Path) -> pd.DataFrame:
     "The `participants.tsv` of a data set, by subject; empty if it has none."
     import pandas as pd
 
     if not (file := root / "participants.tsv").is_file():
         return pd.DataFrame(index=pd.Index([], name="subject", dtype=str))
-    text = io.StringIO(decode(file.read_bytes()))
-    missing = ["n/a", "N/A", "NA", "NaN", "nan", ""]  # "None" may be the name of a treatment.
-    table = pd.read_csv(
-        text, sep="\t", dtype={"participant_id": str}, na_values=missing, keep_default_na=False
-    )
-    if "participant_id" not in table:
-        raise ValueError(f"{file} has no column participant_id. Its cells must be tab-separated.")
-    table = table.dropna(subset="participant_id")
-    subjects = table.pop("participant_id").str.strip().str.removeprefix("sub-")
-    return table.set_index(subjects.rename("subject"))
+    try:
+        columns = load_records(file, _is_id).columns
+        if (ids := next((column for column in columns if _is_id(column.name)), None)) is None:
+            raise ValueError("it has no column participant_id.")
+        is_named = ~pd.Series(ids.values).isin(_UNKNOWN).to_numpy()
+        facts = {c.name: _facts(c.values[is_named]) for c in columns if c.name and c is not ids}
+    except ValueError as error:
+        raise ValueError(f"{file}: {error}") from None
+    subjects = [name.removeprefix("sub-") for name in ids.values[is_named]]
+    table = pd.DataFrame(facts, index=range(len(subjects)))
+    return table.set_index(pd.Index(subjects, name="subject", dtype=str))

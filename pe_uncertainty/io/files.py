@@ -147,7 +147,8 @@ def decode(data: bytes, encoding: str | None = None) -> str:
         guess = _guess_code_page(data)
         text = data.decode(guess, errors="replace")
         warn(
-            f"The file is not UTF-8 and was read as {guess}. If names look wrong, pass encoding=.",
+            f"The file is not UTF-8 and was read as {guess}. If names look wrong, pass encoding= "
+            "or save it as UTF-8.",
             ReadingWarning,
         )
     if "\0" in (text := text.lstrip("\ufeff").rstrip("\x1a\0")):

@@ -18,9 +18,10 @@ from ..core.alerts import listing, warn
 from ..core.checks import Array, check_real
 from .bids import bids_recordings, is_bids_folder, is_sidecar
 from .files import GAP, PathLike, ReadingWarning, as_path, existing, is_text
+from .guesses import collecting_guesses, keep_guesses, warn_guess
 from .identity import RecordingFiles, resolve
 from .kinds.edf import read_edf
-from .kinds.matlab import read_matlab
+from .kinds.matlab import read_matlab, read_npz
 from .kinds.native import read_native, reading_with
 from .kinds.physionet import read_wfdb
 from .kinds.sidecars import apply_sidecars
@@ -117,7 +118,7 @@ def read_file(
     path = files.header
     kind = kind_of_file(path)
     if kind == "table":
-        return load_table(path, options)
+        return (read_npz if path.suffix.lower() == ".npz" else load_table)(path, options)
     if kind == "wfdb":
         return read_wfdb(path, columns)
     if kind == "edf":
@@ -163,6 +164,8 @@ def _series_in(table: Table, column: str | int | None, options: ReadOptions) -> 
         raise ValueError(
             f"it has several signals: {signals}. {advice or 'Choose one with column=.'}"
         )
+    if samples.joins:
+        advice = "The file holds trials, and a series cannot mark their joins. Use read_recording."
     if advice:
         warn(advice, ReadingWarning)
     return numbers_of(samples.columns[found[0]]).copy()
@@ -236,18 +239,19 @@ def open_recording(
     wanted = [columns] if isinstance(columns, str | int) else columns
     if wanted is not None and len(wanted) == 0:
         raise ValueError("columns is empty. Name at least one, or pass None.")
-    with _naming(files.header):
+    with _naming(files.header), collecting_guesses() as guesses:
         inst = read_file(files, wanted, how)
         if isinstance(inst, Table):
             samples = samples_of(inst)
             if how.channels_in is None and (advice := wrapping_advice(samples)):
-                warn(advice, ReadingWarning)
-            return table_as_raw(samples, sfreq, wanted)
-        if sfreq is not None and abs(sfreq / inst.info["sfreq"] - 1) > 1e-4:
+                warn_guess(advice)
+            inst = table_as_raw(samples, sfreq, wanted)
+        elif sfreq is not None and abs(sfreq / inst.info["sfreq"] - 1) > 1e-4:
             raise ValueError(
                 f"it is sampled at {inst.info['sfreq']:g} Hz, not at sfreq={sfreq:g}. "
                 "Leave sfreq out; it does not resample."
             )
+        keep_guesses(inst, guesses)
         return inst
 
 # %% ../../nbs/api/io/readers.ipynb #f45e11a4

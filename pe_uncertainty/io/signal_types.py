@@ -28,7 +28,7 @@ _UNNUMBERED_WORDS = {
     "bio": "hr|bp|bio",
     "temperature": "temperature",
     "stim": "status|trigger",
-    "misc": "position|light|sound|misc|erg|mcg|leg",
+    "misc": "position|body|light|sound|mic|microphone|ptt|misc|erg|mcg|leg",
 }
 _PREFIXES = {"seeg": "seeg", "ecog": "ecog", "dbs": "dbs", "stim": "stim", "temp": "temperature"}
 _OTHER_UNITS = {"%", "bpm", "degc", "°c", "mmhg", "cmh2o", "mbar", "l/min", "l/s", "lux", "ohm"}

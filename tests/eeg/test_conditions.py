@@ -46,7 +46,8 @@ def test_a_list_is_the_union(make_raw, plain_entropy):
 
 def test_added_annotations_join_the_recordings_own(make_raw):
     raw = make_raw(first_samp=555).set_annotations(mne.Annotations(15, 1, "BAD"))
-    assert used(raw, annotations=STAGES, condition="N2") == [(1400, 1500), (1600, 2200)]
+    with pytest.warns(pe.ReadingWarning, match="counted from the first sample"):
+        assert used(raw, annotations=STAGES, condition="N2") == [(1400, 1500), (1600, 2200)]
     assert len(raw.annotations) == 1
 
 
@@ -79,8 +80,9 @@ def test_annotations_that_cannot_be_used(make_raw, tmp_path):
     (tmp_path / "a.csv").write_text("epoch,stage\n1,W\n")
     for given, message in [
         (tmp_path / "none.edf", "no such file"),
-        (tmp_path / "a.csv", "needs the columns onset.*'stage'"),
-        (["W", "N1"], "path or an mne.Annotations"),
+        (tmp_path / "a.csv", "no times.*epoch_length"),
+        (["W", "N1"], "no times.*epoch_length"),
+        (30, "path or an mne.Annotations"),
     ]:
         with pytest.raises((ValueError, TypeError, FileNotFoundError), match=message):
             pe.eeg.entropy(make_raw(), annotations=given)

@@ -90,6 +90,7 @@ CHANGES = {
     "tmax": (1.5, {}),
     "condition": ("rest", {}),
     "annotations": (mne.Annotations([14], [1], ["BAD"], ch_names=[["Fz"]]), {}),
+    "epoch_length": (5, {"annotations": ["rest", "BAD", "rest", "rest"]}),
     "reject_by_annotation": (False, {}),
     "reject_flat": (True, {}),
     "band": ((8, 30), {}),

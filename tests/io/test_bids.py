@@ -5,7 +5,7 @@ import sys
 import edfio
 import numpy as np
 import pytest
-from mne_bids import BIDSPath
+from mne_bids import BIDSPath, get_bids_path_from_fname, read_raw_bids
 
 import pe_uncertainty as pe
 from pe_uncertainty.io.bids import bids_recordings, entities, is_bids_folder, participants
@@ -127,3 +127,70 @@ def test_sidecars_that_do_not_fit_are_reported(add):
 def test_real_sidecars(data_dir):
     (header,) = (data_dir / "more-formats/tiny_bids").rglob("*.vhdr")
     assert len(pe.eeg.entropy(header).channels) == 63
+
+
+def beside(header, ending):
+    return header.with_name(f"sub-01_task-rest_{ending}")
+
+
+def test_channels_in_another_order_and_an_epoched_recording_type(add):
+    header = add("01")
+    table = "name;type;status\nX1;ECG;good\nOz ;EEG;bad\nCz;EEG;good\n"
+    beside(header, "channels.tsv").write_text(table, encoding="utf-16")
+    beside(header, "eeg.json").write_text('{"RecordingType": "epoched"}')
+    raw = pe.read_recording(header)
+    assert (raw.get_channel_types(), raw.info["bads"]) == (["eeg", "eeg", "ecg"], ["Oz"])
+    assert list(raw.annotations.description) == ["task"]
+
+
+@pytest.mark.parametrize("faulty", ["channels.tsv", "events.tsv", "electrodes.tsv", "eeg.json"])
+def test_a_faulty_sidecar_loses_only_itself(add, faulty):
+    header = add("01")
+    beside(header, faulty).write_text("what\tis\nthis\t?\n")
+    with pytest.warns(pe.ReadingWarning, match=f"{faulty} was passed over"):
+        raw = pe.read_recording(header)
+    assert (raw.info["bads"] == ["Oz"]) == (faulty != "channels.tsv")
+    assert ("task" in raw.annotations.description) == (faulty != "events.tsv")
+
+
+def test_events_without_types_leave_the_files_own(add):
+    header = add("01", markers=[("Stimulus", 301)])
+    beside(header, "events.tsv").write_text("onset\tduration\n1\t8\n")
+    assert list(pe.read_recording(header).annotations.description) == ["Stimulus/"]
+
+
+def test_events_are_named_as_mne_bids_names_them(add):
+    header = add("01")
+    rows = "1\tn/a\tgo\t1\n2\t1\tgo\t2\n3\t1\tstop\t3\n4\t1\tn/a\t4\n"
+    beside(header, "events.tsv").write_text("onset\tduration\ttrial_type\tvalue\n" + rows)
+    theirs = read_raw_bids(get_bids_path_from_fname(header), verbose="error").annotations
+    ours = pe.read_recording(header).annotations
+    assert list(ours.description) == list(theirs.description) == ["go/1", "go/2", "stop"]
+    assert ours.duration.tolist() == theirs.duration.tolist()
+
+
+def test_an_event_after_a_pause_keeps_its_length(tmp_path):
+    (folder := tmp_path / "sub-01/eeg").mkdir(parents=True)
+    signal = edfio.EdfSignal(np.random.default_rng(0).normal(size=6000), 100, label="Cz")
+    content = edfio.Edf([signal], annotations=[]).to_bytes().replace(b"EDF+C", b"EDF+D")
+    for second in range(59, 29, -1):  # A pause of 20 s after 30 s
+        content = content.replace(b"+%d\x14\x14" % second, b"+%d\x14\x14" % (second + 20))
+    (header := folder / "sub-01_task-rest_eeg.edf").write_bytes(content)
+    beside(header, "events.tsv").write_text("onset\tduration\ttrial_type\n55\t25\ttask\n")
+    task = pe.read_recording(header).annotations[-1]
+    assert (task["onset"], task["duration"]) == (35, 25)
+
+
+def test_a_cache_made_without_mne_bids_is_not_used_with_it(tmp_path, add, monkeypatch):
+    header = add("01")
+    with monkeypatch.context() as patch, pytest.warns(pe.ReadingWarning, match="not read"):
+        patch.setitem(sys.modules, "mne_bids", None)
+        assert len(pe.eeg.cohort([header], cache=tmp_path / "cache").to_data_frame()) == 3
+    assert len(pe.eeg.cohort([header], cache=tmp_path / "cache").to_data_frame()) == 1
+
+
+def test_participants_as_a_spreadsheet_saves_them(tmp_path):
+    text = "Study;;\nParticipant_ID;age;group\nsub-01 ;31,5;A \n;;\n02;n/a;None\n"
+    (tmp_path / "participants.tsv").write_text(text, encoding="utf-16")
+    table = participants(tmp_path)
+    assert table.loc["01"].tolist() == [31.5, "A"] and table.group["02"] == "None"

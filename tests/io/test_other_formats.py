@@ -2,7 +2,9 @@
 
 import struct
 import sys
+from contextlib import nullcontext
 
+import edfio
 import mne
 import numpy as np
 import pytest
@@ -226,3 +228,120 @@ def test_a_kind_that_is_not_read_is_not_called_damaged(tmp_path, name):
     with pytest.raises(ValueError, match="is not a kind of file that can be read") as caught:
         pe.read_recording(tmp_path / name)
     assert not {"damaged", "whole", "cut"} & set(str(caught.value).split())
+
+
+def test_a_cell_array_of_trials_is_not_passed_over(mat):
+    trials = np.split(DATA, [300, 650], axis=1)
+    path = mat(eeg=cell(*trials), score=np.random.default_rng(0).normal(size=40), fs=250)
+    np.testing.assert_array_equal(pe.read_recording(path).get_data(), DATA)
+    found = pe.eeg.entropy(path)
+    assert found.n_patterns.tolist() == [1000 - 3 * 2] * 2
+    assert "guessed" in found.report()["outcome"].tolist()
+    with pytest.raises(ValueError, match="'eeg', cannot be read"):
+        pe.read_recording(mat(eeg=cell(DATA, {"rest": 1}), score=TIME[:40]))
+
+
+@pytest.mark.parametrize("ends", [(400, 700, 1000), (400, 750, 1000)])
+def test_fieldtrip_trials_that_overlap_count_once(mat, ends):
+    spans = list(zip((0, 300, 600), ends, strict=True))
+    content = {
+        "label": cell("MEG0111", "MEG0112"),
+        "trial": cell(*(DATA[:, a:b] for a, b in spans)),
+        "time": cell(*(TIME[: b - a] for a, b in spans)),
+        "sampleinfo": np.add(spans, [1, 0]),
+        "trialinfo": np.array([[7], [9], [7]]),
+    }
+    inst = pe.read_recording(mat(data=content))
+    assert inst.get_channel_types() == ["mag", "grad"]
+    np.testing.assert_allclose(pe.eeg.entropy(inst).entropy, pe.permutation_entropy(DATA))
+    assert pe.eeg.entropy(inst, condition="9").n_patterns[0] == ends[1] - 300 - 2
+
+
+def test_npz(tmp_path):
+    np.savez(path := tmp_path / "a.npz", data=DATA, fs=250, chan=["Cz", "Oz"])
+    raw = pe.read_recording(path)
+    np.testing.assert_array_equal(raw.get_data(), DATA)
+    assert (raw.ch_names, raw.info["sfreq"]) == (["Cz", "Oz"], 250)
+    np.savez(path, data=cell(DATA, "x"))
+    with pytest.raises(ValueError, match="never loaded"):
+        pe.read_recording(path)
+
+
+def eeg_stream(stamps):
+    return "amplifier", "EEG", 250, ["Oz"], stamps, np.resize(DATA, (len(stamps), 1))
+
+
+@pytest.mark.parametrize(("rate", "stamps"), [(250, []), (0, [1.0])])
+def test_no_stream_stands_in_for_the_eeg(tmp_path, rate, stamps):
+    motion = ("motion", "ACC", 250, ["X"], TIME, DATA.T[:, :1])
+    path = write_xdf(
+        tmp_path / "a.xdf", motion, ("amp", "EEG", rate, ["Oz"], stamps, "x" * len(stamps))
+    )
+    with pytest.raises(ValueError, match="'amp'.*'motion' instead"):
+        pe.read_recording(path)
+
+
+@pytest.mark.parametrize("in_bursts", [False, True])
+def test_xdf_that_loses_packets_often(tmp_path, in_bursts):
+    samples = np.flatnonzero(np.arange(15_096) // 12 % 12 != 11)
+    stamps = (samples // 12 * 12 + 11 if in_bursts else samples) / 250
+    raw = pe.read_recording(write_xdf(tmp_path / "a.xdf", eeg_stream(50 + stamps)))
+    assert raw.info["sfreq"] == 250
+    np.testing.assert_allclose(raw.annotations.onset * 250, 132 * np.arange(1, 105), atol=0.01)
+
+
+def test_xdf_markers_under_jitter_and_on_another_clock(tmp_path):
+    stamps = 50 + np.arange(15_000) / 250 + np.random.default_rng(0).normal(0, 0.02, 15_000)
+    times = np.arange(1.0, 59)
+    cues = ("cues", "Markers", 0, ["cue"], 50 + times, ["go"] * 58)
+    raw = pe.read_recording(write_xdf(tmp_path / "a.xdf", eeg_stream(stamps), cues))
+    np.testing.assert_allclose(raw.annotations.onset, times, atol=0.002)
+    cues = ("cues", "Markers", 0, ["cue"], [9000], ["go"])
+    with pytest.warns(pe.ReadingWarning, match="another clock"):
+        pe.read_recording(write_xdf(tmp_path / "a.xdf", eeg_stream(stamps), cues))
+
+
+def test_xdf_at_another_rate_than_it_says(tmp_path):
+    path = write_xdf(tmp_path / "a.xdf", eeg_stream(np.arange(5000) / 256))
+    with pytest.warns(pe.ReadingWarning, match="says 250 Hz but arrived at 256"):
+        assert pe.read_recording(path).info["sfreq"] == 256
+
+
+def test_the_eeg_decides_the_rate_of_an_edf(tmp_path):
+    rates = {"C3": 100, "C4": 100, "Body": 25, "Mic": 25, "PTT": 25, "X": 200, "Y": 200, "Z": 200}
+    signals = [edfio.EdfSignal(np.resize(DATA, 4 * r), r, label=k) for k, r in rates.items()]
+    edfio.Edf(signals).write(path := tmp_path / "a.edf")
+    with pytest.warns(pe.ReadingWarning, match="100 Hz"):
+        assert pe.read_recording(path).ch_names == ["C3", "C4"]
+
+
+def test_bdf_under_the_name_of_edf(tmp_path):
+    edfio.Bdf([edfio.BdfSignal(DATA[0], 250, label="Oz")]).write(path := tmp_path / "a.edf")
+    with pytest.warns(pe.ReadingWarning, match="BDF by its content"):
+        assert pe.eeg.entropy(path).entropy[0] == pytest.approx(pe.permutation_entropy(DATA[0]))
+
+
+@pytest.mark.parametrize("header", ["date value", "year month value", ""])
+def test_years_and_months_are_no_signals(tmp_path, header):
+    months = np.arange(600)
+    np.savetxt(
+        path := tmp_path / "a.txt",
+        np.c_[1960 + months // 12, months % 12 + 1, DATA[0, :600]],
+        header=header,
+    )
+    with pytest.warns(pe.ReadingWarning) if header == "date value" else nullcontext():
+        found = pe.eeg.entropy(path)
+    assert found.n_patterns.tolist() == [598]
+    assert ("guessed" in found.report()["outcome"].tolist()) == (header != "year month value")
+
+
+def test_calendar_columns_a_validity_flag_and_stars(tmp_path):
+    rows = [
+        f"1,{1 + i // 24},{i % 24},{'***' if i == 5 else x},1" for i, x in enumerate(DATA[0, :99])
+    ]
+    (path := tmp_path / "a.csv").write_text(
+        "\n".join(["month,day,hour,v,Validation Indicator", *rows])
+    )
+    np.testing.assert_allclose(
+        pe.read_series(path), np.where(np.arange(99) == 5, np.nan, DATA[0, :99])
+    )

@@ -10,14 +10,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...core.alerts import warn
+from ...core.alerts import listing, warn
 from ...core.checks import Array, Floats
+from .channels import find_channels
+from .coverage import Extent, check_fit
+from .hypnograms import as_annotations
 from ...io.files import JOIN, ReadingWarning
+from ...io.guesses import collecting_guesses, guesses_of, warn_guess
 from ...io.kinds.edf import mended_annotations, on_sample_clock
+from ...io.kinds.events import Timebase
 from ...io.mne_internals import event_times, raw_behind
 
 # %% auto #0
-__all__ = ['SampleAnnotation', 'raw_annotations', 'epoch_onsets', 'epoch_annotations']
+__all__ = ['SampleAnnotation', 'epoch_onsets', 'added_annotations', 'raw_annotations', 'epoch_annotations']
 
 # %% ../../../nbs/api/eeg/source/annotations.ipynb #ec47e7a6
 class SampleAnnotation(NamedTuple):
@@ -55,38 +60,7 @@ def _in_samples(
         for text, a, b, names in rows
     ]
 
-# %% ../../../nbs/api/eeg/source/annotations.ipynb #f48199da
-_UNKNOWN_DAYS = ("1970-01-01", "1985-01-01")  # Of MNE and of EDF
-
-
-def _added_spans(added: Any, inst: Any, first: float, last: float) -> tuple[Floats, Floats]:
-    "Onsets from the start of the acquisition, and durations. `inst` runs from `first` to `last`."
-    origin, date = added.orig_time, inst.info["meas_date"]
-    if origin is not None and date is not None and len(added):
-        dated = added.onset + (origin - date).total_seconds()
-        onsets, durations = on_sample_clock(raw_behind(inst), dated, added.duration)
-        if np.any((onsets < last) & (onsets + durations >= first)):
-            return onsets, durations
-        if not any(str(day.date()) in _UNKNOWN_DAYS for day in (origin, date)):
-            warn(
-                f"The annotations start at {origin:%Y-%m-%d %H:%M:%S} and the recording at "
-                f"{date:%Y-%m-%d %H:%M:%S}, so none falls inside it. They were counted from its "
-                "first sample instead. Check that the two belong together.",
-                ReadingWarning,
-            )
-    return added.onset + first, added.duration
-
-
-def raw_annotations(raw: Any, added: Any = None) -> list[SampleAnnotation]:
-    "The annotations of a Raw, and any others, in samples from its first."
-    sfreq, first, own = raw.info["sfreq"], raw.first_time, mended_annotations(raw)
-    found = _in_samples(own, own.onset - first, own.duration, sfreq)
-    if added is not None:
-        onsets, durations = _added_spans(added, raw, first, first + raw.n_times / sfreq)
-        found += _in_samples(added, onsets - first, durations, sfreq)
-    return found
-
-# %% ../../../nbs/api/eeg/source/annotations.ipynb #7c8e6d14
+# %% ../../../nbs/api/eeg/source/annotations.ipynb #06414624
 def epoch_onsets(epochs: Any) -> Array:
     "The first sample of each epoch, from the start of the acquisition and at the epochs' rate."
     sfreq = epochs.info["sfreq"]
@@ -94,6 +68,126 @@ def epoch_onsets(epochs: Any) -> Array:
     return np.asarray(np.rint(seconds * sfreq), np.int64)
 
 
+def _extent(inst: Any) -> Extent:
+    if (raw := raw_behind(inst)) is not None:
+        return Extent(raw.first_time, raw.first_time + raw.n_times / raw.info["sfreq"])
+    onsets = epoch_onsets(inst) / inst.info["sfreq"]
+    return Extent(onsets.min(), onsets.max() + len(inst.times) / inst.info["sfreq"], False)
+
+
+def _first_time(inst: Any, extent: Extent) -> float:
+    "The time of the recording's first sample, as far as it shows."
+    if extent.is_exact:
+        return extent.first
+    if set(inst.event_id) != {"1"} or np.ptp(inst.selection) == 0:
+        return 0.0
+    times = event_times(inst)
+    first = times.min() - inst.selection.min() * np.ptp(times) / np.ptp(inst.selection)
+    return max(0.0, round(float(first), 2))
+
+# %% ../../../nbs/api/eeg/source/annotations.ipynb #a133ed7b
+_UNKNOWN_DAYS = ("1970-01-01", "1985-01-01")  # Of MNE and of EDF
+
+
+def _by_date(added: Any, inst: Any, extent: Extent) -> tuple[Floats, Floats] | None:
+    "Onsets from the start of the acquisition, and durations, if the dates give them."
+    origin, date = added.orig_time, inst.info["meas_date"]
+    if origin is None or date is None:
+        return None
+    dated = added.onset + (origin - date).total_seconds()
+    onsets, durations = on_sample_clock(raw_behind(inst), dated, added.duration)
+    if np.any((onsets < extent.last) & (onsets + durations >= extent.first)):
+        return onsets, durations
+    if not any(str(day.date()) in _UNKNOWN_DAYS for day in (origin, date)):
+        warn_guess(
+            f"The annotations start at {origin:%Y-%m-%d %H:%M:%S} and the recording at "
+            f"{date:%Y-%m-%d %H:%M:%S}, so none falls inside it. The dates were set aside. "
+            "Check that the two belong together."
+        )
+    return None
+
+# %% ../../../nbs/api/eeg/source/annotations.ipynb #b907fde6
+_EPOCH, _ROUNDING = 30.0, 0.5  # Seconds
+
+
+def _fit_from_first_sample(added: Any, first: float, last: float) -> bool:
+    "Whether undated annotations fit only if they count from the first sample."
+    end = np.max(added.onset + added.duration)
+    if added.onset.min() >= first:
+        return False
+    short = last - first - end  # Of the last sample, if they count from the first
+    reach_last = abs(short) < min(_ROUNDING, first / 2) or abs(short) < _EPOCH <= last - end
+    return bool(end <= first or reach_last)
+
+
+def _undated(added: Any, inst: Any, extent: Extent) -> tuple[Floats, Floats]:
+    if hasattr(added, "from_acquisition"):  # Ours, which know from where they count
+        return added.from_acquisition().onset, added.duration
+    spans = added.onset, added.duration
+    if first := _first_time(inst, extent):
+        origin = "the start of the acquisition"
+        if _fit_from_first_sample(added, first, extent.last):
+            origin, spans = "the first sample", (added.onset + first, added.duration)
+        warn_guess(
+            f"The recording's first sample lies {first:g} s into its acquisition, as after "
+            f"cropping, and no dates line the annotations up with it. They were counted from "
+            f"{origin}. To be sure, attach them with raw.set_annotations before any cropping."
+        )
+    is_moved = ~np.isclose(on_sample_clock(raw_behind(inst), *spans)[0], spans[0])
+    if np.any(is_moved & (spans[0] < extent.last)):
+        warn_guess(
+            "The recording was paused, and the annotations have no date. Their times were taken "
+            "to leave the pauses out. If they include them, give them the recording's orig_time."
+        )
+    return spans
+
+# %% ../../../nbs/api/eeg/source/annotations.ipynb #06d9eb18
+def _own_names(added: Any, channels: list[str]) -> list[tuple[str, ...]]:
+    "The channels of each annotation, as the recording spells them."
+    spelling = {}
+    for name in {name for names in added.ch_names for name in names}:
+        try:
+            spelling[name] = channels[find_channels([name], channels)[0]]
+        except ValueError:
+            spelling[name] = name
+    marks = zip(added.description, added.ch_names, strict=True)
+    marked = {
+        spelling[name] for text, names in marks if text.lower().startswith("bad") for name in names
+    }
+    if unknown := sorted(marked - set(channels)):
+        message = f"The annotations mark {listing(unknown, 4)} as bad, which the recording lacks."
+        warn(f"{message} Its channels are {listing(channels, 4)}.", ReadingWarning)
+    return [tuple(spelling[name] for name in names) for names in added.ch_names]
+
+# %% ../../../nbs/api/eeg/source/annotations.ipynb #11645ab3
+def added_annotations(inst: Any, given: Any, epoch_length: float | None) -> tuple[Any, list[str]]:
+    "`given` on the clock of the acquisition, or None; and all that was guessed in reading."
+    import mne
+
+    if given is None or not (raw_behind(inst) is not None or len(getattr(inst, "events", ()))):
+        return given, guesses_of(inst)
+    extent = _extent(inst)
+    base = Timebase(inst.info["sfreq"], inst.info["meas_date"], extent.last, epoch_length)
+    with collecting_guesses() as guesses:
+        added = as_annotations(given, base)
+        if len(added):
+            dated = _by_date(added, inst, extent)
+            spans = dated or _undated(added, inst, extent)
+            labels = [text.strip() for text in added.description]
+            added = mne.Annotations(*spans, labels, None, _own_names(added, inst.ch_names))
+            check_fit(added, extent, is_dated=dated is not None)
+    return added, [*guesses_of(inst), *guesses]
+
+
+def raw_annotations(raw: Any, added: Any = None) -> list[SampleAnnotation]:
+    "The annotations of a Raw, and any on the same clock, in samples from its first."
+    found = []
+    for own in (mended_annotations(raw), added):
+        if own is not None:
+            found += _in_samples(own, own.onset - raw.first_time, own.duration, raw.info["sfreq"])
+    return found
+
+# %% ../../../nbs/api/eeg/source/annotations.ipynb #7c8e6d14
 def epoch_annotations(epochs: Any, added: Any = None) -> list[SampleAnnotation]:
     "The annotations of Epochs, and any others, in samples of the epochs laid end to end."
     sfreq, n, firsts = epochs.info["sfreq"], len(epochs.times), epoch_onsets(epochs)
@@ -102,9 +196,7 @@ def epoch_annotations(epochs: Any, added: Any = None) -> list[SampleAnnotation]:
         own = mended
     found = [] if own is None else _in_samples(own, own.onset, own.duration, sfreq)
     if added is not None:
-        found += _in_samples(
-            added, *_added_spans(added, epochs, 0, (firsts.max() + n) / sfreq), sfreq
-        )
+        found += _in_samples(added, added.onset, added.duration, sfreq)
     laid = []
     for text, start, stop, channels in found:
         for e in np.flatnonzero((firsts < max(stop, start + 1)) & (start < firsts + n)).tolist():

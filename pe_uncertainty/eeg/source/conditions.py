@@ -13,11 +13,12 @@ import numpy as np
 from ...core.alerts import listing
 from ...core.checks import Array
 from .annotations import SampleAnnotation, epoch_onsets
-from .stretches import covered, union
+from .stretches import common, covered, union
+from ...io.tables.event_columns import is_stage
 from ...ordinal.windows import Reader, Stretch
 
 # %% auto #0
-__all__ = ['states', 'state_of', 'choose_epochs', 'repeated_samples']
+__all__ = ['states', 'stages_among', 'state_of', 'choose_epochs', 'repeated_samples']
 
 # %% ../../../nbs/api/eeg/source/conditions.ipynb #6bcb1bc9
 def states(annotations: Sequence[SampleAnnotation]) -> dict[str, list[Stretch]]:
@@ -29,13 +30,30 @@ def states(annotations: Sequence[SampleAnnotation]) -> dict[str, list[Stretch]]:
     return {text: union(own) for text, own in spans.items()}
 
 
+def _length(spans: Sequence[Stretch]) -> int:
+    return sum(stop - start for start, stop in spans)
+
+
+def stages_among(known: dict[str, list[Stretch]]) -> list[str]:
+    "The states that are not events inside others."
+    stages: list[str] = []
+    taken: list[Stretch] = []
+    for text in sorted(known, key=lambda text: (not is_stage(text), -_length(known[text]))):
+        if 2 * _length(common(known[text], taken)) <= _length(known[text]):
+            stages.append(text)
+            taken = union([*taken, *known[text]])
+    named = [text for text in stages if is_stage(text)]
+    if named and 2 * sum(_length(known[text]) for text in named) > _length(taken):
+        return named
+    return stages if len(stages) > 1 else []
+
+
 def state_of(annotations: Sequence[SampleAnnotation], starts: Array, length: int) -> Array:
     "The state of each frame, or an empty text."
-    found = np.full(len(starts), "", dtype=object)
-    for text, spans in sorted(
-        states(annotations).items(), key=lambda state: -np.diff(state[1]).sum()
-    ):
-        found[2 * covered(spans, starts, length) > length] = text
+    found, known = np.full(len(starts), "", dtype=object), states(annotations)
+    stages = stages_among(known)
+    for text in sorted(known, key=lambda text: (text in stages, -_length(known[text]))):
+        found[2 * covered(known[text], starts, length) > length] = text
     return found
 
 # %% ../../../nbs/api/eeg/source/conditions.ipynb #aa32efaf

@@ -5,17 +5,24 @@
 # %% ../../../nbs/api/eeg/source/hypnograms.ipynb #0fc18e98
 from __future__ import annotations
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ...core.alerts import listing
+import numpy as np
+
 from ...io.files import existing, is_path
 from ...io.kinds.edf_header import read_header
+from ...io.kinds.events import Timebase, table_as_annotations
+from ...io.kinds.native import reading_with
+from ...io.tables.delimited import Table
+from ...io.tables.event_columns import is_event_name
+from ...io.tables.records import load_records, text_column
 
 # %% auto #0
-__all__ = ['as_annotations']
+__all__ = ['check_annotations', 'as_annotations']
 
-# %% ../../../nbs/api/eeg/source/hypnograms.ipynb #88487c31
+# %% ../../../nbs/api/eeg/source/hypnograms.ipynb #36f5d128
 def _from_edf(path: Path) -> Any:
     import mne
 
@@ -26,47 +33,79 @@ def _from_edf(path: Path) -> Any:
     return mne.Annotations(found.onset, found.duration, found.description, read_header(path).start)
 
 
-def _from_table(path: Path) -> Any:
+_READ_BY_MNE = (
+    ".fif",
+    ".fif.gz",
+    ".vmrk",
+    ".amrk",
+    ".vhdr",
+    ".ahdr",
+    ".set",
+    ".gdf",
+    ".cnt",
+    ".mat",
+)
+_READ_BY_MNE_TOO = (".ds", ".cdt", ".cef", ".dap", ".rs3", ".dpa")  # CTF and Curry
+
+
+def _from_file(path: Path, base: Timebase) -> Any:
     import mne
+
+    name = path.name.lower()
+    if not name.endswith((".edf", ".bdf", *_READ_BY_MNE, *_READ_BY_MNE_TOO)):
+        return table_as_annotations(load_records(path, is_event_name), base)
+    with reading_with("MNE"), mne.use_log_level("error"):
+        return _from_edf(path) if name.endswith((".edf", ".bdf")) else mne.read_annotations(path)
+
+# %% ../../../nbs/api/eeg/source/hypnograms.ipynb #fb55aaba
+def _as_table(given: Any) -> Table:
     import pandas as pd
 
-    table = pd.read_csv(path, sep=None, engine="python", encoding="utf-8-sig")
-    table.columns = pd.Index([name.strip().lower() for name in table.columns])
-    text = next((name for name in ("description", "trial_type") if name in table), None)
-    if text is None or not {"onset", "duration"} <= set(table):
-        found = listing(list(table.columns))
-        raise ValueError(f"it needs the columns onset, duration and description, and has {found}")
-    if pd.api.types.is_numeric_dtype(table["onset"]):
-        table = table.dropna(subset=["onset", text])
-        return mne.Annotations(
-            table["onset"], table["duration"].fillna(0), [*map(str, table[text])]
+    if isinstance(given, pd.Series):
+        given = given.to_frame()
+    if not isinstance(given, pd.DataFrame):
+        is_plain = isinstance(given, np.ndarray) and not given.dtype.names
+        given = np.atleast_1d(given.squeeze()) if is_plain else given
+        given = pd.DataFrame(given if isinstance(given, np.ndarray) else list(given))
+    names = [name if isinstance(name, str) else "" for name in given.columns]
+    columns = [text_column(name, given.iloc[:, j]) for j, name in enumerate(names)]
+    if len(columns) == 1 and not is_event_name(names[0]):
+        columns = [text_column("description", columns[0].values)]
+    index = given.index
+    if isinstance(index, pd.TimedeltaIndex):
+        columns.append(text_column("onset", index.total_seconds()))
+    elif isinstance(index, pd.DatetimeIndex):
+        columns.append(text_column("onset", index))
+    elif isinstance(index.name, str):
+        columns.insert(0, text_column(index.name, index))
+    return Table(columns)
+
+# %% ../../../nbs/api/eeg/source/hypnograms.ipynb #9d65e73b
+def check_annotations(given: Any) -> None:
+    "Refuse what cannot be annotations."
+    is_table = hasattr(given, "__array__") or isinstance(given, list | tuple)
+    if is_path(given):
+        existing(given)
+    elif not (given is None or is_table or hasattr(given, "orig_time")):
+        advice = " Only pe.eeg.table takes a dict of them." if isinstance(given, Mapping) else ""
+        raise TypeError(
+            "annotations must be a path or an mne.Annotations, or a list, array or frame, got "
+            f"{type(given).__name__}.{advice}"
         )
-    saved = mne.read_annotations(path)  # Dates, as `Annotations.save` writes them
-    first = pd.Timestamp(table["onset"].iloc[0])
-    onsets, origin = saved.onset + first.timestamp(), None  # Undated ones are times in 1970.
-    if first.year > 1970:
-        onsets, origin = saved.onset, first.timestamp()
-    return mne.Annotations(onsets, saved.duration, saved.description, origin, saved.ch_names)
 
-# %% ../../../nbs/api/eeg/source/hypnograms.ipynb #13ab27d9
-def as_annotations(given: Any) -> Any:
-    "`given` itself if it is None or an `mne.Annotations`, or the annotations at that path."
-    import mne
 
-    if not is_path(given):
+def as_annotations(given: Any, base: Timebase) -> Any:
+    "`given` as an `mne.Annotations`."
+    if hasattr(given, "orig_time"):
         return given
-    path = existing(given)
-    readers = {".edf": _from_edf, ".bdf": _from_edf, ".csv": _from_table, ".tsv": _from_table}
+    name = f"annotations={given}" if is_path(given) else "annotations"
     try:
-        with mne.use_log_level("error"):
-            found = readers.get(path.suffix.lower(), mne.read_annotations)(path)
-    except Exception as error:
-        raise ValueError(
-            f"annotations={path} cannot be read ({error}). Pass an EDF+ file, a table of onset, "
-            "duration and description, or an mne.Annotations."
-        ) from error
+        if is_path(given):
+            found = _from_file(existing(given), base)
+        else:
+            found = table_as_annotations(_as_table(given), base)
+    except ValueError as error:
+        raise ValueError(f"{name} cannot be read: {error}") from error.__cause__
     if not len(found):
-        raise ValueError(
-            f"annotations={path} holds no annotations. Check that it is the right file."
-        )
+        raise ValueError(f"{name} holds no annotations. Check that it is the right one.")
     return found

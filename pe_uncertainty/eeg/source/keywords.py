@@ -35,8 +35,12 @@ class SampleKeywords(TypedDict, total=False):
     condition: Annotated[
         str | Sequence[str] | None, Option(None, "NAME", "only these annotations or epochs")
     ]
-    # More of them: an mne.Annotations, or a file such as a hypnogram
+    # More of them: an mne.Annotations, or a hypnogram as a file, list, array or frame
     annotations: Annotated[Any, Option(None, "FILE", "more annotations, such as a hypnogram")]
+    # Seconds in an epoch: of a hypnogram without times, and of `by="epoch"` in `table`
+    epoch_length: Annotated[
+        float | None, Option(None, "S", "of a hypnogram without times, and of --by epoch")
+    ]
     # Whether to leave out the stretches that are marked bad
     reject_by_annotation: Annotated[bool, Option(True, "", "leave out stretches marked bad")]
     # Whether to leave out each channel's runs of 64 equal samples

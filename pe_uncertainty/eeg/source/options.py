@@ -17,10 +17,10 @@ from ...core.alerts import UncertaintyWarning, warn
 from ...core.checks import check_choice, check_int, check_real
 from ...core.settings import as_setting, keeps_settings
 from .filtering import band_edges, check_notch
+from .hypnograms import check_annotations
 from .keywords import OPTION_TYPES, OPTIONS
 from ...inference.groupings.estimator import Estimator, make_estimator
 from ...inference.methods.registry import method_name
-from ...io.files import existing, is_path
 from ...io.readers import table_options
 from ...ordinal.catalogue import try_options, window_order
 from ...ordinal.windows import NAN_POLICIES, TIES
@@ -113,11 +113,9 @@ def _check_source(eeg_options: EegOptions) -> None:
     for name, kind in OPTION_TYPES.items():
         if kind is bool and isinstance(value := getattr(eeg_options, name), str):
             raise TypeError(f"{name} must be True or False, got {value!r}.")
-    if is_path(eeg_options.annotations):
-        existing(eeg_options.annotations)
-    elif eeg_options.annotations is not None and not hasattr(eeg_options.annotations, "orig_time"):
-        kind = type(eeg_options.annotations).__name__
-        raise TypeError(f"annotations must be a path or an mne.Annotations, got {kind}.")
+    check_annotations(eeg_options.annotations)
+    if eeg_options.epoch_length is not None:
+        check_real(eeg_options.epoch_length, "epoch_length", 0)
 
 # %% ../../../nbs/api/eeg/source/options.ipynb #3b96ce1e
 _P = ParamSpec("_P")
@@ -183,6 +181,8 @@ def gather_options(
     options = EegOptions(order, delay, given, **keywords)
     if options.read_options and _are_open(recordings):
         raise ValueError("read_options is for a path, and this is already open. Leave it out.")
+    if options.epoch_length is not None and options.annotations is None:
+        raise ValueError("epoch_length goes with a hypnogram in annotations=. Leave it out.")
     is_idle = not (permutes or options.estimator.method.resamples)
     if is_idle and not _is_default("n_resamples", options.n_resamples):
         message = f"n_resamples has no effect, since method={options.method!r} draws no replicates."

@@ -15,6 +15,7 @@ from ...core.alerts import listing
 from ...core.checks import Array
 from pe_uncertainty.eeg.source.annotations import (
     SampleAnnotation,
+    added_annotations,
     epoch_annotations,
     epoch_onsets,
     raw_annotations,
@@ -22,7 +23,6 @@ from pe_uncertainty.eeg.source.annotations import (
 from .artefacts import flat_runs
 from .channels import pick_channels, stored_positions, true_types
 from .conditions import choose_epochs
-from .hypnograms import as_annotations
 from .options import EegOptions, condition_names, need_rate
 from .reading import MNE_LOCK, Stored, layout
 from .stretches import common, holes_of, time_range, union, without
@@ -79,13 +79,15 @@ class Timeline(Channels):
 
     def __init__(self, inst: Any, eeg_options: EegOptions, most_held: int) -> None:
         self.options = eeg_options
-        self.added = as_annotations(eeg_options.annotations)
         self.is_raw, self.is_epochs, self.n_times = layout(inst)
         self.rate = float(inst.info["sfreq"])
         self.sfreq = None if inst.info["description"] == UNKNOWN_RATE else self.rate
         for option in ("tmin", "tmax", "annotations"):
             if getattr(eeg_options, option) is not None:
                 need_rate(self.sfreq, option)
+        self.added, self.guesses = added_annotations(
+            inst, eeg_options.annotations, eeg_options.epoch_length
+        )
         self.first_time = 0.0 if self.is_raw else float(inst.times[0])
         self.whole = time_range(
             self.first_time, self.n_times, self.rate, eeg_options.tmin, eeg_options.tmax

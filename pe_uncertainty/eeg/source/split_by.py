@@ -5,17 +5,19 @@
 # %% ../../../nbs/api/eeg/source/split_by.ipynb #dc419fc8
 from __future__ import annotations
 
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
 
 from ...core.alerts import listing
 from ...core.checks import Array
-from .conditions import state_of, states
+from .conditions import stages_among, state_of, states
 from .options import to_samples
 from .signals import Signals
 from .stretches import common, covered
 from ...inference.groupings.parts import Parts, parts_of
+from ...io.tables.event_columns import holds_stages
 from ...ordinal.windows import Stretch
 
 # %% auto #0
@@ -108,14 +110,26 @@ class Division(NamedTuple):
         return parts
 
 # %% ../../../nbs/api/eeg/source/split_by.ipynb #f2612309
+def _first_epoch(signals: Signals, length: int) -> int:
+    "The first sample from `tmin` on at which an epoch of the scoring starts."
+    known, (begin, _) = states(signals.annotations), signals.whole
+    stages = stages_among(known)
+    if signals.added is None and not holds_stages(stages):
+        return begin
+    spans = [span for text in stages for span in known[text]]
+    edges = {edge for span in spans for edge in span if 0 < edge < signals.n_times}
+    phases = Counter((edge - begin) % length for edge in edges).most_common(1)
+    return next((begin + phase for phase, count in phases if 2 * count > len(edges) > 1), begin)
+
+
 def _single_epochs(signals: Signals, seconds: float | None) -> Division:
     if signals.is_epochs:
         labels = {"epoch": np.array(signals.inst.selection), "condition": epoch_conditions(signals)}
         return Division(signals, "epoch", labels, [[own] for own in signals.stretches], [])
     if seconds is None:
         raise ValueError('by="epoch" needs Epochs, or epoch_length= in seconds to cut them here.')
-    length, (begin, end) = to_samples(seconds, signals.sfreq, "epoch_length"), signals.whole
-    starts = np.arange(begin, end - length + 1, length)
+    length, (_, end) = to_samples(seconds, signals.sfreq, "epoch_length"), signals.whole
+    starts = np.arange(_first_epoch(signals, length), end - length + 1, length)
     numbers = np.flatnonzero(2 * covered(signals.stretches, starts, length) >= length)
     if not len(numbers):
         raise ValueError(
@@ -128,7 +142,7 @@ def _single_epochs(signals: Signals, seconds: float | None) -> Division:
 # %% ../../../nbs/api/eeg/source/split_by.ipynb #627abc41
 def divide(signals: Signals, by: str | None, epoch_length: float | None) -> Division:
     "The parts that `by` asks for."
-    if epoch_length is not None and signals.is_epochs:
+    if epoch_length is not None and signals.is_epochs and signals.added is None:
         raise ValueError("epoch_length cuts a continuous recording. Leave it out for Epochs.")
     if by == "epoch":
         return _single_epochs(signals, epoch_length)

@@ -5,6 +5,9 @@
 # %% ../../../nbs/api/io/kinds/edf.ipynb #8342ea85
 from __future__ import annotations
 
+import re
+import shutil
+import tempfile
 import warnings
 from collections import Counter
 from collections.abc import Sequence
@@ -17,6 +20,7 @@ from numpy.typing import ArrayLike
 from ...core.alerts import listing, warn
 from ...core.checks import Floats
 from ..files import GAP, ReadingWarning
+from ..guesses import warn_guess
 from .edf_header import EdfHeader, EdfSignal, Timeline, read_timeline
 from .edf_header import read_header as read_header
 from .native import reading_with, set_types
@@ -26,12 +30,21 @@ from pe_uncertainty.io.mne_internals import (
     stored_signals,
     were_corrected,
 )
+from ..signal_types import ELECTRODE
 from ..tables.column_roles import find_column
 
 # %% auto #0
 __all__ = ['at_one_rate', 'header_of', 'signals_of', 'on_sample_clock', 'mended_annotations', 'read_edf']
 
 # %% ../../../nbs/api/io/kinds/edf.ipynb #68a67028
+_SLOWEST_EEG = 60  # Hz
+
+
+def _names_electrode(label: str) -> bool:
+    first = re.findall(r"[^\W_]+", label)[:1]
+    return label.upper().startswith("EEG") or any(map(ELECTRODE.fullmatch, first))
+
+
 def at_one_rate(
     names: Sequence[str],
     rates: Sequence[float],
@@ -46,8 +59,9 @@ def at_one_rate(
             raise ValueError(f"{wanted} differ in sampling rate. Read them separately.")
         return chosen
     brain = [j for j, kind in enumerate(kinds) if kind in ("eeg", "seeg", "ecog", "dbs")]
-    labelled = [j for j in brain if names[j].upper().startswith("EEG")]
-    votes = Counter(rates[j] for j in labelled or brain or range(len(names)))
+    fast = [j for j in brain if rates[j] >= _SLOWEST_EEG]
+    labelled = [j for j in fast or brain if _names_electrode(names[j])]
+    votes = Counter(rates[j] for j in labelled or fast or brain or range(len(names)))
     rate = max(votes, key=lambda r: (votes[r], r))
     if others := [name for name, own in zip(names, rates, strict=True) if own != rate]:
         warn(
@@ -213,6 +227,14 @@ def _open(path: Path, exclude: list[str], paused: bool) -> Any:
 def read_edf(path: Path, columns: Sequence[str | int] | None = None) -> Any:
     "Open an EDF or BDF file as a Raw, leaving its samples on disk."
     header = _signal_header(path)
+    extension = ".bdf" if header.sample_bytes == 3 else ".edf"
+    if path.suffix.lower() != extension:
+        warn_guess(f"The file is {extension[1:].upper()} by its content, and was read as that.")
+        with tempfile.TemporaryDirectory() as folder:
+            copy = Path(shutil.copyfile(path, Path(folder, path.stem + extension)))
+            raw = read_edf(copy, columns).load_data(verbose="error")
+            raw.filenames = [path]
+        return raw
     _, _, rates, kinds = zip(*header.signals, strict=True)
     names = _channel_names(header)
     chosen = at_one_rate(names, rates, kinds, columns)

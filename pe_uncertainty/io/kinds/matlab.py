@@ -7,6 +7,8 @@ from __future__ import annotations
 
 import re
 import warnings
+import zipfile
+import zlib
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -17,17 +19,18 @@ import numpy as np
 from ...core.alerts import listing
 from ...core.checks import Array
 from ..files import check_size, import_extra
+from ..guesses import note_guess, warn_guess
 from .native import reading_with
 from ..signal_types import types_among
-from ..tables.assembly import make_raw
+from ..tables.assembly import Span, make_raw
 from ..tables.column_roles import named_role
 from ..tables.containers import columns_of
 from ..tables.delimited import Column, ReadOptions, Table
 
 # %% auto #0
-__all__ = ['read_matlab']
+__all__ = ['read_matlab', 'read_npz']
 
-# %% ../../../nbs/api/io/kinds/matlab.ipynb #8cd850b0
+# %% ../../../nbs/api/io/kinds/matlab.ipynb #40e7c877
 def _is_fieldtrip(value: Any) -> bool:
     return (
         isinstance(value, dict)
@@ -40,6 +43,8 @@ def _variables(content: dict[str, Any], prefix: str = "") -> Iterator[tuple[str,
     for name, value in content.items():
         if isinstance(value, dict) and not _is_fieldtrip(value):
             yield from _variables(value, f"{prefix}{name}.")
+        elif name == "__function_workspace__":  # Where MATLAB keeps tables and other objects
+            yield "a MATLAB object", bytes(np.size(value))
         elif not name.startswith("__"):
             yield prefix + name, value
 
@@ -47,7 +52,30 @@ def _variables(content: dict[str, Any], prefix: str = "") -> Iterator[tuple[str,
 def _is_numeric(value: Any) -> bool:
     return isinstance(value, np.ndarray) and value.dtype.kind in "fiubc" and value.size > 1
 
-# %% ../../../nbs/api/io/kinds/matlab.ipynb #7938b3bc
+
+def _trials_in(value: Any) -> list[Array]:
+    "The arrays in a cell array, if it holds nothing else."
+    if isinstance(value, np.ndarray) and value.dtype == object:
+        value = list(value.ravel())
+    if not isinstance(value, list):
+        return []
+    trials = [[cell] if _is_numeric(cell) else _trials_in(cell) for cell in value if _size(cell)]
+    return [trial for own in trials for trial in own] if all(trials) else []
+
+
+def _size(value: Any) -> int:
+    "How many numbers a variable holds, in whatever form."
+    if isinstance(value, dict):
+        return _size(list(value.values()))
+    if isinstance(value, list | tuple):
+        return sum(map(_size, value))
+    if isinstance(value, bytes):
+        return len(value) // 8
+    if isinstance(value, np.ndarray) and value.dtype.kind in "OUS":
+        return _size(list(value.ravel()))
+    return 0 if isinstance(value, str) else int(np.prod(getattr(value, "shape", 1)))
+
+# %% ../../../nbs/api/io/kinds/matlab.ipynb #ec562f20
 _CHANNEL_TYPES = {
     **{kind: kind for kind in ("eeg", "eog", "ecg", "emg", "misc")},
     **{"megmag": "mag", "meggrad": "mag", "megplanar": "grad", "trigger": "stim"},
@@ -59,20 +87,62 @@ def _texts(value: Any) -> list[str]:
     return [str(text).strip() for text in np.ravel(value)]
 
 
+_MEG_LABELS = {r"MEG ?\d{3}[23]": "grad", r"MEG ?\d{3}1|M[LRZ][CFOPT]\d\d(-\d+)?|AG\d{3}": "mag"}
+
+
 def _fieldtrip_types(data: dict[str, Any], names: list[str]) -> list[str]:
-    header = data["hdr"] if isinstance(data.get("hdr"), dict) else {}
-    stated = dict(zip(*(_texts(header.get(f, [])) for f in ("label", "chantype")), strict=False))
-    guessed = zip(names, types_among(names), strict=True)
-    return [_CHANNEL_TYPES.get(stated.get(name, ""), kind) for name, kind in guessed]
+    types = dict(zip(names, types_among(names), strict=True))
+    for pattern, kind in _MEG_LABELS.items():
+        types |= {name: kind for name in names if re.fullmatch(pattern, name)}
+    for source in ("grad", "hdr"):
+        header = data[source] if isinstance(data.get(source), dict) else {}
+        labels, kinds = (_texts(header.get(field, [])) for field in ("label", "chantype"))
+        if source == "grad":
+            types |= {label: "mag" for label in labels if types.get(label) == "eeg"}
+        stated = zip(labels, kinds, strict=False)
+        types |= {label: _CHANNEL_TYPES[kind] for label, kind in stated if kind in _CHANNEL_TYPES}
+    return [types[name] for name in names]
 
 
-def _events(data: dict[str, Any], n_trials: int, n_times: int) -> Array:
-    events = np.column_stack([np.arange(n_trials) * n_times, [0] * n_trials, [1] * n_trials])
+def _codes(data: dict[str, Any], n_trials: int) -> Array | None:
+    "The condition of each trial."
     info = np.asarray(data.get("trialinfo", []))
-    if _is_numeric(info) and len(info) == n_trials:
-        codes = info.reshape(n_trials, -1)[:, 0]
-        events[:, 2] = codes if np.all(codes == np.round(codes)) else 1
-    return events
+    if not (_is_numeric(info) and len(info) == n_trials):
+        return None
+    codes = info.reshape(n_trials, -1)[:, 0]
+    return codes.astype(int) if np.all(codes == np.round(codes)) else None
+
+
+def _first_samples(data: dict[str, Any], lengths: list[int]) -> Array:
+    "Where each trial starts in its recording; end to end if that is not known."
+    info = np.asarray(data.get("sampleinfo", []))
+    if _is_numeric(info) and info.shape == (len(lengths), 2) and np.isfinite(info).all():
+        firsts, lasts = info.astype(np.int64).T
+        if np.array_equal(lasts + 1 - firsts, lengths) and len(set(firsts)) == len(lengths):
+            return np.asarray(firsts - 1)
+    return np.asarray(np.cumsum(lengths) - lengths)
+
+# %% ../../../nbs/api/io/kinds/matlab.ipynb #dc24a26c
+def _end_to_end(
+    trials: list[Array], firsts: Array, codes: Array | None
+) -> tuple[Array, list[int], list[Span]]:
+    "The samples, the joins and the conditions."
+    pieces: list[Array] = []
+    joins, spans, length, last, end = [], [], 0, trials[0], -np.inf
+    for j in np.argsort(firsts, kind="stable"):
+        trial, shared = trials[j], int(max(end - firsts[j], 0))
+        both = min(shared, trial.shape[1])
+        steps = np.diff(last[:, last.shape[1] - shared :][:, :both]), np.diff(trial[:, :both])
+        if both < 2 or not np.allclose(*steps, atol=1e-3 * np.abs(steps[1]).max(), equal_nan=True):
+            shared = 0
+            joins.append(length)
+        if codes is not None:
+            spans.append(Span(length - shared, trial.shape[1], str(codes[j])))
+        if shared < trial.shape[1]:
+            level = pieces[-1][:, -1:] - trial[:, shared - 1 : shared] if shared else 0
+            pieces.append(trial[:, shared:] + level)  # Each trial may have its own baseline.
+            length, last, end = length + pieces[-1].shape[1], trial, firsts[j] + trial.shape[1]
+    return np.hstack(pieces), joins[1:], spans
 
 # %% ../../../nbs/api/io/kinds/matlab.ipynb #857dca44
 def _from_fieldtrip(data: dict[str, Any]) -> Any:
@@ -85,13 +155,15 @@ def _from_fieldtrip(data: dict[str, Any]) -> Any:
     else:
         trials = list(np.reshape(values, (-1, len(names), len(times[0]))))
     rate = float(data.get("fsample") or round(1 / np.diff(times[0]).mean(), 6))
-    types = _fieldtrip_types(data, names)
+    types, codes = _fieldtrip_types(data, names), _codes(data, len(trials))
+    firsts = _first_samples(data, [trial.shape[1] for trial in trials])
     if len(trials) > 1 and len({(len(t), round(t[0] * rate)) for t in times}) == 1:
-        info = mne.create_info(names, rate, types)
-        events = _events(data, len(trials), len(times[0]))
-        return mne.EpochsArray(np.array(trials, float), info, events, tmin=times[0][0])
-    joins = np.cumsum([trial.shape[1] for trial in trials])[:-1]
-    return make_raw(np.hstack(trials), names, types, rate, joins)
+        info, tmin = mne.create_info(names, rate, types), times[0][0]
+        events = np.ones((len(trials), 3), int) * [0, 0, 1]
+        events[:, 0], events[:, 2] = firsts - round(tmin * rate), 1 if codes is None else codes
+        return mne.EpochsArray(np.array(trials, float), info, events, tmin, verbose="error")
+    samples, joins, spans = _end_to_end(trials, firsts, codes)
+    return make_raw(samples, names, types, rate, joins, spans)
 
 # %% ../../../nbs/api/io/kinds/matlab.ipynb #1ed0eda8
 _RIVAL = 0.1  # An array with this share of the largest one's values could be the recording.
@@ -99,7 +171,7 @@ _RIVAL = 0.1  # An array with this share of the largest one's values could be th
 
 def _main_variable(variables: dict[str, Any], wanted: str | None) -> str:
     structures = [name for name, value in variables.items() if _is_fieldtrip(value)]
-    arrays = {name: value for name, value in variables.items() if _is_numeric(value)}
+    arrays = {name: v for name, v in variables.items() if _is_numeric(v) or _trials_in(v)}
     known = [*structures, *arrays]
     if not known:
         raise ValueError(f"none of its variables is an array of numbers: {listing([*variables])}.")
@@ -112,15 +184,22 @@ def _main_variable(variables: dict[str, Any], wanted: str | None) -> str:
         return _main_variable(inside, None)
     rivals = structures
     if not structures:
-        main = max(arrays, key=lambda name: arrays[name].size)
-        large = (name for name in arrays if arrays[name].size >= _RIVAL * arrays[main].size)
-        companion = (max(arrays[main].shape),)
-        rivals = [name for name in large if name == main or arrays[name].shape != companion]
+        sizes = {name: _size(value) for name, value in variables.items()}
+        main = max(arrays, key=sizes.__getitem__)
+        if unread := [name for name in variables if sizes[name] > sizes[main]]:
+            raise ValueError(
+                f"its largest variable, {listing(unread)}, cannot be read. Save that as an array "
+                f"or a cell array of trials, or choose {listing(known)} with variable=."
+            )
+        large = (name for name in arrays if sizes[name] >= _RIVAL * sizes[main])
+        companion = (max(arrays[main].shape),) if _is_numeric(arrays[main]) else ()
+        shapes = {name: getattr(arrays[name], "shape", None) for name in arrays}
+        rivals = [name for name in large if name == main or shapes[name] != companion]
     if len(rivals) > 1:
         raise ValueError(f"it holds {listing(rivals)}. Choose one with variable=.")
     return rivals[0]
 
-# %% ../../../nbs/api/io/kinds/matlab.ipynb #6d8b3645
+# %% ../../../nbs/api/io/kinds/matlab.ipynb #0f797a77
 _RATE = r"(?i)f_?s|sr|s_?rate|sfreq|fsample|fsamp|samp\w*(rate|freq\w*)"
 _NAMES = r"(?i)(ch|chan|channel|electrode)?s?_?(labels?|names?)?"
 
@@ -132,14 +211,41 @@ def _nearby(variables: dict[str, Any], main: str, pattern: str) -> list[Any]:
     return [variables[name] for name in own or fitting]
 
 
+def _joined(
+    trials: list[Array], main: str, n_names: list[int], channels_in: str | None
+) -> tuple[list[Column], list[int]]:
+    "The channels of a cell array, and the samples at which its trials join."
+    shapes = {trial.shape for trial in trials}
+    if len(trials) > 1 and len(shapes) == 1 and trials[0].ndim == 1:
+        if len(trials) in n_names:
+            return [Column("", trial) for trial in trials], []
+        warn_guess(
+            f"The cells of {main!r} were read as trials. If they are channels, save a matrix."
+        )
+    else:
+        note_guess(f"The cells of {main!r} were read as trials.")
+    if channels_in is None and len(shapes) > 1:  # Only time differs in length.
+        channels_in = "rows" if len({shape[0] for shape in shapes}) == 1 else "columns"
+    each = [columns_of(trial, channels_in) for trial in trials]
+    if len({len(columns) for columns in each}) > 1:
+        raise ValueError(f"the cells of {main!r} differ in their number of channels.")
+    joins = np.cumsum([len(columns[0].values) for columns in each])[:-1].tolist()
+    channels = zip(*each, strict=True)
+    return [Column("", np.concatenate([c.values for c in own])) for own in channels], joins
+
+# %% ../../../nbs/api/io/kinds/matlab.ipynb #dc00eacf
 def _as_table(variables: dict[str, Any], main: str, options: ReadOptions) -> Table:
-    if variables[main].ndim > 2:
+    lists = [v for v in _nearby(variables, main, _NAMES) if isinstance(v, list | np.ndarray | str)]
+    lists = [v for v in lists if not _size(v)]
+    if trials := _trials_in(variables[main]):
+        columns, joins = _joined(trials, main, [np.size(v) for v in lists], options.channels_in)
+    elif variables[main].ndim > 2:
         raise ValueError(
             f"{main!r} has shape {variables[main].shape}, and nothing says which axis is time. "
             "Make an mne.EpochsArray of it, and pass that."
         )
-    columns = columns_of(variables[main], options.channels_in)
-    lists = [v for v in _nearby(variables, main, _NAMES) if isinstance(v, list | np.ndarray | str)]
+    else:
+        columns, joins = columns_of(variables[main], options.channels_in), []
     fitting = [v for v in lists if np.size(v) == len(columns) and isinstance(np.ravel(v)[0], str)]
     names = _texts(fitting[0]) if fitting else [main] if len(columns) == 1 else [""] * len(columns)
     columns = [replace(column, name=name) for column, name in zip(columns, names, strict=True)]
@@ -150,7 +256,7 @@ def _as_table(variables: dict[str, Any], main: str, options: ReadOptions) -> Tab
             if value.dtype.kind != "c" and (options.variable is None or is_time):
                 columns.append(column)
     rates = {float(v) for v in _nearby(variables, main, _RATE) if isinstance(v, int | float)}
-    return Table(columns, f"fs = {rates.pop():.12f}" if len(rates) == 1 else "")
+    return Table(columns, f"fs = {rates.pop():.12f}" if len(rates) == 1 else "", joins)
 
 # %% ../../../nbs/api/io/kinds/matlab.ipynb #f3aefd5a
 def read_matlab(path: Path, options: ReadOptions) -> Any:
@@ -165,3 +271,22 @@ def read_matlab(path: Path, options: ReadOptions) -> Any:
         return _as_table(variables, main, options)
     with reading_with("MNE"):
         return _from_fieldtrip(variables[main])
+
+# %% ../../../nbs/api/io/kinds/matlab.ipynb #d379c90d
+def read_npz(path: Path, options: ReadOptions) -> Table:
+    "The arrays of an npz file as a `Table`."
+    try:
+        with zipfile.ZipFile(path) as zipped:
+            check_size(sum(member.file_size for member in zipped.infolist()), "npy")
+        with np.load(path, allow_pickle=False) as arrays:
+            found = {name: np.squeeze(arrays[name]) for name in arrays.files}
+    except (zipfile.BadZipFile, zlib.error, EOFError) as error:
+        raise ValueError(f"it is damaged ({error}). Save or download it again.") from None
+    except ValueError as error:
+        if "pickle" not in str(error):
+            raise
+        raise ValueError(
+            "it holds pickled objects, which are never loaded. Save plain arrays."
+        ) from None
+    variables = {name: array if array.ndim else array.item() for name, array in found.items()}
+    return _as_table(variables, _main_variable(variables, options.variable), options)

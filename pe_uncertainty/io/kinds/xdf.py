@@ -14,6 +14,7 @@ import numpy as np
 from ...core.alerts import listing, warn
 from ...core.checks import Array, Floats
 from ..files import ReadingWarning, import_extra
+from ..guesses import note_guess, warn_guess
 from .native import reading_with
 from ..signal_types import in_volts, types_among
 from ..tables.assembly import Span, make_raw
@@ -25,26 +26,40 @@ __all__ = ['dropouts', 'read_xdf']
 # %% ../../../nbs/api/io/kinds/xdf.ipynb #12baa67e
 _LEAST_LOSS = 0.03  # Seconds; shorter ones are lost in a network's jitter.
 _LEAST_LOST_SAMPLES = 3
+_JITTERS = 4  # Standard deviations of the stamps that a loss must exceed
+_STRIDE = 0.1  # Seconds
+_SD_PER_MAD = 1.4826
 
 
-def _period(stamps: Floats, rate: float) -> float:
-    "The mean step between stamps, without the pauses."
-    steps = np.diff(stamps)
-    ordinary = steps[np.abs(steps) < max(1.0, _LEAST_LOST_SAMPLES / rate)]
-    return float(ordinary.mean()) if ordinary.sum() > 0 else 1 / rate
+def _pace(stamps: Floats, rate: float) -> tuple[float, float]:
+    "The usual seconds per sample, and the standard deviation of a stamp."
+    is_last = np.append(np.abs(np.diff(stamps)) > 0.25 / rate, True)  # Of its packet
+    samples = np.flatnonzero(is_last) if is_last.mean() < 0.6 else np.arange(len(stamps))
+    stride = max(1, int(_STRIDE * rate * len(samples) / len(stamps)))
+    if len(samples) <= stride:
+        return 1 / rate, 0.0
+    counts = samples[stride:] - samples[:-stride]
+    seconds = stamps[samples[stride:]] - stamps[samples[:-stride]]
+    period = float(np.median(seconds / counts))
+    jitter = _SD_PER_MAD * float(np.median(np.abs(seconds - period * counts))) / 2**0.5
+    return period, jitter
 
 
 def dropouts(stamps: Floats, rate: float) -> list[int]:
-    "The samples that follow a loss, in a stream with this nominal rate."
-    period = _period(stamps, rate)
-    least, second = max(_LEAST_LOSS, _LEAST_LOST_SAMPLES * period), max(1, round(rate))
+    "The samples that follow a loss or a reset of the clock, in a stream with this nominal rate."
+    (period, jitter), second = _pace(stamps, rate), max(1, round(rate))
+    least = max(_LEAST_LOSS, _LEAST_LOST_SAMPLES * period, _JITTERS * jitter)
     lag = stamps - period * np.arange(len(stamps))
-    jumps = np.flatnonzero(np.abs(np.diff(lag)) > least) + 1
-    return [
-        int(i)
-        for i in jumps
-        if abs(lag[i : i + second].min() - lag[max(0, i - second) : i].min()) > least
-    ]
+    steps, level = np.diff(lag), 0.0
+    found: list[int] = []
+    for i in (np.flatnonzero((steps > least) | (steps < -1)) + 1).tolist():
+        follows_loss = bool(found) and i - found[-1] < second
+        before = level if follows_loss else lag[max(0, i - second) : i].min()
+        after = lag[i : i + second].min()
+        if after - before > least or (steps[i - 1] < -1 and after - before < -1):
+            found.append(i)
+            level = after
+    return found
 
 # %% ../../../nbs/api/io/kinds/xdf.ipynb #0da771fc
 def _field(node: Any, *names: str) -> Any:
@@ -54,19 +69,35 @@ def _field(node: Any, *names: str) -> Any:
     return node or ""
 
 
+def _fault(stream: Any) -> str:
+    "Why a stream cannot be a recording, if it cannot."
+    if _field(stream["info"], "channel_format") == "string":
+        return "holds text"
+    if not len(stream["time_stamps"]):
+        return "is empty"
+    return "" if float(_field(stream["info"], "nominal_srate") or 0) > 0 else "has no regular rate"
+
+
+def _is_meant(stream: Any, wanted: str | int | None) -> bool:
+    name, kind = (_field(stream["info"], key).lower() for key in ("name", "type"))
+    if wanted is not None:
+        return str(wanted).lower() in (name, kind)
+    return kind == "eeg" or ("eeg" in name and kind in ("", "exg", "signal", "data"))
+
+
 def _choose(streams: list[Any], wanted: str | int | None) -> Any:
-    regular = [
-        stream
-        for stream in streams
-        if float(_field(stream["info"], "nominal_srate") or 0) > 0
-        and _field(stream["info"], "channel_format") != "string"
-        and len(stream["time_stamps"])
-    ]
+    regular = [stream for stream in streams if not _fault(stream)]
+    names = [_field(stream["info"], "name") for stream in regular]
+    of_kind = [stream for stream in regular if _is_meant(stream, wanted)]
+    lost = [stream for stream in streams if _fault(stream) and _is_meant(stream, wanted)]
+    faults = " and ".join(f"{_field(s['info'], 'name')!r} {_fault(s)}" for s in lost)
+    if lost and not of_kind:
+        others = f" To read {listing(names)} instead, pass stream=." if names else ""
+        raise ValueError(f"its stream {faults}.{others}")
+    if lost:
+        warn(f"The stream {faults}, and was passed over.", ReadingWarning)
     if not regular:
         raise ValueError("none of its streams holds numbers at a regular rate.")
-    names = [_field(stream["info"], "name") for stream in regular]
-    kind = "eeg" if wanted is None else str(wanted).lower()
-    of_kind = [stream for stream in regular if _field(stream["info"], "type").lower() == kind]
     if len(of_kind) == 1 and wanted not in names:
         return of_kind[0]
     if wanted is None and len(regular) > 1:
@@ -96,18 +127,55 @@ def _channels(stream: Any) -> tuple[Array, list[str], list[str]]:
         data[j] *= in_volts(_field(channel, "unit"))
     return data, names, types
 
-# %% ../../../nbs/api/io/kinds/xdf.ipynb #62e74c2f
+# %% ../../../nbs/api/io/kinds/xdf.ipynb #e9ca96c3
 def _markers(streams: list[Any], stamps: Floats, rate: float) -> list[Span]:
     rising, spans = np.maximum.accumulate(stamps), []
     for stream in streams:
         is_irregular = float(_field(stream["info"], "nominal_srate") or 0) == 0
         is_marker = is_irregular and "marker" in _field(stream["info"], "type").lower()
-        if is_marker or _field(stream["info"], "channel_format") == "string":
-            for time, values in zip(stream["time_stamps"], stream["time_series"], strict=True):
-                i = int(np.searchsorted(rising, time))
-                if i < len(rising) and rising[i] - time < max(1.0, 1 / rate):
-                    spans.append(Span(i, 0, "/".join(map(str, values))))
+        if not (is_marker or _field(stream["info"], "channel_format") == "string"):
+            continue
+        times = stream["time_stamps"]
+        nearest = np.rint(np.interp(times, rising, np.arange(len(rising)))).astype(int)
+        is_near = np.abs(rising[nearest] - times) < max(1.0, 1 / rate)
+        for j in np.flatnonzero(is_near):
+            spans.append(Span(int(nearest[j]), 0, "/".join(map(str, stream["time_series"][j]))))
+        if 2 * is_near.sum() < len(times):
+            warn(
+                f"{np.sum(~is_near)} of the {len(times)} markers of "
+                f"{_field(stream['info'], 'name')!r} were left out. They run from {times.min():g} "
+                f"to {times.max():g} s and the samples from {rising[0]:g} to {rising[-1]:g} s, "
+                "so they may be on another clock.",
+                ReadingWarning,
+            )
     return spans
+
+# %% ../../../nbs/api/io/kinds/xdf.ipynb #486c8937
+_SAME_RATE, _STEADY, _FAR_OFF = 0.005, 0.003, 0.1  # Shares of the stated rate
+_FEWEST_SAMPLES = 400
+
+
+def _true_rate(arrivals: Floats, breaks: list[int], stated: float) -> float:
+    if len(arrivals) < _FEWEST_SAMPLES:
+        return stated
+    period, lost = _pace(arrivals, stated)[0], np.array(breaks, int) - 1
+    steps = np.diff(arrivals)
+    is_long = np.delete(steps, lost) > 0.25 * period
+    steps[lost] = np.median(np.delete(steps, lost)[is_long]) if is_long.any() else period
+    quarters = np.array_split(np.cumsum(steps), 4)
+    periods = [np.polyfit(np.arange(len(times)), times, 1)[0] for times in quarters]
+    if (
+        min(periods) <= 0
+        or abs((measured := 1 / float(np.mean(periods))) / stated - 1) < _SAME_RATE
+    ):
+        return stated
+    message = f"The stream says {stated:g} Hz but arrived at {measured:.5g} Hz."
+    if np.ptp(periods) * measured < _STEADY:
+        warn_guess(f"{message} That pace was steady, and was taken as its rate.")
+        return round(measured, 2)
+    say = warn_guess if abs(measured / stated - 1) > _FAR_OFF else note_guess
+    say(f"{message} Its own figure was believed; samples may be missing.")
+    return stated
 
 # %% ../../../nbs/api/io/kinds/xdf.ipynb #2c6e91b8
 class _LoggedErrors(logging.Handler):
@@ -120,22 +188,38 @@ class _LoggedErrors(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         self.messages.append(record.getMessage())
 
-# %% ../../../nbs/api/io/kinds/xdf.ipynb #2aab81a5
-def read_xdf(path: Path, wanted: str | int | None = None) -> Any:
-    "One stream of an XDF file as a Raw, at its nominal rate."
+# %% ../../../nbs/api/io/kinds/xdf.ipynb #03cdc154
+def _load(path: Path, **options: Any) -> tuple[list[Any], dict[int, Floats], list[str]]:
+    "The streams, the unsmoothed stamps of each by its number, and pyxdf's errors."
     pyxdf = import_extra("pyxdf", "Reading an XDF file")
+    chunks: dict[int, list[Floats]] = {}
+
+    def keep(values: Any, stamps: Any, header: Any, number: int) -> tuple[Any, Any, Any]:
+        chunks.setdefault(number, []).append(np.array(stamps, float))
+        return values, stamps, header
+
     logging.getLogger("pyxdf").addHandler(errors := _LoggedErrors())
     try:
         with reading_with("pyxdf"):
-            streams, _ = pyxdf.load_xdf(path, dejitter_timestamps=False)
+            streams, _ = pyxdf.load_xdf(path, on_chunk=keep, **options)
     finally:
         logging.getLogger("pyxdf").removeHandler(errors)
-    if errors.messages:
-        warn(f"pyxdf passed over a part of the file: {errors.messages[0]}", ReadingWarning)
+    return streams, {number: np.concatenate(own) for number, own in chunks.items()}, errors.messages
+
+# %% ../../../nbs/api/io/kinds/xdf.ipynb #cc6f75ec
+def read_xdf(path: Path, wanted: str | int | None = None) -> Any:
+    "One stream of an XDF file as a Raw."
+    streams, stamps, errors = _load(path)
+    if errors:
+        warn(f"pyxdf passed over a part of the file: {errors[0]}", ReadingWarning)
     stream = _choose(streams, wanted)
-    stamps, rate = stream["time_stamps"], float(_field(stream["info"], "nominal_srate"))
-    if abs((measured := 1 / _period(stamps, rate)) / rate - 1) > 0.1:
-        message = f"The stream says {rate:g} Hz but arrived at {measured:.4g} Hz."
-        warn(f"{message} Its own figure was believed; samples may be missing.", ReadingWarning)
-    spans = _markers(streams, stamps, rate)
-    return make_raw(*_channels(stream), rate, dropouts(stamps, rate), spans)
+    number, stated = stream["info"]["stream_id"], float(_field(stream["info"], "nominal_srate"))
+    breaks = dropouts(stamps[number], stated)
+    shortest = min((abs(stamps[number][i] - stamps[number][i - 1]) for i in breaks), default=np.inf)
+    if shortest <= max(1.0, 500 / stated):
+        limits = {"jitter_break_threshold_seconds": 0.99 * shortest}
+        streams = _load(path, **limits, jitter_break_threshold_samples=0)[0]
+        stream = next(own for own in streams if own["info"]["stream_id"] == number)
+    rate = _true_rate(stamps[number], breaks, stated)
+    spans = _markers(streams, stream["time_stamps"], rate)
+    return make_raw(*_channels(stream), rate, breaks, spans)

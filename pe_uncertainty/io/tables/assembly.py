@@ -42,6 +42,7 @@ class Samples(NamedTuple):
     columns: list[Column]
     roles: list[str]
     preamble: str
+    joins: Sequence[int] = ()
 
     def signals(self, option: str) -> list[int]:
         "The positions of the signals, of which there must be some."
@@ -63,13 +64,13 @@ def samples_of(table: Table) -> Samples:
         raise ValueError("it holds no numbers. Check that the export finished.")
     columns, roles = assign_roles(table)
     blank = [_is_blank(column) for column in columns]
-    spacing = np.all(blank, axis=0) & bool({"time", "index"} & set(roles))
+    spacing = np.all(blank, axis=0) & bool({"time", "index", "calendar"} & set(roles))
     for column, empty in zip(columns, blank, strict=True):
         if column.name == "Elements" and "signal" in roles:  # Mind Monitor's markers of blinks
             spacing |= ~empty & blank[roles.index("signal")]
     if spacing.any():
         columns = [replace(column, values=column.values[~spacing]) for column in columns]
-    return Samples(columns, roles, table.preamble)
+    return Samples(columns, roles, table.preamble, table.joins)
 
 # %% ../../../nbs/api/io/tables/assembly.ipynb #0defea53
 _ROWS_TO_CHECK = 5000
@@ -194,7 +195,7 @@ def make_raw(
 
 def table_as_raw(samples: Samples, sfreq: float | None, wanted: Sequence[str | int] | None) -> Any:
     "The wanted columns of a table, or else all its channels, as a Raw."
-    columns, roles, preamble = samples
+    columns, roles, preamble, joins = samples
     names = [column.name for column in columns]
     if wanted is None:
         types = _channel_types(samples)
@@ -206,5 +207,6 @@ def table_as_raw(samples: Samples, sfreq: float | None, wanted: Sequence[str | i
         for j, kind in types.items()
     ]
     rate, breaks = find_timing(columns, roles, preamble, sfreq)
+    breaks = np.union1d(breaks, np.array(joins, int))
     kept, kinds = [names[j] for j in types], list(types.values())
     return make_raw(np.array(rows, float), kept, kinds, rate, breaks, _label_spans(samples))

@@ -10,8 +10,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from ...core.alerts import warn
-from ..files import ReadingWarning
+from ..guesses import warn_guess
 
 # %% auto #0
 __all__ = ['MISSING', 'tidy', 'kind_of', 'split_cells', 'to_number', 'find_separator', 'find_decimal']
@@ -20,6 +19,7 @@ __all__ = ['MISSING', 'tidy', 'kind_of', 'split_cells', 'to_number', 'find_separ
 MISSING = frozenset(
     {"", "-", "--", "?", ".", "na", "n/a", "nan", "-nan", "null", "none", "<na>"}
     | {"#n/a", "#div/0!", "#value!", "#num!", "#ref!", "#name?", "#null!"}
+    | {"*" * n for n in range(1, 13)}  # Fortran fills a field with stars.
 )
 _GROUPS = r"[1-9]\d{0,2}(?:[,.' ]\d{3})+"
 _NUMBER = re.compile(rf"[+-]?(?:(?:{_GROUPS}|\d+)(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?|[+-]?inf\w*")
@@ -85,10 +85,9 @@ def _comma_is_decimal(lines: Sequence[str], above: str) -> bool:
             f"a line such as {lines[0].strip()!r} may be one number or two columns. "
             'Pass decimal="," for one number, or sep="," for two columns.'
         )
-    warn(
+    warn_guess(
         f"Under the single name {above.strip()!r}, {lines[0].strip()!r} was read as one number. "
-        'Pass sep="," if it is two columns, or decimal="," to confirm.',
-        ReadingWarning,
+        'Pass sep="," if it is two columns, or decimal="," to confirm.'
     )
     return True
 

@@ -14,11 +14,12 @@ import numpy as np
 
 from ...core.alerts import listing
 from ...core.checks import Array
+from ..guesses import note_guess
 from .delimited import Column, Table
 
 # %% auto #0
-__all__ = ['words', 'named_role', 'holds_states', 'headset_columns', 'headset_roles', 'writes_microvolts', 'assign_roles',
-           'find_column', 'numbers_of']
+__all__ = ['words', 'named_role', 'holds_states', 'calendar_columns', 'headset_columns', 'headset_roles', 'writes_microvolts',
+           'assign_roles', 'find_column', 'numbers_of']
 
 # %% ../../../nbs/api/io/tables/column_roles.ipynb #c713e50f
 _WORDS = {
@@ -29,7 +30,8 @@ _WORDS = {
     "marker": "marker(s|index|type|valueint)?|events?|triggers?|trig|stim|stimulus|sti"
     "|status|labels?|class|annotations?|condition|epoch|trial|elements|stage|hypnogram",
     "auxiliary": "aux|acc|accel|accelerometer|gyro|gyroscope|(acc|gyro)[xyz]|analog channel"
-    "|digital channel|not used|^other$|battery|hsi|head ?band ?on|quality|cq|ppg|interpolated",
+    "|digital channel|not used|^other$|battery|hsi|head ?band ?on|quality|cq|ppg|interpolated"
+    "|validation indicator|validity",
 }
 
 
@@ -102,6 +104,42 @@ def _role(column: Column, first: bool) -> str:
     is_state = np.isin(values, range(10)).all() and holds_states(values)
     return "marker" if is_state or (not column.name and _holds_events(values)) else "signal"
 
+# %% ../../../nbs/api/io/tables/column_roles.ipynb #1b9a3550
+_CALENDAR = {  # The least and the greatest value of each field
+    "years?|yr|yyyy": (1000, 2200),
+    "months?|mon?|mm": (1, 12),
+    "days?|dy|dd|doy|day of (year|month)": (1, 366),
+    "hours?|hr|hh": (0, 24),
+    "minutes?|min|mn": (0, 59),
+}
+_SELDOM_BACK = 0.26  # Quarterly data start again at every fourth row.
+
+
+def _could_be(column: Column, least: int, greatest: int) -> bool:
+    if column.values.dtype == object or column.error or len(column.values) < 2:
+        return False
+    values = column.values[np.isfinite(column.values)].astype(float)
+    is_in_range = np.all((values % 1 == 0) & (least <= values) & (values <= greatest))
+    return bool(len(values) > 1 and is_in_range and np.mean(np.diff(values) < 0) <= _SELDOM_BACK)
+
+
+def calendar_columns(columns: Sequence[Column]) -> list[int]:
+    "The positions of the fields of a date. A year alone is a time column, and is not among them."
+    found, unnamed = [], 0
+    for j, column in enumerate(columns):
+        for place, (pattern, limits) in enumerate(_CALENDAR.items()):
+            is_next = not column.name and j == place == unnamed
+            if (is_next or re.fullmatch(pattern, words(column.name))) and _could_be(
+                column, *limits
+            ):
+                if place == 0 and np.any(np.diff(column.values) < 0):
+                    continue
+                found.append(j)
+                unnamed += is_next
+                break
+    is_year_alone = len(found) == 1 and np.nanmin(columns[found[0]].values) >= 1000
+    return [] if is_year_alone else found
+
 # %% ../../../nbs/api/io/tables/column_roles.ipynb #3af4b48c
 _SINCE_1970 = 6e8  # A time stamp is larger than this, in seconds or in milliseconds.
 
@@ -169,10 +207,17 @@ def assign_roles(table: Table) -> tuple[list[Column], list[str]]:
     "The columns, each with a name of its own, and their roles."
     columns = [_labels_as_text(column) for column in headset_columns(table)]
     roles = [_role(column, j == 0) for j, column in enumerate(columns)]
+    for j in calendar_columns(columns):
+        roles[j] = "calendar"
     roles = headset_roles([column.name for column in columns], roles)
     last = columns[-1]
     if "signal" not in roles and roles[-1] != "empty" and not named_role(last.name):
         roles[-1] = "text" if last.values.dtype == object else "signal"
+    if any(not c.name and role != "signal" for c, role in zip(columns, roles, strict=True)):
+        taken = ", ".join(
+            f"column {j} as {roles[j]}" for j, c in enumerate(columns[:12]) if not c.name
+        )
+        note_guess(f"Columns without names were told apart by their values: {taken}.")
     return _uniquely_named(columns), roles
 
 # %% ../../../nbs/api/io/tables/column_roles.ipynb #3894b9cb

@@ -9,6 +9,7 @@ import gzip
 import warnings
 import zipfile
 import zlib
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import Any
@@ -17,6 +18,7 @@ import numpy as np
 
 from ...core.checks import Array
 from ..files import LIMITS, check_size, decode
+from ..guesses import collecting_guesses
 from .delimited import Column, ReadOptions, Table, parse_text
 from .layout import runs_along_rows
 
@@ -34,7 +36,8 @@ def columns_of(array: Array, channels_in: str | None) -> list[Column]:
         columns = [Column("", array.ravel())]
     else:
         n, m = array.shape
-        runs_along_rows(min(n, m), max(n, m) + (n == m), channels_in)  # Refuses a near square
+        with collecting_guesses():  # This only refuses a near square.
+            runs_along_rows(min(n, m), max(n, m) + (n == m), channels_in)
         rows = array if runs_along_rows(n, m, channels_in) else array.T
         columns = [Column("", row) for row in rows]
     if array.size == 0 or any(column.values.dtype.kind not in "fiub" for column in columns):
@@ -55,6 +58,9 @@ def _load_array(path: Path, options: ReadOptions) -> Table:
     return Table(columns_of(array, options.channels_in))
 
 # %% ../../../nbs/api/io/tables/containers.ipynb #cc022b69
+_Parser = Callable[[str, ReadOptions], Table]
+
+
 def _sheet_text(sheet: Any) -> str:
     "A sheet as lines of tab-separated cells."
     sheet.reset_dimensions()
@@ -67,7 +73,7 @@ def _sheet_text(sheet: Any) -> str:
     return "\n".join("\t".join(row[j] if j < len(row) else "" for j in used) for row in rows)
 
 
-def _load_workbook(path: Path, options: ReadOptions) -> Table:
+def _load_workbook(path: Path, options: ReadOptions, parse: _Parser) -> Table:
     import openpyxl
 
     with zipfile.ZipFile(path) as zipped:
@@ -87,10 +93,10 @@ def _load_workbook(path: Path, options: ReadOptions) -> Table:
         texts = filled or {n: t for n, t in texts.items() if t}
     if len(texts) != 1:
         raise ValueError(f"its sheets are {', '.join(map(repr, names))}. Choose one with sheet=.")
-    return parse_text(texts.popitem()[1], replace(options, sep="\t"))
+    return parse(texts.popitem()[1], replace(options, sep="\t"))
 
 # %% ../../../nbs/api/io/tables/containers.ipynb #bf2cc5b1
-def _load_archive(path: Path, options: ReadOptions) -> Table:
+def _load_archive(path: Path, options: ReadOptions, parse: _Parser) -> Table:
     with zipfile.ZipFile(path) as zipped:
         members = [m for m in zipped.infolist() if not m.is_dir()]
         members = [m for m in members if not PurePosixPath(m.filename).name.startswith(".")]
@@ -98,7 +104,7 @@ def _load_archive(path: Path, options: ReadOptions) -> Table:
         if any(member.flag_bits & 1 for member in members):
             raise ValueError("it is locked with a password. Unpack it first.")
         tables = {
-            m.filename: parse_text(decode(zipped.read(m), options.encoding), options)
+            m.filename: parse(decode(zipped.read(m), options.encoding), options)
             for m in sorted(members, key=lambda member: member.filename)
         }
     if len(tables) == 1:
@@ -109,7 +115,7 @@ def _load_archive(path: Path, options: ReadOptions) -> Table:
     return Table(columns)
 
 # %% ../../../nbs/api/io/tables/containers.ipynb #ba200278
-def load_table(path: Path, options: ReadOptions) -> Table:
+def load_table(path: Path, options: ReadOptions, parse: _Parser = parse_text) -> Table:
     "Read the table in a text, xlsx, npy, gz or zip file."
     if not path.is_file():
         raise ValueError("it is not a file. Name the files inside a folder one by one.")
@@ -119,13 +125,13 @@ def load_table(path: Path, options: ReadOptions) -> Table:
         return _load_array(path, options)
     if start.startswith(b"\xd0\xcf\x11\xe0") or suffix in (".ods", ".npz"):
         raise ValueError(
-            "old or locked workbooks, ods and npz are not read. Save it as xlsx or CSV."
+            f"old or locked workbooks and {suffix} tables are not read. Save it as xlsx or CSV."
         )
     try:
         if suffix in (".xlsx", ".xlsm"):
-            return _load_workbook(path, options)
+            return _load_workbook(path, options, parse)
         if start.startswith(b"PK\x03\x04"):
-            return _load_archive(path, options)
+            return _load_archive(path, options, parse)
         check_size(path.stat().st_size, "text")
         if start.startswith(b"\x1f\x8b"):
             with gzip.open(path) as packed:
@@ -136,4 +142,4 @@ def load_table(path: Path, options: ReadOptions) -> Table:
         data = gzip.decompress(path.read_bytes()) if start[:2] == b"\x1f\x8b" else path.read_bytes()
     except (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError) as error:
         raise ValueError(f"it is damaged ({error}). Save or download it again.") from None
-    return parse_text(decode(data, options.encoding), options)
+    return parse(decode(data, options.encoding), options)

@@ -48,7 +48,7 @@ class ReadOptions:
     encoding: str | None = None  # Such as "cp1251"
     sheet: str | int | None = None  # Of a workbook, by name or from 0
     channels_in: str | None = None  # "columns", "rows", or "wrapped" for one series
-    variable: str | None = None  # Of a MATLAB file
+    variable: str | None = None  # Of a MATLAB or npz file
     stream: str | int | None = None  # Of an XDF file, by name or type, or from 0
 
     def __post_init__(self) -> None:
@@ -80,6 +80,7 @@ class Table:
 
     columns: list[Column]
     preamble: str = field(default="", repr=False)
+    joins: Sequence[int] = field(default=(), repr=False)  # Rows at which a new trial starts
 
 # %% ../../../nbs/api/io/tables/delimited.ipynb #38908a78
 def _convert(cells: Any, decimal: str | None, numbers: Sequence[int]) -> tuple[Array, str]:

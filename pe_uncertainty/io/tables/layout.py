@@ -12,9 +12,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...core.alerts import warn
 from ...core.checks import Array
-from ..files import ReadingWarning
+from ..guesses import note_guess, warn_guess
 from .cells import kind_of, split_cells
 
 # %% auto #0
@@ -83,10 +82,9 @@ def _counts_up(line: str, below: str, sep: str) -> bool:
         return kind_of(under[0]) == "number"
     fractional = all(re.search(r"[.,]\d", cell) for cell in under)
     if cells == ["0"] and fractional:
-        warn(
+        warn_guess(
             "The first line, 0, was read as a value. If it is the column's name, as pandas "
-            "writes it, pass header=True; otherwise header=False.",
-            ReadingWarning,
+            "writes it, pass header=True; otherwise header=False."
         )
     return len(cells) > 1 and (fractional or len(cells) > 4)
 
@@ -110,10 +108,9 @@ def _named_head(lines: Sequence[str], texts: list[int], shape: Shape) -> Head | 
     if any(below) and all(_UNIT.fullmatch(cell.lower()) for cell in below):
         return Head(start + 1, names, below)
     if shape.width == 1 and re.search(r"\d[.,]\d|^\W*\d", names[0]):
-        warn(
+        warn_guess(
             f"Line {start} ({names[0][:40]!r}) was taken as a heading, not as a value. "
-            f"Correct it if it is a value, or pass skip_rows={start} to confirm.",
-            ReadingWarning,
+            f"Correct it if it is a value, or pass skip_rows={start} to confirm."
         )
     if len(found) > 1 and found[-2][0] == last - 1:
         is_units = all(_UNIT.fullmatch(name.lower()) for name in names)
@@ -126,8 +123,14 @@ def _commented_head(lines: Sequence[str], start: int, shape: Shape) -> Head:
     line = lines[start - 1] if start else ""
     if is_comment(line) and shape.width > 1 and not re.search("[=:`]", line):
         names = shape.names(_COMMENT.sub("", line, count=1).lstrip("# "))
-        if names and len(names) == shape.width and "number" not in map(kind_of, names):
-            return Head(start, names)
+        if names and "number" not in map(kind_of, names):
+            n_names = len(list(filter(None, names)))
+            if len(names) == shape.width and (names[0] or shape.sep != " "):
+                return Head(start, names)
+            warn_guess(
+                f"Line {start} has {n_names} names for {shape.width} columns, so the columns "
+                "were told apart by their values. Name each, or choose some with columns=."
+            )
     return Head(start)
 
 # %% ../../../nbs/api/io/tables/layout.ipynb #36c03248
@@ -181,10 +184,9 @@ def find_end(lines: Sequence[str], start: int, shape: Shape) -> int:
         end -= 1
     if dropped:
         first = dropped[-1]
-        warn(
+        warn_guess(
             f"Line {first} ({lines[first - 1][:40]!r}) is not a whole row of data, "
-            "so the table was taken to end above it.",
-            ReadingWarning,
+            "so the table was taken to end above it."
         )
     return end
 
@@ -197,6 +199,8 @@ def runs_along_rows(n_rows: int, n_columns: int, channels_in: str | None) -> boo
             'Pass channels_in="rows" or channels_in="columns", or channels_in="wrapped" '
             "for one series."
         )
+    if channels_in is None and 1 < n_rows < n_columns:
+        note_guess(f"Each of the {n_rows} rows was read as a channel, since they are the longer.")
     return channels_in == "rows" or (channels_in is None and n_columns > n_rows)
 
 

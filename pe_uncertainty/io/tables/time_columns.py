@@ -16,6 +16,7 @@ import numpy as np
 from ...core.alerts import warn
 from ...core.checks import Array, Floats
 from ..files import ReadingWarning
+from ..guesses import warn_guess
 from .column_roles import words
 from .delimited import Column
 
@@ -125,10 +126,9 @@ def _times_in(column: Column, wants_rate: bool) -> tuple[Floats, bool]:
     if column.values.dtype == object:
         times, certain = seconds_in(column.values, f"{column.name} {column.unit}")
         if not certain and wants_rate:
-            warn(
+            warn_guess(
                 f"{column.values[0]!r} in {column.name!r} was read as hours and minutes. "
-                "If it is minutes and seconds, pass sfreq=.",
-                ReadingWarning,
+                "If it is minutes and seconds, pass sfreq=."
             )
         return times, True
     times = np.where(np.isfinite(column.values), column.values, np.nan)
@@ -191,6 +191,16 @@ def _skips(counter: Array) -> Array:
     wraps = (values[:-1] == np.nanmax(values)) & (values[1:] == np.nanmin(values))
     return np.flatnonzero((steps != 1) & (steps != 0) & np.isfinite(steps) & ~wraps) + 1
 
+
+def _missing_dates(columns: Sequence[Column], roles: Sequence[str]) -> Array:
+    "The rows before which the fastest field of a date skips, other than by starting again."
+    fields = [c.values for c, role in zip(columns, roles, strict=True) if role == "calendar"]
+    if not fields:
+        return np.zeros(0, int)
+    fastest = max(fields, key=lambda values: np.count_nonzero(np.diff(values)))
+    rows = _skips(fastest)
+    return np.asarray(rows[fastest[rows] != np.nanmin(fastest)])
+
 # %% ../../../nbs/api/io/tables/time_columns.ipynb #8d01de52
 def _time_columns_among(columns: Sequence[Column], roles: Sequence[str]) -> list[Column]:
     timed = [column for column, role in zip(columns, roles, strict=True) if role == "time"]
@@ -235,4 +245,4 @@ def find_timing(
             break
     for column in (c for c, r in zip(columns, roles, strict=True) if r == "index"):
         breaks = np.union1d(breaks, _skips(column.values))
-    return Timing(rate, breaks)
+    return Timing(rate, np.union1d(breaks, _missing_dates(columns, roles)))
