@@ -53,6 +53,7 @@ FORMS = {
     "ends": "*Duration_sec\t240.0\n*Datafile\tx.edf\n" + by_run("{s}\t{b}.0"),
     "ends, named": "Stage,Time\n" + by_run("{s},{b}"),
     "durations": "stage,duration\n" + by_run("{s},{d}"),
+    "durations, no header": by_run("{s}\t{d}"),
     "onsets": "onset,stage\n" + by_run("{a},{s}"),
     "onset, duration": "onset,duration,stage\n" + by_run("{a},{d},{s}"),
     "decimal commas": "Nacht 1;;\nOnset;Duration;Stage\n" + by_run("{a},0;{d},0;{s}"),
@@ -130,6 +131,20 @@ def test_other_units_are_reported(step, duration, message):
             night(), annotations=mne.Annotations(step * np.arange(8), duration, WORDS)
         )
     assert found.report().query("outcome == 'guessed'")["why"].str.contains(message).any()
+
+
+def test_dated_milliseconds_and_unusual_names_are_checked_too():
+    dated = mne.Annotations(30_000 * np.arange(8), 30_000, WORDS, START)
+    with pytest.warns(pe.ReadingWarning, match="do not fit"):
+        stages(night().set_meas_date(START), dated)
+    with pytest.warns(pe.ReadingWarning, match="80 s .33%. unscored"):
+        pe.eeg.entropy(night(), annotations=["quiet", "active"] * 4, epoch_length=20)
+
+
+def test_a_confidence_does_not_stand_in_for_the_stages():
+    frame = pd.DataFrame({"epoch": range(8), "stage": None, "confidence": np.linspace(0.9, 0.2, 8)})
+    with pytest.raises(ValueError, match="holds labels"):
+        stages(night(), frame)
 
 
 def test_a_last_partial_epoch_is_no_fault():

@@ -133,6 +133,11 @@ def beside(header, ending):
     return header.with_name(f"sub-01_task-rest_{ending}")
 
 
+def events_of(raw):
+    """The annotations, without the opening segment that older versions of MNE keep."""
+    return raw.annotations[raw.annotations.description != "New Segment/"]
+
+
 def test_channels_in_another_order_and_an_epoched_recording_type(add):
     header = add("01")
     table = "name;type;status\nX1;ECG;good\nOz ;EEG;bad\nCz;EEG;good\n"
@@ -140,7 +145,7 @@ def test_channels_in_another_order_and_an_epoched_recording_type(add):
     beside(header, "eeg.json").write_text('{"RecordingType": "epoched"}')
     raw = pe.read_recording(header)
     assert (raw.get_channel_types(), raw.info["bads"]) == (["eeg", "eeg", "ecg"], ["Oz"])
-    assert list(raw.annotations.description) == ["task"]
+    assert list(events_of(raw).description) == ["task"]
 
 
 @pytest.mark.parametrize("faulty", ["channels.tsv", "events.tsv", "electrodes.tsv", "eeg.json"])
@@ -156,7 +161,7 @@ def test_a_faulty_sidecar_loses_only_itself(add, faulty):
 def test_events_without_types_leave_the_files_own(add):
     header = add("01", markers=[("Stimulus", 301)])
     beside(header, "events.tsv").write_text("onset\tduration\n1\t8\n")
-    assert list(pe.read_recording(header).annotations.description) == ["Stimulus/"]
+    assert list(events_of(pe.read_recording(header)).description) == ["Stimulus/"]
 
 
 def test_events_are_named_as_mne_bids_names_them(add):
@@ -164,7 +169,7 @@ def test_events_are_named_as_mne_bids_names_them(add):
     rows = "1\tn/a\tgo\t1\n2\t1\tgo\t2\n3\t1\tstop\t3\n4\t1\tn/a\t4\n"
     beside(header, "events.tsv").write_text("onset\tduration\ttrial_type\tvalue\n" + rows)
     theirs = read_raw_bids(get_bids_path_from_fname(header), verbose="error").annotations
-    ours = pe.read_recording(header).annotations
+    ours = events_of(pe.read_recording(header))
     assert list(ours.description) == list(theirs.description) == ["go/1", "go/2", "stop"]
     assert ours.duration.tolist() == theirs.duration.tolist()
 

@@ -27,6 +27,7 @@ class Extent(NamedTuple):
 
 
 _LONGEST_EPOCH = 30.0  # Seconds
+_LONGEST_SCORING = 3 * 86_400
 _GROSS = 50  # Times the length of the recording; onsets in samples overrun it by more.
 _UNSCORED = re.compile(r"(?i).*(\?|unscored|unknown|undefined)")
 _ADVICE = "Check that they belong to it, that their times are in seconds, and any epoch_length."
@@ -41,7 +42,8 @@ def _check_overrun(added: Any, extent: Extent, is_dated: bool) -> None:
     is_inside = (onsets <= extent.last) & (ends >= extent.first)
     allowed = extent.last + slack if extent.is_exact else _GROSS * extent.last
     if ends.max() > allowed or (extent.is_exact and not is_inside.any()):
-        say = note_guess if is_dated else warn_guess
+        is_credible = np.ptp(ends) < _LONGEST_SCORING and added.duration.min() < 10 * _LONGEST_EPOCH
+        say = note_guess if is_dated and (is_credible or len(ends) < 3) else warn_guess
         say(
             f"The annotations do not fit: they run from {onsets.min():g} to {ends.max():g} s and "
             f"the recording from {extent.first:g} to {extent.last:g} s. {np.sum(~is_inside)} of "
@@ -51,6 +53,7 @@ def _check_overrun(added: Any, extent: Extent, is_dated: bool) -> None:
 
 # %% ../../../nbs/api/eeg/source/coverage.ipynb #45bafa89
 _NEARLY_ALL = 0.95
+_FEWEST_EPOCHS = 6
 
 
 def _seconds_covered(onsets: Floats, ends: Floats) -> float:
@@ -60,18 +63,27 @@ def _seconds_covered(onsets: Floats, ends: Floats) -> float:
 
 
 def _check_scoring(added: Any, extent: Extent) -> None:
-    staged = np.array([is_stage(text) for text in added.description]) & (added.duration > 0)
+    are_epochs = len(added) >= _FEWEST_EPOCHS and np.ptp(added.duration) == 0
+    staged = np.array([are_epochs or is_stage(text) for text in added.description])
+    staged &= (added.duration > 0) & ~np.char.startswith(
+        np.char.lower(list(added.description)), "bad"
+    )
     onsets, ends = added.onset[staged], (added.onset + added.duration)[staged]
     if len(onsets) < 2:
         return
     own = _seconds_covered(onsets, ends)
-    if own < _NEARLY_ALL * (ends.max() - onsets.min()):
+    is_unbroken = own >= _NEARLY_ALL * (ends.max() - onsets.min())
+    if not (
+        is_unbroken or any(is_stage(text) and not text.isdecimal() for text in added.description)
+    ):
         return
     inside = _seconds_covered(*np.clip([onsets, ends], extent.first, extent.last))
     length, overlap = extent.last - extent.first, np.sum(ends - onsets) - own
     unscored = f"The stages cover {inside:g} s of the recording's {length:g} s"
     unscored += f", and leave {length - inside:g} s ({1 - inside / length:.0%}) unscored."
-    if overlap > own:
+    if not is_unbroken:
+        note_guess(unscored)
+    elif overlap > own:
         warn_guess(f"{unscored} They overlap each other by {overlap:g} s. {_ADVICE}")
     elif inside < _NEARLY_ALL * length and length - inside > 2 * min(
         own / len(ends), _LONGEST_EPOCH

@@ -36,9 +36,9 @@ __all__ = ['labels_in', 'Timebase', 'table_as_annotations']
 def labels_in(cells: Array) -> Array:
     "The label of each row; empty where it has none."
     labels = np.where(np.isin(cells, ["n/a", "nan", "NaN", "#N/A"]), "", cells)
-    if not any(kind_of(label) == "text" for label in labels):
+    if len(labels) and not any(kind_of(label) == "text" for label in labels):
         numbers = numbers_in(labels)
-        is_number = np.isfinite(numbers)
+        is_number = np.isfinite(numbers) & [not label.isdecimal() for label in labels]
         labels[is_number] = [f"{number:.15g}" for number in numbers[is_number]]
     return labels
 

@@ -153,9 +153,12 @@ def _apply_description(inst: Any, files: RecordingFiles, path: Path) -> None:
         inst.info["line_freq"] = float(stated["PowerLineFrequency"])
 
 # %% ../../../nbs/api/io/kinds/sidecars.ipynb #6631648a
+_LABELS = ("trial type", "stim type", "value")
+
+
 def _event_labels(columns: Mapping[str, Column]) -> tuple[Array | None, bool]:
     "The label of each event, if any column has them; and whether they are types of trial."
-    known = {key: labels_in(c.values) for key, c in columns.items() if key != "onset"}
+    known = {key: labels_in(c.values) for key, c in columns.items() if key in _LABELS}
     typed = [known[key] for key in ("trial type", "stim type") if any(known.get(key, ()))]
     if not typed:
         if any(known.get("value", ())):

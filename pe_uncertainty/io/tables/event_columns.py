@@ -83,7 +83,7 @@ def roles_by_name(columns: Sequence[Column]) -> dict[str, Column]:
             roles[role] = found[0]
     return roles
 
-# %% ../../../nbs/api/io/tables/event_columns.ipynb #8f432c22
+# %% ../../../nbs/api/io/tables/event_columns.ipynb #a94a3293
 def _holds_stamps(column: Column) -> bool:
     stamps = sum(bool(re.search(r"\d:\d\d", cell)) for cell in column.values)
     return 2 * stamps > len(column.values)
@@ -105,14 +105,23 @@ def _rises(column: Column) -> bool:
 
 def _labels_among(columns: Sequence[Column]) -> Column | None:
     worded = [c for c in columns if not (holds_numbers(c.values) or _holds_stamps(c))]
-    if worded or len(columns) == 1:
-        return max(worded or columns, key=lambda column: holds_stages(column.values))
-    whole = [c for c in columns if not _rises(c) and not np.any(numbers_in(c.values) % 1 > 0)]
+    if worded:
+        return max(worded, key=lambda column: holds_stages(column.values))
+    whole = [
+        c for c in columns if holds_numbers(c.values) and not np.any(numbers_in(c.values) % 1 > 0)
+    ]
+    whole = [c for c in whole if len(columns) == 1 or not _rises(c)]
     is_timed = any(_rises(column) and not _counts(column) for column in columns)
     return whole[-1 if is_timed else 0] if whole else None
 
+# %% ../../../nbs/api/io/tables/event_columns.ipynb #cb519679
+_SHORTEST_EPOCH = 4  # Seconds
+
 
 def _times_among(columns: Sequence[Column]) -> dict[str, Column]:
+    is_alone = len(columns) == 1 and not _rises(columns[0]) and not columns[0].name
+    if is_alone and np.all(numbers_in(columns[0].values) >= _SHORTEST_EPOCH):
+        return {"duration": columns[0]}
     rising = [j for j, column in enumerate(columns) if _rises(column) and not _counts(column)]
     if not rising and (counters := list(filter(_counts, columns))):
         return {"epoch": counters[0]}

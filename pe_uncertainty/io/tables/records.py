@@ -31,7 +31,8 @@ def as_cell(value: Any) -> str:
         value = value.decode(errors="replace")
     if not isinstance(value, str) and str(value) in ("None", "nan", "<NA>", "NaT"):
         return ""
-    return unicodedata.normalize("NFC", re.sub("[\u200b\ufeff]", "", str(value))).strip()
+    text = re.sub("[\u200b\ufeff]", "", str(value)).replace("\xa0", " ")
+    return unicodedata.normalize("NFC", text).strip()
 
 
 def text_column(name: Any, values: Any) -> Column:
