@@ -56,8 +56,8 @@ def comparison(x, y, *arguments, **options):
 
 
 def band(truth, x, order, window):
-    """A band warns when a tenth of its frames are flagged."""
-    options = {"window": window, "step": window // 4, "simultaneous": True}
+    """A band of frames that are not steadied. It warns when a tenth of them are flagged."""
+    options = {"window": window, "step": window // 4, "simultaneous": True, "method": "adaptive"}
     found, warned = watched(pe.rolling_entropy, x, order, **options)
     low, high = found.confidence_interval
     missed = ((truth < low - 1e-12) | (high + 1e-12 < truth)).any(axis=1)

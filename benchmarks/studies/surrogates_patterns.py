@@ -1,7 +1,8 @@
 """How often do irreversibility_test and spectral_excess reject at 5%?
 
 `is_null` marks the processes on which a rejection is an error. Irreversibility is tested at delays
-1, 2 and 4 together, and the excess at a delay of 1. `warned` counts the runs that warned.
+1, 2 and 4 together, and the excess at a delay of 1, with `method="jackknife"`.
+`warned` counts the runs that warned.
 """
 
 import warnings
@@ -21,7 +22,11 @@ STUDIES = {  # The call, its true nulls, and other processes
         [*GAUSSIAN, "EEG with bursts", "EEG, rounded", "AR(1), squared"],
         ["low-passed GARCH", *CHAOS],
     ),
-    "spectral excess": (pe.spectral_excess, GAUSSIAN, ["EEG with bursts", "EEG, rounded", *CHAOS]),
+    "spectral excess": (
+        partial(pe.spectral_excess, method="jackknife"),
+        GAUSSIAN,
+        ["EEG with bursts", "EEG, rounded", *CHAOS],
+    ),
 }
 
 

@@ -9,6 +9,8 @@ from scipy import stats
 
 import pe_uncertainty as pe
 
+BY_BLOCKS = {"correction": "max_t", "method": "adaptive"}
+
 
 @pytest.mark.parametrize("alternative", ["two-sided", "less"])
 def test_channels_are_matched_by_name(make_raw, alternative):
@@ -16,7 +18,7 @@ def test_channels_are_matched_by_name(make_raw, alternative):
     with pytest.warns(pe.UncertaintyWarning, match="'Pz', 'T7'"):
         result = pe.eeg.compare(a, b, 4, correction="fdr", alternative=alternative)
     x, y = a.get_data()[[0, 1, 3]], b.get_data()[[2, 3, 0]]
-    expected = pe.compare_entropy(x, y, 4, alternative=alternative)
+    expected = pe.compare_entropy(x, y, 4, alternative=alternative, method="scale_free")
     assert result.channels == ["Fz", "Cz", "Oz"]
     for name in ("difference", "pvalue", "confidence_interval"):
         np.testing.assert_allclose(getattr(result, name), getattr(expected, name))
@@ -54,12 +56,12 @@ def test_closing_the_eyes_lowers_the_occipital_entropy(data_dir, subject):
 
 @pytest.mark.filterwarnings("ignore::pe_uncertainty.CalibrationWarning")
 @pytest.mark.parametrize(("subject", "drifts"), [(1, False), (3, True)])
-def test_the_default_finds_the_occipital_effect_or_flags_the_drift(data_dir, subject, drifts):
+def test_adaptive_finds_the_occipital_effect_or_flags_the_drift(data_dir, subject, drifts):
     """With eyes closed, subject 3's entropy wanders by twice the size of the effect."""
     opened, closed = pe.datasets.eyes_open_closed(subject)
     frames = pe.eeg.rolling(closed, 4, window=3, picks="O1", tmax=60, method="jackknife")
     assert (np.ptp(frames.corrected) > 0.2) == drifts
-    table = pe.eeg.compare(closed, opened, 4, tmax=60).to_data_frame()
+    table = pe.eeg.compare(closed, opened, 4, tmax=60, method="adaptive").to_data_frame()
     back = table[table["channel"].str.startswith("O")]
     assert back["flags"].tolist() == ["memory" * drifts] * 3
     assert back["significant"].tolist() == [not drifts] * 3
@@ -69,7 +71,7 @@ def test_the_default_finds_the_occipital_effect_or_flags_the_drift(data_dir, sub
 def test_max_t_finds_the_smoothed_channel_with_any_measure(make_raw, measure):
     a = make_raw().apply_function(lambda x: np.convolve(x, [1, 1, 1], "same"), "Oz")
     b = make_raw(seed=1).reorder_channels(["Oz", "Pz", "Cz", "Fz"])
-    found = pe.eeg.compare(a, b, correction="max_t", measure=measure)
+    found = pe.eeg.compare(a, b, **BY_BLOCKS, measure=measure)
     plain = pe.eeg.compare(a, b, method="jackknife", measure=measure)
     assert found.adjusted_pvalue[3] == 2 / 924 and (found.adjusted_pvalue >= found.pvalue).all()
     np.testing.assert_array_equal(found.difference, plain.difference)
@@ -86,23 +88,26 @@ def test_max_t_against_scipy_on_a_measure_that_is_a_mean(make_raw):
         return np.abs(test.statistic).max(axis=0)
 
     expected = stats.permutation_test((range(6), range(6, 12)), largest, alternative="greater")
-    found = pe.eeg.compare(*map(make_raw, data), correction="max_t", measure="turning_rate")
+    found = pe.eeg.compare(*map(make_raw, data), **BY_BLOCKS, measure="turning_rate")
     assert found.adjusted_pvalue.min() == pytest.approx(expected.pvalue)
 
 
 def test_max_t_charges_nothing_for_copies_of_a_channel(make_raw):
     a, b = (make_raw(np.tile(make_raw(seed=i).get_data()[0], (4, 1))) for i in range(2))
-    found = pe.eeg.compare(a, b, correction="max_t")
+    found = pe.eeg.compare(a, b, **BY_BLOCKS)
     np.testing.assert_array_equal(found.adjusted_pvalue, found.pvalue)
 
 
-def test_max_t_takes_epochs_unequal_lengths_and_a_dead_channel(make_raw):
+@pytest.mark.parametrize("method", ["auto", "adaptive"])
+def test_max_t_takes_epochs_unequal_lengths_and_a_dead_channel(make_raw, method):
     a = make_raw().apply_function(lambda x: np.convolve(x, [1, 1, 1], "same"), "Oz")
     b = make_raw(seed=1).apply_function(lambda x: 0 * x, "Fz")
     epochs = [mne.make_fixed_length_epochs(raw, 1.0, verbose="error") for raw in (a, b)]
     for sides in (epochs, (a.copy().crop(tmax=10), b)):
         with warnings.catch_warnings(action="ignore"):
-            found = pe.eeg.compare(*sides, correction="max_t", reject_flat=True, rng=0)
+            found = pe.eeg.compare(
+                *sides, correction="max_t", method=method, reject_flat=True, rng=0
+            )
         assert np.isnan(found.pvalue[0]) and found.significant[3]
     for options in ({"method": "markov"}, {"pool_channels": True}):
         with pytest.raises(ValueError, match="test of its own"):
@@ -115,7 +120,7 @@ def test_max_t_warns_on_lasting_alpha_and_rarely_on_short_memory(make_raw):
         with warnings.catch_warnings(record=True, action="always") as caught:
             for _ in range(12):
                 a, b = (make_raw([process(9600, rng=rng) for _ in range(4)]) for _ in range(2))
-                pe.eeg.compare(a, b, 4, correction="max_t")
+                pe.eeg.compare(a, b, 4, **BY_BLOCKS)
         return sum("change slowly" in str(warning.message) for warning in caught)
 
     assert count_warnings(pe.simulate.lasting_alpha) >= stats.binom.ppf(0.001, 12, 0.9)
@@ -125,5 +130,5 @@ def test_max_t_warns_on_lasting_alpha_and_rarely_on_short_memory(make_raw):
 def test_max_t_finds_the_occipital_channels_of_subject_3(data_dir):
     opened, closed = pe.datasets.eyes_open_closed(3)
     with pytest.warns(pe.CalibrationWarning, match="change slowly"):
-        found = pe.eeg.compare(closed, opened, 4, reject_flat=True, correction="max_t")
+        found = pe.eeg.compare(closed, opened, 4, reject_flat=True, **BY_BLOCKS)
     assert {"O1..", "Oz..", "O2.."} <= set(np.array(found.channels)[found.significant])

@@ -98,6 +98,7 @@ CHANGES = {
     "ties": ("equal", {}),
     "nan_policy": ("omit", {}),
     "method": ("calibrated", {}),
+    "hurst": (0.9, {}),
     "confidence_level": (0.6, {}),
     "n_resamples": (45, {"method": "markov"}),
     "measure": ("renyi", {}),
@@ -136,8 +137,6 @@ def test_an_option_changes_the_result_or_raises(call, filtered, tmp_path):
     for name, (value, needs) in CHANGES.items():
         if name == "method" and call == "compare_groups":
             value = "jackknife"  # Only the correction of the bias matters there.
-        if name == "method" and call in ("connectivity", "table of wsmi"):
-            value = "jackknife"  # "calibrated" is their default.
         make = with_gap if name == "nan_policy" else lively
         base = FILTERS[filtered] | (
             {} if call in ("max_t", "change_points") and name == "n_resamples" else needs

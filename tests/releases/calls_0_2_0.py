@@ -96,8 +96,9 @@ def array_calls():
     yield "irreversibility_test", partial(pe.irreversibility_test, x)
     yield "change_points", partial(pe.change_points, stepped(0)[0], n_resamples=99, rng=0)
     smooth = np.random.default_rng(9).normal(size=(2, 3000)).cumsum(axis=1)
-    yield "spectral_excess", partial(pe.spectral_excess, smooth[0], rng=0)
-    yield "spectral_excess-two", partial(pe.spectral_excess, smooth[0], y=smooth[1], rng=0)
+    excess = partial(pe.spectral_excess, smooth[0], method="jackknife", rng=0)
+    yield "spectral_excess", excess
+    yield "spectral_excess-two", partial(excess, y=smooth[1])
     for measure in COUPLINGS:
         coupled = partial(pe.connectivity, x[0], y[0] + np.roll(x[0], 1), measure)
         yield f"connectivity-{measure}", partial(coupled, n_surrogates=39, rng=0)
@@ -119,11 +120,16 @@ def recording_calls():
     yield "apply", partial(pe.eeg.apply, a, pe.irreversibility_test)
     yield "apply-plain", partial(pe.eeg.apply, a, pe.turning_rate)
     raw = mne.io.RawArray(stepped(1), mne.create_info(2, 100.0, "eeg"), verbose="error")
-    yield "eeg.change_points", partial(pe.eeg.change_points, raw, n_resamples=99, rng=0)
+    yield "eeg.change_points", partial(pe.eeg.change_points, raw, n_resamples=99, **options)
     for measure in COUPLINGS:
-        links = partial(pe.eeg.connectivity, a, measure, n_surrogates=39, rng=0)
+        links = partial(
+            pe.eeg.connectivity, a, measure, n_surrogates=39, method="calibrated", rng=0
+        )
         yield f"eeg.connectivity-{measure}", links
-    yield "eeg.connectivity-epochs", partial(pe.eeg.connectivity, trials(0), rng=0)
+    yield (
+        "eeg.connectivity-epochs",
+        partial(pe.eeg.connectivity, trials(0), method="calibrated", rng=0),
+    )
     frames = partial(pe.eeg.rolling, trials(0), window=0.2, step=0.1, **options)
     yield "latencies", frames
     yield "latencies-conditions", partial(frames, conditions=("a", "b"))

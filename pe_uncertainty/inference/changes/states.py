@@ -104,7 +104,7 @@ def _views(
     n_links = max((scorer.row.n_columns for scorer in transitions), default=np.inf)
     return [transitions, shifts] if len(times) >= _WINDOWS_PER_LINK * n_links else [shifts]
 
-# %% ../../../nbs/api/inference/changes/states.ipynb #41557529
+# %% ../../../nbs/api/inference/changes/states.ipynb #3a6aafbf
 def _beyond_fluctuation(
     bounds: list[int],  # The start, each change, and the end
     fit: Callable[[Array], Estimate],  # Of each series, between some bounds
