@@ -46,6 +46,7 @@ def family_wise_error(name, sizes, order, measure, runs):
     rng = stream("clusters", name, sizes, order, measure)
     test = {"conditions": ("1", "2")} if len(sizes) == 2 else {"baseline": (None, 0)}
     options = {"window": 0.2, "step": 0.1, "measure": measure, "n_resamples": 99, "n_jobs": 1}
+    options["method"] = "adaptive"  # It decides the flags, and not the test.
     found, warned = np.zeros((2, runs), bool)
     for run in range(runs):
         epochs = make_epochs(PROCESSES[name], sizes, rng)

@@ -23,6 +23,7 @@ every_measure = pytest.mark.parametrize("measure", [*MEASURES, rises])
 
 
 def on_array(x, measure, *args, **options):
+    options.setdefault("method", "scale_free")
     if measure == "shannon":
         return pe.entropy_interval(x, *args, nan_policy="omit", **options)
     return pe.measure_interval(x, measure, *args, nan_policy="omit", **options)
@@ -70,7 +71,9 @@ def test_each_frame_is_the_interval_of_its_good_samples(marked, measure, monkeyp
     raw, x = marked
     frames = np.lib.stride_tricks.sliding_window_view(x, 1000, axis=1)[:, ::330]
     expected = on_array(frames, measure)
-    arrays = pe.rolling_entropy(x, window=1000, step=330, measure=measure, nan_policy="omit")
+    arrays = pe.rolling_entropy(
+        x, window=1000, step=330, measure=measure, method="scale_free", nan_policy="omit"
+    )
     assert_same_interval(arrays, expected)
     found = pe.eeg.rolling(raw, window=10, step=3.3, measure=measure)
     enough = np.isfinite(frames).sum(axis=2) > 502
@@ -84,7 +87,9 @@ def test_comparisons_scans_epochs_and_groups(make_raw, measure):
     a, b = make_raw(seed=1), make_raw(seed=2)
     x, y = (on_array(raw.get_data(), measure).estimate for raw in (a, b))
     found = pe.eeg.compare(a, b, measure=measure)
-    assert_same_interval(found, pe.compare_entropy(a.get_data(), b.get_data(), measure=measure))
+    assert_same_interval(
+        found, pe.compare_entropy(a.get_data(), b.get_data(), measure=measure, method="scale_free")
+    )
     np.testing.assert_allclose(found.estimate, x - y, atol=1e-14)
     low, high = found.confidence_interval
     assert (low < found.corrected).all() and (found.corrected < high).all()

@@ -51,7 +51,7 @@ def test_it_says_which_stretch_it_took(make_raw):
 
 def test_a_second_recording_is_matched_by_name(make_raw):
     a, b = make_raw(), make_raw(seed=1, names=("OZ", "Pz", "Cz", "Fz"))
-    found = pe.eeg.apply(a, pe.compare_entropy, y=b)
+    found = pe.eeg.apply(a, pe.compare_entropy, y=b, method="scale_free")
     np.testing.assert_allclose(found.pvalue, pe.eeg.compare(a, b).pvalue)
 
 

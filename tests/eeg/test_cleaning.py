@@ -115,7 +115,7 @@ def test_flat_stretches_are_left_out_by_channel(make_raw, plain_entropy):
     data = noise()
     data[:, 5800:] = data[1, 1000:1064] = data[2] = 0
     with pytest.warns(pe.FlatStretchWarning, match="reject_flat=True"):
-        pe.eeg.entropy(make_raw(data), picks="Fz")
+        pe.eeg.entropy(make_raw(data), picks="Cz")
     for band in (None, (8, 13)):
         with pytest.warns(pe.eeg.RecordingWarning, match=r"\('Pz'\) has results that are NaN"):
             result = pe.eeg.entropy(make_raw(data), reject_flat=True, band=band)
@@ -176,5 +176,5 @@ def test_bad_arguments(make_raw, options, message):
 def test_padding_hides_the_difference_in_subject_3(data_dir):
     closed, opened = (data_dir / f"eegmmidb/S003R0{run}.edf" for run in (2, 1))
     with pytest.warns(pe.FlatStretchWarning, match="reject_flat"):
-        assert not pe.eeg.compare(closed, opened, 4).significant.any()
-    assert pe.eeg.compare(closed, opened, 4, reject_flat=True).significant.any()
+        assert not pe.eeg.compare(closed, opened, 4, reject_flat=False).significant.any()
+    assert pe.eeg.compare(closed, opened, 4).significant.any()

@@ -57,7 +57,9 @@ def test_a_raw_gives_what_its_arrays_give(measure):
     data = samples()
     smooth = filtfilt(*butter(6, 2 / 6), data)
     ours = pe.eeg.connectivity(as_raw(data), measure, 3, 2, rng=0)
-    plain = pe.connectivity(smooth[:, None], smooth[None], measure, 3, 2, rng=0)
+    plain = pe.connectivity(
+        smooth[:, None], smooth[None], measure, 3, 2, method="scale_free", rng=0
+    )
     off = ~np.eye(5, dtype=bool)
     for name in ("estimate", "corrected", "standard_error", "n_patterns"):
         np.testing.assert_allclose(getattr(ours, name)[off], getattr(plain, name)[off], atol=1e-12)

@@ -12,7 +12,9 @@ import pe_uncertainty as pe
 
 
 @pytest.mark.filterwarnings("ignore::pe_uncertainty.PriorWarning")
-@pytest.mark.parametrize("method", ["auto", "jackknife", "markov", "block", "asymptotic", "bayes"])
+@pytest.mark.parametrize(
+    "method", ["scale_free", "jackknife", "markov", "block", "asymptotic", "bayes"]
+)
 def test_agrees_with_arrays_and_changes_nothing(make_raw, method):
     raw = make_raw()
     before, options = raw.get_data(), {"method": method, "rng": 1, "n_resamples": 99}

@@ -27,12 +27,12 @@ def test_pooling_is_a_jackknife_over_epochs(plain_entropy):
 
 
 def test_pooled_interval_covers_when_epochs_differ():
-    """Each epoch is noise or a random walk, by the toss of a coin."""
+    """Each epoch is noise or a random walk, by the toss of a coin, so the exponent is 0.5."""
     rng, runs = np.random.default_rng(0), 300
     noise = rng.normal(size=(40, runs, 100))
     data = np.where(rng.random((40, runs, 1)) < 0.5, noise, noise.cumsum(axis=2))
     epochs = mne.EpochsArray(data, mne.create_info(runs, 100.0, "eeg"), verbose="error")
-    low, high = pe.eeg.entropy(epochs, confidence_level=0.9).confidence_interval
+    low, high = pe.eeg.entropy(epochs, confidence_level=0.9, hurst=0.5).confidence_interval
     truth = stats.entropy(np.array([2, 1, 1, 1, 1, 2]) / 8 + 1 / 6) / np.log(6)
     assert np.mean((low <= truth) & (truth <= high)) == pytest.approx(0.9, abs=3 * 0.3 / runs**0.5)
 

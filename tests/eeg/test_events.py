@@ -184,6 +184,7 @@ def test_no_tested_frame_shares_a_sample_with_a_frame_of_the_baseline():
 def test_the_baseline_interval_is_students_for_a_plain_mean(alternative, level):
     epochs = make_epochs(12, 2, names=NAMES[:2])
     options = {"measure": "turning_rate", "alternative": alternative, "confidence_level": level}
+    options["method"] = "adaptive"
     result = pe.eeg.rolling(epochs, window=0.4, baseline=(None, 0), n_permutations=20, **options)
     after, before = turning_rates(epochs, 80, 120), turning_rates(epochs, 0, 40)
     expected = stats.ttest_rel(after, before, alternative=alternative).confidence_interval(level)

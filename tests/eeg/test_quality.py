@@ -72,9 +72,9 @@ def test_channels_that_mne_interpolated(tmp_path):
 
 def test_the_padding_of_the_physionet_files(data_dir):
     with pytest.warns(pe.FlatStretchWarning, match="64 of 64"):
-        result = pe.eeg.entropy(data_dir / "eegmmidb/S001R02.edf", 4)
+        result = pe.eeg.entropy(data_dir / "eegmmidb/S001R02.edf", 4, reject_flat=False)
     assert np.median(result.flat) == 128 / 9760
-    assert not pe.eeg.entropy(data_dir / "eegmmidb/S001R02.edf", 4, tmax=60).flat.any()
+    assert not pe.eeg.entropy(data_dir / "eegmmidb/S001R02.edf", 4).flat.any()
 
 
 def test_the_report_says_what_was_left_out_and_why(make_raw):

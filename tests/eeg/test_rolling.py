@@ -15,7 +15,7 @@ def test_each_frame_is_the_interval_of_its_samples(make_raw):
     raw = make_raw()
     result = pe.eeg.rolling(raw, 3, 2, window=5, step=0.1, tmin=2)
     frames = np.lib.stride_tricks.sliding_window_view(raw.get_data()[:, 200:], 500, axis=1)[:, ::10]
-    expected = pe.entropy_interval(frames, 3, 2)
+    expected = pe.entropy_interval(frames, 3, 2, method="scale_free")
     np.testing.assert_allclose(result.confidence_interval, expected.confidence_interval)
     table = result.to_data_frame().query("channel == 'Cz'")
     np.testing.assert_allclose(table["time"], np.arange(4.5, 27.55, 0.1))
@@ -23,7 +23,7 @@ def test_each_frame_is_the_interval_of_its_samples(make_raw):
 
 
 @pytest.mark.filterwarnings("ignore::pe_uncertainty.UncertaintyWarning")
-@pytest.mark.parametrize("method", ["auto", "asymptotic", "bayes"])
+@pytest.mark.parametrize("method", ["scale_free", "adaptive", "asymptotic", "bayes"])
 def test_agrees_with_arrays(make_raw, method):
     result = pe.eeg.rolling(make_raw(), window=6, step=2, method=method)
     expected = pe.rolling_entropy(make_raw().get_data(), window=600, step=200, method=method)
@@ -75,13 +75,15 @@ def test_many_channels_draw_as_an_image(make_raw):
 
 def test_a_band_for_all_frames_is_that_of_arrays(make_raw):
     result = pe.eeg.rolling(make_raw(), window=10, step=2, simultaneous=True)
-    expected = pe.rolling_entropy(make_raw().get_data(), window=1000, step=200, simultaneous=True)
+    expected = pe.rolling_entropy(
+        make_raw().get_data(), window=1000, step=200, simultaneous=True, method="scale_free"
+    )
     np.testing.assert_allclose(result.confidence_interval, expected.confidence_interval)
-    assert "95% adaptive interval for all frames" in repr(result)
+    assert "95% scale_free interval for all frames" in repr(result)
 
 
 def test_flags_that_many_frames_get_by_chance_do_not_warn(make_raw):
     raw = make_raw(np.array([pe.simulate.eeg(60_000, bursts=True, rng=i) for i in range(4)]))
     with warnings.catch_warnings(action="error"):
-        flags = pe.eeg.rolling(raw, window=10, step=2).flags
+        flags = pe.eeg.rolling(raw, window=10, step=2, method="adaptive").flags
     assert (flags == "memory").any(axis=1).all()

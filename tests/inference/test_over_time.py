@@ -16,7 +16,14 @@ def fields(result):
 
 @pytest.mark.parametrize(
     ("method", "order"),
-    [("auto", 3), ("auto", 9), ("jackknife", 4), ("asymptotic", 3), ("bayes", 3)],
+    [
+        ("adaptive", 3),
+        ("adaptive", 9),
+        ("scale_free", 3),
+        ("jackknife", 4),
+        ("asymptotic", 3),
+        ("bayes", 3),
+    ],
 )
 @pytest.mark.parametrize("nan_policy", ["omit", "propagate"])
 def test_each_window_gets_what_its_samples_would_get_alone(method, order, nan_policy):

@@ -24,14 +24,14 @@ def baseline(**options):
 
 
 CALLS = {  # With the method that "auto" stands for
-    "excess": (lambda **options: pe.spectral_excess(PAIR[0], **options), "jackknife"),
+    "excess": (lambda **options: pe.spectral_excess(PAIR[0], **options), "adaptive"),
     "arrays": (lambda **options: pe.connectivity(*PAIR, n_surrogates=0, **options), "calibrated"),
     "eeg": (
         lambda **options: pe.eeg.connectivity(as_raw(), n_surrogates=0, **options),
-        "calibrated",
+        "scale_free",
     ),
-    "table": (lambda **options: pe.eeg.table(as_raw(), measures="wsmi", **options), "calibrated"),
-    "baseline": (baseline, "adaptive"),
+    "table": (lambda **options: pe.eeg.table(as_raw(), measures="wsmi", **options), "scale_free"),
+    "baseline": (baseline, "scale_free"),
 }
 
 
@@ -86,7 +86,7 @@ def test_groups_use_the_method_for_connectivity_or_refuse_it():
         return pe.eeg.compare_groups(raws[:2], raws[2:], measure="wsmi", **options)
 
     auto, named = compare(), compare(method="jackknife")
-    assert (auto.settings["method"], named.settings["method"]) == ("calibrated", "jackknife")
+    assert (auto.settings["method"], named.settings["method"]) == ("scale_free", "jackknife")
     own = [
         pe.eeg.connectivity(raw, method="jackknife", n_surrogates=0).corrected[0, 1] for raw in raws
     ]
@@ -98,7 +98,7 @@ def test_groups_use_the_method_for_connectivity_or_refuse_it():
 
 def test_a_mixed_table_records_both_methods():
     settings = pe.eeg.table(as_raw(), measures=("shannon", "wsmi")).settings
-    assert (settings["method"], settings["coupling_method"]) == ("adaptive", "calibrated")
+    assert (settings["method"], settings["coupling_method"]) == ("scale_free", "scale_free")
 
 
 def plain_jackknife(statistic, n):

@@ -114,7 +114,9 @@ def _check_source(eeg_options: EegOptions) -> None:
     reading = dict(eeg_options.read_options or {})
     table_options({k: v for k, v in reading.items() if k not in ("sfreq", "columns")})
     for name, kind in OPTION_TYPES.items():
-        if kind in (bool, bool | None) and isinstance(value := getattr(eeg_options, name), str):
+        if kind in (bool, bool | None) and isinstance(
+            value := getattr(eeg_options, name), str | float
+        ):
             raise TypeError(f"{name} must be True or False, got {value!r}.")
     if is_path(eeg_options.annotations):
         existing(eeg_options.annotations)
