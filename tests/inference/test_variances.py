@@ -122,7 +122,7 @@ def test_the_interval_of_the_excess_is_the_plain_jackknife():
         gaussian = stats.entropy([monotone] * 2 + [(1 - 2 * monotone) / 4] * 4) / np.log(6)
         return entropy(codes[kept]) - gaussian
 
-    found = pe.spectral_excess(x).confidence_interval
+    found = pe.spectral_excess(x, method="jackknife").confidence_interval
     np.testing.assert_allclose(found, plain_jackknife(excess, 2000), atol=1e-9)
 
 
