@@ -16,13 +16,14 @@ import numpy as np
 
 from ..eeg.channels import entropy
 from ..eeg.contrasts import compare
-from ..eeg.source.annotations import raw_annotations
-from ..eeg.source.hypnograms import as_annotations
+from ..eeg.source.annotations import added_annotations, raw_annotations
 from ..eeg.source.keywords import OPTIONS
+from ..eeg.source.offsets import FromFirstSample
 from ..eeg.source.options import EegOptions
 from ..eeg.source.reading import Stored
 from ..eeg.source.signals import Signals
 from ..eeg.timecourse import rolling
+from ..io.kinds.edf import on_sample_clock
 from .terms import Term, call, given, written
 
 # %% auto #0
@@ -30,6 +31,7 @@ __all__ = ['Span', 'as_term', 'is_default', 'values_of', 'taken_by', 'with_marks
 
 # %% ../../nbs/api/widgets/analysis.ipynb #1f2fdad7
 Span = tuple[float, float]
+_MARK = "BAD_marked"
 
 
 def _is_plain(value: Any) -> bool:
@@ -65,19 +67,37 @@ def taken_by(function: Callable[..., Any], options: Mapping[str, Any]) -> dict[s
     return {name: value for name, value in options.items() if name in parameters}
 
 # %% ../../nbs/api/widgets/analysis.ipynb #5c3e1cec
-def with_marks(signals: Signals, marks: tuple[Span, ...], passed: Any) -> Term:
+def with_marks(
+    signals: list[Signals],  # Of each recording
+    marks: tuple[Span, ...],
+    passed: Any = None,
+    epoch_length: float | None = None,
+) -> Term:
     "The annotations for a Raw: the marked spans, and those that were `passed`."
     import mne
 
+    raw, rate = signals[0].inst, signals[0].rate
+    offset, date = float(raw.first_time), raw.info["meas_date"]
+    if any(own.inst.first_time != offset for own in signals):
+        raise ValueError(
+            "The two recordings were cropped differently, so they cannot share marks. Undo them, "
+            "and annotate each recording itself."
+        )
     onsets, lengths = [a for a, _ in marks], [round(b - a, 6) for a, b in marks]
-    marked = call(mne.Annotations, onsets, lengths, "BAD_marked", home="mne")
-    if passed is None:
-        return marked
-    added = as_annotations(passed)
-    for one in raw_annotations(signals.inst, added)[len(raw_annotations(signals.inst)) :]:
-        seconds = one.start / signals.rate, (one.stop - one.start) / signals.rate
-        marked.value.append(*seconds, one.text, ch_names=[one.channels])
-    return given(marked.value, "marked_annotations")
+    if passed is None and not offset:
+        return call(mne.Annotations, onsets, lengths, _MARK, home="mne")
+    dated = np.add(onsets, offset)
+    is_unpaused = np.allclose(on_sample_clock(raw, dated, np.array(lengths))[0], dated)
+    if passed is None and date is not None and is_unpaused and len(signals) == 1:
+        origin = f"{date:%Y-%m-%d %H:%M:%S.%f}"
+        return call(mne.Annotations, dated.round(9).tolist(), lengths, _MARK, origin, home="mne")
+    marked = FromFirstSample(onsets, lengths, _MARK)
+    marked.first_time = offset
+    added, _ = added_annotations(raw, passed, epoch_length)
+    for one in raw_annotations(raw, added)[len(raw_annotations(raw)) :]:
+        seconds = one.start / rate, (one.stop - one.start) / rate
+        marked.append(*seconds, one.text, ch_names=[one.channels])
+    return given(marked, "marked_annotations")
 
 # %% ../../nbs/api/widgets/analysis.ipynb #5236cc33
 _REMEMBERED, _PROBES = 32, 4099

@@ -254,8 +254,10 @@ def _call_options(settings: _Settings, values: dict[str, Any]) -> dict[str, Term
     values = values | _times(settings.controls["span"], settings.signals)
     options = {name: as_term(name, values[name]) for name in names if name in values}
     if values["bad"]:
-        marks = with_marks(settings.signals[0], values["bad"], values.get("annotations"))
-        options["annotations"] = marks
+        passed = values.get("annotations"), values.get("epoch_length")
+        options["annotations"] = with_marks(settings.signals, values["bad"], *passed)
+        if "annotations" in values:
+            options.pop("epoch_length", None)  # It has been applied.
     return options
 
 

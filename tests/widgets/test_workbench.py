@@ -84,8 +84,16 @@ def test_two_conditions_and_two_recordings_give_the_comparison(raw):
     assert_same(pe.widgets.eeg(a, b, correction=None).result, pe.eeg.compare(a, b, correction=None))
 
 
+@pytest.mark.parametrize("date", [None, 1e9])
+def test_marks_count_from_the_first_sample_of_a_cropped_recording(raw, date):
+    raw.set_meas_date(date).crop(7)
+    bench = pe.widgets.eeg(raw, bad=[(10, 12)])
+    marked = raw.copy().set_annotations(mne.Annotations([10], [2], "bad"))
+    assert_same(bench.result, pe.eeg.entropy(marked))
+    assert "counted from" not in bench.message
+
+
 def test_marks_leave_samples_out_and_the_recording_alone(raw):
-    raw.crop(2)
     more = mne.Annotations([40], [2], "BAD_mine")
     bench = pe.widgets.eeg(raw, span=(10, 12), annotations=more)
     press(bench, "Mark span as bad")
@@ -96,6 +104,14 @@ def test_marks_leave_samples_out_and_the_recording_alone(raw):
     assert len(raw.annotations) == 2 and len(more) == 1
     press(bench, "Undo last mark")
     assert_same(bench.result, pe.eeg.entropy(raw, tmax=50, annotations=more))
+
+
+def test_marks_join_a_hypnogram_without_times(raw, tmp_path):
+    (path := tmp_path / "stages.txt").write_text("W\nW\nN1\nN2\nN2\nN2\n")
+    options = {"annotations": path, "epoch_length": 10, "condition": "N2"}
+    bench = pe.widgets.eeg(raw, bad=[(40, 42)], **options)
+    raw.annotations.append(40, 2, "bad")
+    assert_same(bench.result, pe.eeg.entropy(raw, **options))
 
 
 def test_a_change_to_the_recording_is_noticed(raw):
@@ -128,7 +144,7 @@ def test_the_tabs_work_on_two_conditions_of_epochs(raw, tab):
     assert "The tab" not in bench.message and "The time course" not in bench.message
 
 
-@pytest.mark.parametrize("data", ["mine", "mine.copy().crop(5)", "mine, mine.copy().crop(20)"])
+@pytest.mark.parametrize("data", ["mine", "mine.copy().crop(5)", "mine, mine.copy().crop(0, 40)"])
 def test_the_pasted_code_gives_the_result_and_the_figure(raw, data):
     notebook = {"pe": pe, "mine": raw, "collision": lambda p: np.sum(p**2)}
     bench = eval(f"pe.widgets.eeg({data}, measure=collision, picks=['O1', 'O2'])", notebook)
