@@ -75,6 +75,8 @@ website:
               - api/inference/measure.ipynb
               - api/inference/pooling.ipynb
               - api/inference/scan.ipynb
+              - api/inference/design.ipynb
+              - api/ordinal/markers.ipynb
               - api/inference/rolling.ipynb
               - api/inference/posterior.ipynb
               - api/inference/dirichlet.ipynb
@@ -195,6 +197,13 @@ website:
               - api/inference/groupings/coded.ipynb
               - api/inference/groupings/parts.ipynb
               - api/inference/groupings/latencies.ipynb
+              - api/inference/groupings/averages.ipynb
+              - api/inference/groupings/pieces.ipynb
+              - api/inference/long_table.ipynb
+              - api/inference/designs/study.ipynb
+              - api/inference/designs/effects.ipynb
+              - api/inference/designs/sizes.ipynb
+              - api/inference/designs/testing.ipynb
               - api/inference/simultaneous.ipynb
           - section: Change points
             contents:
@@ -275,6 +284,8 @@ website:
               - api/eeg/jobs.ipynb
               - api/eeg/batch/members.ipynb
               - api/eeg/batch/features.ipynb
+              - api/eeg/batch/file_frames.ipynb
+              - api/eeg/batch/reducing.ipynb
               - api/eeg/batch/warning_capture.ipynb
               - api/eeg/batch/cache.ipynb
               - api/eeg/batch/serialization.ipynb
@@ -282,6 +293,7 @@ website:
               - api/eeg/subjects/entries.ipynb
               - api/eeg/subjects/sides.ipynb
               - api/eeg/subjects/covariates.ipynb
+              - api/eeg/subjects/partners.ipynb
               - api/eeg/subjects/summaries.ipynb
               - api/eeg/subjects/gathering.ipynb
           - section: Reading files
@@ -313,6 +325,7 @@ website:
               - api/resampling/intervals.ipynb
               - api/resampling/max_statistic.ipynb
               - api/resampling/linear_model.ipynb
+              - api/resampling/anova.ipynb
               - api/resampling/families.ipynb
           - section: Drawing and controls
             contents:
@@ -330,6 +343,7 @@ website:
             contents:
               - api/core/results.ipynb
               - api/core/settings.ipynb
+              - api/core/description.ipynb
               - api/core/flags.ipynb
               - api/core/reports.ipynb
               - api/core/alerts.ipynb

@@ -45,6 +45,9 @@ from .inference.measure import MeasureInterval as MeasureInterval
 from .inference.plane import complexity_entropy as complexity_entropy
 from .inference.plane import complexity_bounds as complexity_bounds
 from .inference.plane import ComplexityEntropy as ComplexityEntropy
+from .inference.design import DesignTest as DesignTest
+from .inference.design import design_test as design_test
+from .ordinal.markers import marker as marker
 from .inference.scan import entropy_scan as entropy_scan
 from .inference.scan import EntropyScan as EntropyScan
 from .ordinal.measures import weighted_entropy as weighted_entropy

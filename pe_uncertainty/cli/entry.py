@@ -76,6 +76,7 @@ def _parser() -> argparse.ArgumentParser:
     verb = _add_verb(choices, table, "FILE...")
     verb.add_argument("files", **many)
     add_flags(verb, ["measures", "orders", "delays", "bands", "by", "epoch_length"])
+    add_flags(verb, ["regions", "over_epochs"])
     verb.add_argument("--wide", action="store_true", help="one column for each feature")
     add_flags(verb, ["select", "cache"])
     _add_shared(verb, without=("measure", "order", "delay", "band", "pool_channels"))

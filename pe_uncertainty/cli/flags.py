@@ -154,7 +154,15 @@ OWN = {
     "delays": Flag(_each(int), "N,N", "in samples (default 1)", ("--delay",), "extend"),
     "bands": Flag(_each(_band), "A,B", "names, LOW-HIGH in Hz, or none", ("--band",), "extend"),
     "by": Flag(str, "WHAT", "annotation, epoch, or a column of labels or metadata"),
-    "epoch_length": Flag(float, "S", "with --by epoch, for a continuous recording"),
+    "epoch_length": Flag(float, "S", "to cut a continuous recording into epochs"),
+    "regions": Flag(
+        _by_name(lambda text: text.split("+"), "NAME=A+B"),
+        "R=A+B",
+        "means of channels, as back=O1+O2",
+        ("--region",),
+        _Merge,
+    ),
+    "over_epochs": Flag(str, "HOW", "mean, trimmed_mean or median of the epochs' values"),
 }
 FLAGS = ANALYSIS | SAMPLES | READING | OWN
 

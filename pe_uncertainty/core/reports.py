@@ -73,6 +73,8 @@ class ReportedResult(Result):
         Draw the result, on `ax` or on a new figure.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
     report
         A table of what was left out or flagged, with the value, the threshold and
         the time.
@@ -140,6 +142,8 @@ class FlaggedResult(ReportedResult):
         Draw the result, on `ax` or on a new figure.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
     report
         A table of what was left out or flagged, with the value, the threshold and
         the time.

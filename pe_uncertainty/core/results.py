@@ -143,6 +143,17 @@ class Result(ABC):
 
         return pd.DataFrame(dict(self._whole_table()))
 
+    def describe(self) -> str:
+        "A methods paragraph with its references, written from `settings`."
+        from pe_uncertainty.core.description import describe_settings
+
+        known = (
+            {"measure_labels": {self.measure: self.measure_label}}
+            if isinstance(self, MeasuredResult)
+            else {}
+        )
+        return describe_settings(known | self.settings)
+
     def _spelling(self, label: Any) -> Any:
         "A label as the table spells it."
         return label
@@ -180,6 +191,8 @@ class MeasuredResult(Result):
         Draw the result, on `ax` or on a new figure.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
     """
 
     # The name of the measure, or of your function

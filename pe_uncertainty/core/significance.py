@@ -120,6 +120,8 @@ class HypothesisTest(HasHolmPValues, Result):
         The statistic against its null distribution, or the p-value of each series.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
 
     See Also
     --------

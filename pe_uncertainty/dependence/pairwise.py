@@ -99,6 +99,8 @@ class LinkResult(HasInterval, HasPValues, Result):
         Draw the result, on `ax` or on a new figure.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
     """
 
     estimate: Values  # The plug-in value
@@ -225,6 +227,8 @@ class Connectivity(LinkResult):
         plot.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
 
     See Also
     --------

@@ -88,6 +88,8 @@ class ChannelResults(RecordingResult):
         A scalp map or a forest plot; with several rows for each channel, an image.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
     report
         A table of what was left out or flagged, with the value, the threshold and
         the time.

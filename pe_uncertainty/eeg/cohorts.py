@@ -82,6 +82,8 @@ class Cohort(HasInterval, RecordingResult, MeasuredResult):
         For each file, the median entropy of its channels and their range.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
     report
         A table of what was left out or flagged, with the value, the threshold and
         the time.

@@ -94,6 +94,8 @@ class EventComparison(HasInterval, HasPValues, RecordingResult, MeasuredResult):
         under curves.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
     report
         A table of what was left out or flagged, with the value, the threshold and
         the time.

@@ -163,6 +163,8 @@ class RecordingResult(ReportedResult):
         Draw the result, on `ax` or on a new figure.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
     report
         A table of what was left out or flagged, with the value, the threshold and
         the time.

@@ -11,10 +11,8 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
-from ..core.alerts import UncertaintyWarning, warn
 from ..core.checks import Array, Floats
 from ..core.flags import INTERVAL_ONLY, as_mask, as_words
-from ..core.significance import correction_name
 from ..core.streams import Seed, as_generator
 from ..core.tables import Columns
 from ..dependence.options import coupling_method
@@ -23,7 +21,6 @@ from .source.channels import find_channels
 from .source.keywords import EntropyKeywords
 from .source.options import gather_options, takes_options
 from .stats.adjacency import checked_adjacency
-from .subjects.covariates import as_columns
 from pe_uncertainty.eeg.subjects.gathering import (
     GroupArguments,
     Roster,
@@ -33,14 +30,15 @@ from pe_uncertainty.eeg.subjects.gathering import (
 )
 from .subjects.summaries import Analysis, is_coupling
 from ..inference.comparison import one_sided
+from ..inference.designs.effects import covariate_columns
 from ..io.files import PathLike
-from ..plots.dots import two_groups
+from ..plots.dots import group_dots
 from pe_uncertainty.resampling.families import (
-    CLUSTER_ALPHA,
     Family,
     PermutationOptions,
     check_family_reach,
     joint_margin,
+    permutation_options,
     permutation_test,
     ranked_clusters,
     single_margin,
@@ -69,7 +67,7 @@ def max_t_test(
     test = permutation_test(family, as_generator(rng))
     return test.scores.t, test.scores.error, test.pvalue, test.adjusted, test.nulls[0].maxima
 
-# %% ../../nbs/api/eeg/groups.ipynb #84faa91b
+# %% ../../nbs/api/eeg/groups.ipynb #ec43600a
 @dataclass(frozen=True, eq=False)
 class GroupComparison(ChannelComparison):
     """The difference in mean entropy between two groups or conditions, at each channel.
@@ -155,6 +153,8 @@ class GroupComparison(ChannelComparison):
         diamonds.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
     report
         A table of what was left out or flagged, with the value, the threshold and
         the time.
@@ -257,23 +257,14 @@ class GroupComparison(ChannelComparison):
         values = self.subjects["corrected"].to_numpy().reshape(-1, len(self.channels))
         a, b = np.split(values[:, rows].mean(axis=1), [self.n_subjects[0]])
         title = f"Mean of {len(rows)} channels" if wanted is None else ", ".join(wanted)
-        return two_groups(a, b, self.sides, self.paired, self.measure_label, title, ax)
+        if self.paired:
+            return group_dots(
+                {"": np.column_stack([a, b])}, self.sides, self.measure_label, title, ax
+            )
+        sides = dict(zip(self.sides, (a[:, None], b[:, None]), strict=True))
+        return group_dots(sides, (), self.measure_label, title, ax)
 
-# %% ../../nbs/api/eeg/groups.ipynb #c6592efb
-def _test_options(
-    n_permutations: int, correction: str | None, alternative: str, alpha: float, adjacency: Any
-) -> PermutationOptions:
-    correction = correction_name(correction, "max_t", "cluster")
-    options = PermutationOptions(n_permutations, correction, alternative, alpha)
-    if correction != "cluster" and (adjacency is not None or alpha != CLUSTER_ALPHA):
-        warn(
-            f"adjacency and cluster_alpha have no effect with correction={correction!r}. "
-            'Leave them out, or use correction="cluster".',
-            UncertaintyWarning,
-        )
-    return options
-
-# %% ../../nbs/api/eeg/groups.ipynb #3516c146
+# %% ../../nbs/api/eeg/groups.ipynb #eb124a15
 def _compare(
     roster: Roster,
     analysis: Analysis,
@@ -283,7 +274,8 @@ def _compare(
     sample, level = gather(roster, analysis), float(analysis.options.confidence_level)
     about, n_a, correction = sample.about, len(roster.first), options.correction
     x, y = np.split(sample.corrected, [n_a])
-    model = Model(x, y, roster.paired, as_columns(roster.covariates))
+    covariates = covariate_columns(roster.covariates) if roster.covariates.shape[1] else None
+    model = Model(x, y, roster.paired, covariates)
     if correction == "cluster":
         adjacency = checked_adjacency(adjacency, about.channels, about.positions, about.types)
     family = Family(model, options, adjacency)
@@ -318,6 +310,8 @@ def _compare(
         measure_label=about.label,
     )
     check_family_reach(family, test, level, "subjects")
+    found.settings.update(n_subjects=found.n_subjects, paired=found.paired, sides=found.sides)
+    found.settings.update(covariate_names=found.covariates)
     found._warn()
     warn_unequal_variances(family, test.adjusted, found.channels, level, analysis.rng)
     return found
@@ -330,6 +324,8 @@ def compare_groups(
     order: int = 3,
     delay: int = 1,
     *,
+    subject: str | None = None,  # The column of a table that says whose each row is
+    values: str | Sequence[str] | None = None,  # Its columns to test; by default all the numbers
     paired: bool | None = None,  # Whether the sides are the same people; found out if `a` is split
     conditions: Sequence[str] | None = None,  # Two annotations, events, tasks or sessions
     by: str | None = None,  # The column of participants.tsv, or of the data frame, that splits `a`
@@ -337,7 +333,7 @@ def compare_groups(
     select: Mapping[str, Any] | None = None,  # The recordings to keep, such as {"task": "rest"}
     covariates: Any = None,  # Names of such columns, or a table for each side with a row a subject
     correction: str | None = "max_t",  # Or "cluster", "fdr", "holm", "bonferroni" or "none"
-    adjacency: Any = None,  # For clusters, a matrix of neighbours; by default from the positions
+    adjacency: Any = None,  # For clusters, neighbours by name or a matrix; else from the positions
     cluster_alpha: float = 0.05,  # A channel joins a cluster if it would pass alone at this level
     alternative: str = "two-sided",  # Or that a's entropy is "less" or "greater"
     n_permutations: int = 9999,  # All are used if there are no more than this
@@ -349,8 +345,9 @@ def compare_groups(
     """A permutation test of the entropy at each channel, with the subject as the unit.
 
     Each subject gives one bias-corrected value per channel, and counts once. Pairs and covariates
-    are matched by subject where subjects have names, and otherwise by their order. Covariates are
-    allowed for by Freedman and Lane's permutation of residuals.
+    are matched by subject, file or index, and by their order only where they have no labels.
+    Covariates are allowed for by Freedman and Lane's permutation of residuals. For more groups,
+    repeated measures or a score, see `pe.design_test`.
 
     `measure` may also be one of `connectivity`. Finished results must have been computed alike,
     and of the options that choose samples only `picks` can still act on them.
@@ -366,6 +363,10 @@ def compare_groups(
         Samples in a window, from 2 to 10.
     delay : int, default 1
         Step between the samples of a window, 1 or more.
+    subject : str or None, default None
+        The column of a table that says whose each row is.
+    values : str or sequence or None, default None
+        Its columns to test; by default all the numbers.
     paired : bool or None, default None
         Whether the sides are the same people; found out if `a` is split.
     conditions : sequence or None, default None
@@ -381,7 +382,7 @@ def compare_groups(
     correction : str or None, default "max_t"
         "max_t", or "cluster", "fdr", "holm", "bonferroni" or "none".
     adjacency : default None
-        For clusters, a matrix of neighbours; by default from the positions.
+        For clusters, neighbours by name or a matrix; else from the positions.
     cluster_alpha : float, default 0.05
         A channel joins a cluster if it would pass alone at this level.
     alternative : str, default "two-sided"
@@ -523,9 +524,11 @@ def compare_groups(
     eeg_options, generator = gather_options([a, b], order, delay, options), as_generator(rng)
     if coupling:
         eeg_options = eeg_options.but(method=coupling_method(options.get("method", "auto")))
-    test = _test_options(n_permutations, correction, alternative, cluster_alpha, adjacency)
+    test = permutation_options(n_permutations, correction, alternative, cluster_alpha, adjacency)
     if conditions is not None and eeg_options.condition is not None:
         raise ValueError("Pass two conditions= to compare, or one condition= for all, not both.")
-    roster = make_roster(GroupArguments(a, b, paired, conditions, by, groups, select, covariates))
+    roster = make_roster(
+        GroupArguments(a, b, paired, conditions, by, groups, select, covariates, subject, values)
+    )
     analysis = Analysis(eeg_options, cache, generator, rng is not None, n_jobs, coupling)
     return _compare(roster, analysis, test, adjacency)

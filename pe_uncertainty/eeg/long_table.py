@@ -5,19 +5,20 @@
 # %% ../../nbs/api/eeg/long_table.ipynb #fcf81461
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from scipy.special import stdtrit
 
 from ..core.alerts import listing
-from ..core.checks import Array, Floats, check_choice
-from ..core.results import ConfidenceInterval, HasInterval
-from ..core.tables import Columns
+from ..core.checks import Floats, check_choice
 from .display.curves import shade
+from .display.maps import draw_channels
 from .flags import RecordingResult
 from .source.channels import find_channels
+from .stats.adjacency import checked_adjacency
+from ..inference.long_table import LongTable, spread
 from ..plots.charts import band, dodged_intervals, side_legend, time_image
 from ..plots.style import get_axes, plain
 
@@ -26,16 +27,37 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # %% auto #0
-__all__ = ['EntropyTable']
+__all__ = ['ROW_LABELS', 'ChannelLayout', 'EntropyTable']
 
-# %% ../../nbs/api/eeg/long_table.ipynb #35fb4ec4
-_ROW_LABELS = ("file", "recording", "epoch", "condition")
-_SETTINGS = ("measure", "order", "delay", "band")
-_VALUES = ("corrected", "estimate", "low", "high", "standard_error", "n_patterns")
+# %% ../../nbs/api/eeg/long_table.ipynb #855560c5
+class ChannelLayout(NamedTuple):
+    "The position and the type of each channel, by its name."
+
+    positions: dict[str, list[float]]
+    types: dict[str, str]
+
+    def of(self, channels: list[str]) -> tuple[Floats, list[str]]:
+        "The positions and the types of some channels; those without any go by their names."
+        positions = [self.positions.get(name, [np.nan] * 3) for name in channels]
+        return np.array(positions, float), [self.types.get(name, "eeg") for name in channels]
+
+    def adjacency(self, channels: list[str]) -> Any:
+        return checked_adjacency(None, channels, *self.of(channels))
+
+    def draw(self, rows: pd.DataFrame, label: str, title: str, ax: Axes | None) -> Axes:
+        channels = rows["channel"].tolist()
+        sizes, low, high = rows[["effect_size", "low", "high"]].to_numpy(float).T
+        (positions, types), marked = self.of(channels), rows["significant"].to_numpy()
+        style: dict[str, Any] = {"label": label, "title": title, "types": types, "ax": ax}
+        style |= {"marked": marked, "centred": rows["statistic_name"].iloc[0] != "F"}
+        return draw_channels(sizes, (low, high), channels, positions, kind="map", **style)
+
+# %% ../../nbs/api/eeg/long_table.ipynb #5517b011
+ROW_LABELS = ("file", "recording", "epoch", "condition", "annotation")
 
 
 @dataclass(frozen=True, eq=False)
-class EntropyTable(HasInterval, RecordingResult):
+class EntropyTable(LongTable, RecordingResult):
     """Measures of each channel over orders, delays, bands, conditions and recordings.
 
     Attributes
@@ -48,14 +70,6 @@ class EntropyTable(HasInterval, RecordingResult):
         The long table, by column.
     measure_labels : dict
         Each measure of the table, as an axis shows it.
-    failures : dict
-        Why each file that is not in the table gave no result.
-    cached : list
-        Files whose rows came from the cache.
-    method : str
-        That made the intervals.
-    confidence_level : float
-        Of the intervals.
     estimate : ndarray
         The plug-in values, one for each row.
     flags : ndarray
@@ -64,12 +78,22 @@ class EntropyTable(HasInterval, RecordingResult):
         The values with their bias taken off, one for each row.
     confidence_interval : ConfidenceInterval
         The interval of each row.
+    failures : dict
+        Why each file that is not in the table gave no result.
+    cached : list
+        Files whose rows came from the cache.
+    method : str
+        That made the intervals.
+    confidence_level : float
+        Of the intervals.
     settings : dict
         The arguments that decided the result, with the seed (`rng`) and the
         package's `version`.
     omitted : dict or None
         For each reason, the channels or the time of a recording that were left out
         for it.
+    layout : ChannelLayout or None
+        The places of the channels, for the clusters and maps of `design_test`.
 
     Methods
     -------
@@ -77,6 +101,8 @@ class EntropyTable(HasInterval, RecordingResult):
         One feature across the conditions or the epochs; by default the first.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
     report
         A table of what was left out or flagged, with the value, the threshold and
         the time.
@@ -100,62 +126,22 @@ class EntropyTable(HasInterval, RecordingResult):
     (['wake', 'sleep'], ['Oz_shannon_order3_delay1', 'Oz_turning_rate_order3_delay1'])
     """
 
-    columns: dict[str, Array]  # The long table, by column
-    measure_labels: dict[str, str]  # Each measure of the table, as an axis shows it
     failures: dict[str, str]  # Why each file that is not in the table gave no result
     cached: list[str]  # Files whose rows came from the cache
     method: str  # That made the intervals
     confidence_level: float  # Of the intervals
+    # The places of the channels, for the clusters and maps of `design_test`
+    layout: ChannelLayout | None = field(default=None, kw_only=True)
+    _carried: tuple[str, ...] = field(default=(), kw_only=True)  # Columns of the frame of files
+    _was_sorted: bool = field(default=False, kw_only=True)  # Whether the files changed places
 
-    @property
-    def estimate(self) -> Floats:
-        "The plug-in values, one for each row."
-        return self.columns["estimate"]
-
-    @property
-    def flags(self) -> Array:
-        "For each row, words that name what would mislead."
-        return self.columns["flags"]
-
-    @property
-    def corrected(self) -> Floats:
-        "The values with their bias taken off, one for each row."
-        return self.columns["corrected"]
-
-    @property
-    def confidence_interval(self) -> ConfidenceInterval:
-        "The interval of each row."
-        return ConfidenceInterval(self.columns["low"], self.columns["high"])
+    def _row_labels(self) -> list[str]:
+        return [name for name in ROW_LABELS if name in self.columns]
 
     def _heading(self) -> str:
-        names = [n for n in (*_ROW_LABELS, "channel", *_SETTINGS) if n in self.columns]
-        counts = {name: len(set(self.columns[name])) for name in names}
-        varied = ", ".join(f"{n} {name}s" for name, n in counts.items() if n > 1)
         failed = f". {len(self.failures)} files failed" if self.failures else ""
         level = f"{100 * self.confidence_level:g}% {self.method} intervals"
-        content = (varied or "one value") if len(self.estimate) else "nothing"
-        return f"Table of {content}, {level}{failed}"
-
-    def _columns(self) -> Columns:
-        return self.columns
-
-    def wide(
-        self,
-        value: str = "corrected",  # Or "estimate", "low", "high", "standard_error" or "n_patterns"
-    ) -> pd.DataFrame:  # With columns such as `Oz_shannon_order3_delay1`, and labels in its index
-        """One row for each recording, condition or epoch, and one named column for each feature.
-
-        Parameters
-        ----------
-        value : str, default "corrected"
-            "corrected", or "estimate", "low", "high", "standard_error" or "n_patterns".
-
-        Returns
-        -------
-        pd.DataFrame
-            With columns such as `Oz_shannon_order3_delay1`, and labels in its index.
-        """
-        return _wide(self.to_data_frame(), check_choice(value, "value", _VALUES))
+        return f"Table of {self._content()}, {level}{failed}"
 
     def plot(
         self,
@@ -183,22 +169,6 @@ class EntropyTable(HasInterval, RecordingResult):
         _draw(table, label, self.confidence_level, ax)
         ax.set_title(plain(title), fontsize=10, pad=18 if "epoch" in table else 6)
         return ax
-
-# %% ../../nbs/api/eeg/long_table.ipynb #55fe81be
-def _spread(table: pd.DataFrame, rows: list[str], column: str, value: str) -> pd.DataFrame:
-    index = table[rows].drop_duplicates().set_index(rows).index
-    wide = table.pivot(index=rows, columns=column, values=value)
-    return wide.reindex(index=index, columns=table[column].unique())
-
-
-def _wide(table: pd.DataFrame, value: str) -> pd.DataFrame:
-    names = table["channel"].astype(str) + "_" + table["measure"].astype(str)
-    for setting in ("order", "delay"):
-        names += f"_{setting}" + table[setting].astype(str)
-    table["feature"] = names + "_" + table["band"].astype(str) if "band" in table else names
-    labels = [name for name in _ROW_LABELS if name in table] or ["recording"]
-    table = table if labels[0] in table else table.assign(recording=0)
-    return _spread(table, labels, "feature", value).rename_axis(columns=None)
 
 # %% ../../nbs/api/eeg/long_table.ipynb #0c535f4f
 def _chosen(table: pd.DataFrame, where: dict[str, Any]) -> tuple[pd.DataFrame, str]:
@@ -246,7 +216,7 @@ def _draw(table: pd.DataFrame, label: str, level: float, ax: Axes) -> None:
     table = table.assign(series=table[apart].agg(", ".join, axis=1) if apart else "")
     if table.duplicated(["series", foot]).any():
         table, label = _across_recordings(table, ["series", foot], level), f"mean {label}"
-    grids = [_spread(table, ["series"], foot, name) for name in ("corrected", "low", "high")]
+    grids = [spread(table, ["series"], foot, name) for name in ("corrected", "low", "high")]
     if foot == "epoch":
         every = range(table["epoch"].min(), table["epoch"].max() + 1)
         grids = [grid.reindex(columns=every) for grid in grids]

@@ -6,13 +6,16 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping
+from collections import ChainMap
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from itertools import islice, product
 from numbers import Real
 from pathlib import Path
 from typing import Any, Unpack
 
 import numpy as np
+import pandas as pd
 
 from ..core.alerts import UncertaintyWarning, warn
 from ..core.checks import Array, check_choice, check_real
@@ -20,17 +23,28 @@ from ..core.settings import as_setting
 from ..core.streams import Seed, as_generator
 from ..dependence.measures import COUPLINGS
 from ..dependence.options import coupling_method
-from .batch.features import Feature, Rows, TableJob
+from .batch.features import EpochsJob, Feature, Rows, TableJob
+from .batch.file_frames import checked_files, with_frame
+from pe_uncertainty.eeg.batch.reducing import (
+    checked_regions,
+    over_all_epochs,
+    over_regions,
+    region_members,
+)
 from .contrasts import same_rate
 from .flags import merged_fields
 from .jobs import Run, is_many, run_files
-from .long_table import EntropyTable
+from .long_table import ChannelLayout, EntropyTable
 from .source.filtering import band_edges
 from .source.keywords import ResamplingKeywords
 from .source.options import EegOptions, gather_options, takes_options
 from .source.reading import is_source_estimate
+from .subjects.partners import same_channels
+from ..inference.groupings.averages import AVERAGES
+from ..inference.methods.registry import variance_method
 from ..io.files import PathLike
 from ..ordinal.catalogue import MEASURES
+from ..ordinal.markers import Marker
 
 # %% auto #0
 __all__ = ['table']
@@ -66,6 +80,7 @@ def _has_options(measure: Any) -> bool:
 def _measure_name(measure: Any) -> str:
     chosen, options = measure if _has_options(measure) else (measure, {})
     name = getattr(getattr(chosen, "func", chosen), "__name__", str(chosen)).strip("<>")
+    name = chosen.name if isinstance(chosen, Marker) else name
     return name + "".join(f"_{key}{options[key]}" for key in sorted(options))
 
 
@@ -105,7 +120,9 @@ def _features(
         own = {"measure": chosen, "measure_options": options}
         if coupling:
             own = {"method": coupling_method(method)}
-        for order, delay, band in product([only] if only in orders else orders, delays, by_band):
+        embeddings = list(product([only] if only in orders else orders, delays))
+        embeddings = embeddings[:1] if isinstance(chosen, Marker) else embeddings
+        for (order, delay), band in product(embeddings, by_band):
             settings = own | {"order": order, "delay": delay, "band": by_band[band]}
             features.append(
                 Feature(name, band, eeg_options.but(annotations=None, **settings), coupling)
@@ -122,7 +139,7 @@ _INSTEAD = {
     "pool_channels": "Use pe.eeg.entropy.",
 }
 
-# %% ../../nbs/api/eeg/tables.ipynb #e663a0f4
+# %% ../../nbs/api/eeg/tables.ipynb #07e87099
 def _by_file(annotations: Mapping[Any, Any]) -> dict[str, Any]:
     return {str(Path(str(name))): own for name, own in annotations.items()}
 
@@ -141,6 +158,10 @@ def _run(
     source: Any, job: TableJob, select: Any, cache: PathLike | None, rng: Seed, n_jobs: int | None
 ) -> tuple[Run[Rows], str | None]:
     "The rows of each recording, and the name of the column that tells several apart."
+    if isinstance(source, pd.DataFrame):
+        run = run_files(source.index.tolist(), job, cache=cache, rng=rng, n_jobs=n_jobs)
+        results = {file: run.results[file] for file in source.index if file in run.results}
+        return replace(run, results=results), "file"
     opened, is_path = _in_memory(source), isinstance(source, str | os.PathLike)
     if opened is None and (is_many(source) or (is_path and cache is not None)):
         return run_files(source, job, cache=cache, rng=rng, n_jobs=n_jobs, select=select), "file"
@@ -171,7 +192,40 @@ _NO_ROWS = dict.fromkeys(
     np.empty(0),
 )
 
-# %% ../../nbs/api/eeg/tables.ipynb #2f5484be
+# %% ../../nbs/api/eeg/tables.ipynb #79488149
+def _channels(run: Run[Rows]) -> dict[str, list[str]]:
+    return {name: [*dict.fromkeys(rows.columns["channel"])] for name, rows in run.results.items()}
+
+
+def _reduced(run: Run[Rows], job: TableJob, regions: Any, average: str | None) -> Run[Rows]:
+    members, results = region_members(regions, _channels(run)) if regions else {}, {}
+    limits = {own.measure: own.limits for own in job.features}
+    for name, rows in run.results.items():
+        found = pd.DataFrame(rows.columns)
+        found = over_regions(found, members[name]) if regions else found
+        if average:
+            found = over_all_epochs(found, average, job.options.estimator)
+            least, greatest = np.reshape([limits[own] for own in found["measure"]], (-1, 2)).T
+            found[["low", "high"]] = np.clip(found[["low", "high"]].T, least, greatest).T
+        results[name] = rows._replace(columns={str(k): v.to_numpy() for k, v in found.items()})
+    return replace(run, results=results)
+
+
+def _warn_of_differences(run: Run[Rows], job: TableJob) -> None:
+    if not same_rate([rows.sfreq for rows in run.results.values()]):
+        message = "The recordings differ in sampling rate, so their values cannot be compared."
+        warn(f"{message} Filter and resample them alike first.", UncertaintyWarning)
+    if any(own.coupling for own in job.features) and not same_channels([*_channels(run).values()]):
+        message = "The recordings differ in their good channels, and so do the partners behind"
+        warn(f"{message} each median. To compare them, pass picks=.", UncertaintyWarning)
+
+
+def _layout(run: Run[Rows]) -> ChannelLayout:
+    places = dict(ChainMap(*(rows.places or {} for rows in run.results.values())))
+    positions = {name: position for name, (position, _) in places.items()}
+    return ChannelLayout(positions, {name: kind for name, (_, kind) in places.items()})
+
+# %% ../../nbs/api/eeg/tables.ipynb #51935df2
 _VARIED = ("order", "delay", "measure", "measure_options", "pool_channels")
 
 
@@ -181,6 +235,7 @@ def _record(job: TableJob, run: Run[Rows], key: str | None) -> dict[str, Any]:
     rates = list(dict.fromkeys(rows.sfreq for rows in run.results.values()))
     settings["sfreq"] = rates[0] if rates and same_rate(rates) else rates
     settings["bands"] = {own.band: own.options.band for own in job.features if own.band} or None
+    settings["measure_labels"] = {own.measure: own.label for own in job.features}
     if couplings := [own for own in job.features if own.coupling]:
         settings["coupling_method"] = couplings[0].options.method
     if len(couplings) == len(job.features):
@@ -191,17 +246,31 @@ def _record(job: TableJob, run: Run[Rows], key: str | None) -> dict[str, Any]:
     report = merged_fields(records) if key else records.popitem()[1]
     return report | {"settings": settings}
 
-# %% ../../nbs/api/eeg/tables.ipynb #f07e613d
+# %% ../../nbs/api/eeg/tables.ipynb #d896a45a
+def _check_division(by: Any, epoch_length: Any, over_epochs: Any, method: str) -> None:
+    if not isinstance(by, str | None):
+        raise TypeError(f'by must be "annotation", "epoch" or the name of one column, got {by!r}.')
+    if over_epochs is not None:
+        check_choice(over_epochs, "over_epochs", AVERAGES)
+        variance_method(method, method, "over_epochs")
+    if epoch_length is not None:
+        check_real(epoch_length, "epoch_length", 0)
+        if by != "epoch" and over_epochs is None:
+            raise ValueError('epoch_length goes with by="epoch", or with over_epochs=.')
+
+# %% ../../nbs/api/eeg/tables.ipynb #8576e9fc
 @takes_options(**_INSTEAD)
 def table(
-    inst_or_paths: Any,  # An MNE object or path, a list or dict of them, or a BIDS folder
+    inst_or_paths: Any,  # An MNE object or path, a list or dict of them, a BIDS folder or a frame
     *,
     measures: Any = ("shannon",),  # Names, "wsmi" and its kin too; functions; or (name, options)
     orders: Any = (3,),  # Samples in a window
     delays: Any = (1,),  # Steps between the samples of a window
     bands: Any = None,  # Names such as "alpha", pairs in Hz, or None for no filter; or a dict
     by: str | None = None,  # "annotation", "epoch", or a column of the epochs' metadata
-    epoch_length: float | None = None,  # Seconds, for `by="epoch"` on a continuous recording
+    epoch_length: float | None = None,  # Seconds, to cut a continuous recording into epochs
+    regions: Mapping[str, Sequence[str]] | None = None,  # Named means that replace the channels
+    over_epochs: str | None = None,  # "mean", "trimmed_mean" or "median" of the epochs' values
     select: Mapping[str, Any] | None = None,  # As in `cohort`
     cache: PathLike | None = None,  # Folder in which finished files are remembered
     rng: Seed = None,
@@ -213,10 +282,14 @@ def table(
     A measure of connectivity gives each channel its median over all its partners. Here
     `annotations` may also be a dict that gives each recording its own.
 
+    A data frame names its recordings in a column `file`, and its other columns come along. A
+    region's interval is the mean of its channels' intervals, which is cautious. `over_epochs`
+    follows `regions`, and the trimmed mean drops a tenth of the epochs at each end.
+
     Parameters
     ----------
     inst_or_paths
-        An MNE object or path, a list or dict of them, or a BIDS folder.
+        An MNE object or path, a list or dict of them, a BIDS folder or a frame.
     measures : default ("shannon",)
         Names, "wsmi" and its kin too; functions; or (name, options).
     orders : default (3,)
@@ -228,7 +301,11 @@ def table(
     by : str or None, default None
         "annotation", "epoch", or a column of the epochs' metadata.
     epoch_length : float or None, default None
-        Seconds, for `by="epoch"` on a continuous recording.
+        Seconds, to cut a continuous recording into epochs.
+    regions : dict or None, default None
+        Named means that replace the channels.
+    over_epochs : str or None, default None
+        "mean", "trimmed_mean" or "median" of the epochs' values.
     select : dict or None, default None
         BIDS files to keep, such as {"task": "rest"}.
     cache : str or Path or None, default None
@@ -287,18 +364,20 @@ def table(
         - `high`: The upper end of `confidence_interval`.
         - `columns`: The long table, by column.
         - `measure_labels`: Each measure of the table, as an axis shows it.
-        - `failures`: Why each file that is not in the table gave no result.
-        - `cached`: Files whose rows came from the cache.
-        - `method`: That made the intervals.
-        - `confidence_level`: Of the intervals.
         - `estimate`: The plug-in values, one for each row.
         - `flags`: For each row, words that name what would mislead.
         - `corrected`: The values with their bias taken off, one for each row.
         - `confidence_interval`: The interval of each row.
+        - `failures`: Why each file that is not in the table gave no result.
+        - `cached`: Files whose rows came from the cache.
+        - `method`: That made the intervals.
+        - `confidence_level`: Of the intervals.
         - `settings`: The arguments that decided the result, with the seed (`rng`)
           and the package's `version`.
         - `omitted`: For each reason, the channels or the time of a recording that
           were left out for it.
+        - `layout`: The places of the channels, for the clusters and maps of
+          `design_test`.
 
     Examples
     --------
@@ -313,27 +392,36 @@ def table(
     """
     if bands is not None and options.get("band") is not None:
         raise ValueError("Pass band= or bands=, not both.")
-    if not isinstance(by, str | None):
-        raise TypeError(f'by must be "annotation", "epoch" or the name of one column, got {by!r}.')
-    if epoch_length is not None and check_real(epoch_length, "epoch_length", 0) and by != "epoch":
-        raise ValueError('epoch_length goes with by="epoch".')
+    regions = None if regions is None else checked_regions(regions)
     is_own = isinstance(options.get("annotations"), Mapping)
     hypnograms = _by_file(options.pop("annotations")) if is_own else None
     eeg_options = gather_options(inst_or_paths, 3, 1, options)
-    features = _features(
-        eeg_options, options.get("method", "auto"), measures, orders, delays, bands
+    _check_division(by, epoch_length, over_epochs, eeg_options.method)
+    method = options.get("method", "auto")
+    features = tuple(_features(eeg_options, method, measures, orders, delays, bands))
+    job = (EpochsJob if over_epochs else TableJob)(
+        eeg_options, features, by, epoch_length, hypnograms
     )
-    job = TableJob(eeg_options, tuple(features), by, epoch_length, hypnograms)
-    run, key = _run(inst_or_paths, job, select, cache, rng, n_jobs)
-    columns = _stacked(run, key)
+    is_frame = isinstance(inst_or_paths, pd.DataFrame)
+    source = checked_files(inst_or_paths, select) if is_frame else inst_or_paths
+    run, key = _run(source, job, select, cache, rng, n_jobs)
+    _warn_of_differences(run, job)
+    run = _reduced(run, job, regions, over_epochs) if regions or over_epochs else run
+    columns = with_frame(_stacked(run, key), source) if is_frame else _stacked(run, key)
     if bands is None:
         del columns["band"]
-    if not same_rate([rows.sfreq for rows in run.results.values()]):
-        message = "The recordings differ in sampling rate, so their values cannot be compared."
-        warn(f"{message} Filter and resample them alike first.", UncertaintyWarning)
-    labels = {feature.measure: feature.label for feature in features}
     record = _record(job, run, key)
-    intervals = record["settings"]["method"], eeg_options.estimator.level
-    result = EntropyTable(columns, labels, run.failures, run.cached, *intervals, **record)
+    result = EntropyTable(
+        columns,
+        record["settings"]["measure_labels"],
+        run.failures,
+        run.cached,
+        record["settings"]["method"],
+        eeg_options.estimator.level,
+        layout=None if regions else _layout(run),
+        _carried=tuple(map(str, source.columns)) if is_frame else (),
+        _was_sorted=not is_frame and list(run.labels) != sorted(run.labels),
+        **record,
+    )
     result._warn()
     return result

@@ -100,6 +100,8 @@ class ChangePoints(HasInterval, HasPValues, MeasuredResult):
         an image.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
     states
         A table of the measure in each state of each series, with its interval.
 

@@ -91,6 +91,8 @@ class EntropyLaw(Result):
         The density of each posterior: curves for a few, and a map for many.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
     interval
         The credible interval with equal tails.
     """
@@ -227,6 +229,8 @@ class EntropyPosterior(EntropyLaw):
         The density of each posterior: curves for a few, and a map for many.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
     interval
         The credible interval with equal tails.
     update

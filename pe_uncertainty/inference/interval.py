@@ -104,6 +104,8 @@ class EntropyInterval(HasInterval, FlaggedResult, MeasuredResult):
         plot.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
     report
         A table of what was left out or flagged, with the value, the threshold and
         the time.
@@ -239,6 +241,8 @@ class EntropyCurve(EntropyInterval):
         plot.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
     report
         A table of what was left out or flagged, with the value, the threshold and
         the time.

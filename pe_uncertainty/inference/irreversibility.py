@@ -78,6 +78,8 @@ class IrreversibilityTest(HasHolmPValues, Result):
         How much commoner each pattern is forwards; for a batch, the p-values.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
     patterns
         One row for each pattern and delay, those most responsible first.
 

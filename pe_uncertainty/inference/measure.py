@@ -88,6 +88,8 @@ class MeasureInterval(HasInterval, FlaggedResult):
         A forest plot.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
     report
         A table of what was left out or flagged, with the value, the threshold and
         the time.

@@ -67,6 +67,8 @@ class MixturePosterior(EntropyPosterior):
         The density of each posterior: curves for a few, and a map for many.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
     interval
         The credible interval with equal tails.
     update

@@ -101,6 +101,8 @@ class PairwiseComparison(HasInterval, FlaggedResult, MeasuredResult):
         The grid of differences, with a dot on each significant one.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
     report
         A table of what was left out or flagged, with the value, the threshold and
         the time.

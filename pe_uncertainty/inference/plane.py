@@ -133,6 +133,8 @@ class ComplexityEntropy(Result):
         The corrected points and their intervals, between the bounds.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
 
     See Also
     --------
@@ -271,6 +273,8 @@ class FisherShannon(Result):
         The corrected points and their intervals.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
 
     See Also
     --------

@@ -99,6 +99,8 @@ class RollingEntropy(EntropyCurve):
         The corrected entropy against time, inside its band.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
     report
         A table of what was left out or flagged, with the value, the threshold and
         the time.

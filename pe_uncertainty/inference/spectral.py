@@ -104,6 +104,8 @@ class SpectralExcess(HasInterval, HasHolmPValues, Result):
         parts.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
 
     See Also
     --------

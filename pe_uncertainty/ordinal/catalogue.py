@@ -7,13 +7,16 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from ..core.alerts import UncertaintyWarning, warn
 from ..core.checks import Array, Floats, Values, check_choice, check_int
 from . import formulas
+from .markers import Marker
 from .patterns import MAX_DENSE_ORDER
 from .weights import amplitude_weights, variance_weights
 from .windows import MAX_ORDER, count_states
@@ -45,6 +48,12 @@ class Measure(NamedTuple):
     is_shannon: bool = False  # Whether the methods that are made for Shannon's entropy apply
     name: str = ""  # Filled in by `look_up`
     is_users: bool = False
+    marker: Marker | None = None  # If it is a function of the samples, and not of the frequencies
+
+    @property
+    def needs_scale(self) -> bool:
+        "Whether the sizes of the samples matter, and not only their order."
+        return self.weigh is not None or self.marker is not None
 
     def of(
         self,
@@ -88,7 +97,7 @@ MEASURES = {
 }
 SHANNON = MEASURES["shannon"]._replace(name="shannon")
 
-# %% ../../nbs/api/ordinal/catalogue.ipynb #3886c50d
+# %% ../../nbs/api/ordinal/catalogue.ipynb #5aa824c9
 def users_measure(
     function: Callable[..., float], options: Mapping[str, Any], n_series: int = 1
 ) -> Measure:
@@ -108,6 +117,14 @@ def users_measure(
     formula = np.vectorize(checked, [float], signature=",".join(["(k)"] * n_series) + "->()")
     name = getattr(getattr(function, "func", function), "__name__", "measure")
     label = _with_options(name.replace("<lambda>", "own measure"), options)
+    if n_series == 1 and _expects_series(function):
+        label += " of the pattern frequencies"
+        warn(
+            f"measure={name} is applied to the frequencies of the ordinal patterns, not to the "
+            f"series. For a function of the series, pass pe.marker({name}, length=...). If the "
+            "frequencies are meant, wrap it as `lambda p: ...`.",
+            UncertaintyWarning,
+        )
     return Measure(formula, label, (-np.inf, np.inf), name=name, is_users=True)
 
 
@@ -117,6 +134,34 @@ def _with_options(label: str, options: Mapping[str, Any]) -> str:
 
     pairs = ", ".join(f"{key}={shown(options[key])}" for key in sorted(options))
     return f"{label} ({pairs})" if pairs else label
+
+# %% ../../nbs/api/ordinal/catalogue.ipynb #ad1be9f9
+_SERIES_PACKAGES = {"antropy", "EntropyHub", "mne_features", "neurokit2", "nolds", "pyentrp"}
+_SERIES_ARGUMENTS = {"x", "data", "sequence", "series", "sig", "signal", "time_series", "ts"}
+
+
+def _expects_series(function: Callable[..., float]) -> bool:
+    function = getattr(function, "func", function)
+    package = str(getattr(function, "__module__", "")).partition(".")[0]
+    if package in _SERIES_PACKAGES:
+        return True
+    if not inspect.isfunction(function) or package in ("numpy", "scipy"):
+        return False
+    return next(iter(inspect.signature(function).parameters), "") in _SERIES_ARGUMENTS
+
+
+def _refuse_frequencies(p: Floats) -> Values:
+    raise ValueError(
+        "A marker is a function of the samples, and this call works on the ordinal patterns. Use "
+        'entropy_interval or compare_entropy, or for a time course pe.eeg.table with by="epoch".'
+    )
+
+
+def _marker_measure(marker: Marker, options: Mapping[str, Any]) -> Measure:
+    if options:
+        marker = replace(marker, function=partial(marker.function, **options))
+    fields: dict[str, Any] = {"name": marker.name, "is_users": True, "marker": marker}
+    return Measure(_refuse_frequencies, marker.__name__, (-np.inf, np.inf), **fields)
 
 # %% ../../nbs/api/ordinal/catalogue.ipynb #95cde8de
 @cache
@@ -134,6 +179,8 @@ def look_up(measure: MeasureLike, options: Mapping[str, Any] | None = None) -> M
     "The measure that a name or a function stands for, with its options bound."
     if not isinstance(options, Mapping | None):
         raise TypeError(f'measure_options must be a dict such as {{"alpha": 2}}, got {options!r}.')
+    if isinstance(measure, Marker):
+        return _marker_measure(measure, options or {})
     if callable(measure):
         return users_measure(measure, options or {})
     name = check_choice(measure, "measure, if not a function,", MEASURES)

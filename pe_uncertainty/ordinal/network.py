@@ -67,6 +67,8 @@ class OrdinalNetwork(Result):
         are common.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
 
     See Also
     --------

@@ -5,43 +5,78 @@
 # %% ../../nbs/api/plots/dots.ipynb #555d5b8c
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .style import BLUE, GREY, INK, RED, get_axes, plain
+from .style import INK, PALETTE, get_axes, plain
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # %% auto #0
-__all__ = ['two_groups']
+__all__ = ['group_dots', 'score_dots']
 
-# %% ../../nbs/api/plots/dots.ipynb #e890645d
+# %% ../../nbs/api/plots/dots.ipynb #8b4214ff
 _GOLDEN = 0.6180339887
 _WIDTH = 0.24
+_SPAN = 0.8  # Of the groups that stand side by side at one time
 
 
-def two_groups(
-    a: NDArray[np.float64],
-    b: NDArray[np.float64],
-    names: Sequence[str],
-    paired: bool,  # Whether to join the dots of each pair
+def group_dots(
+    groups: Mapping[str, NDArray[np.float64]],  # For each group, values as (subjects, times)
+    times: Sequence[str],  # Empty if there is one value a subject
+    label: str,
+    title: str,
+    ax: Axes | None = None,
+    legend: str | None = None,  # What the groups are
+) -> Axes:
+    "Draw each value as a dot, each subject's dots joined, and each mean as a bar."
+    ax = get_axes(ax, (2.2 + 0.7 * len(groups) * max(1, len(times)), 3.5))
+    width = _WIDTH / np.sqrt(len(groups)) if times else _WIDTH
+    counted = [f"{plain(name)}\nn = {len(own)}".strip() for name, own in groups.items()]
+    for g, values in enumerate(groups.values()):
+        colour = PALETTE[g % len(PALETTE)]
+        centres = (
+            np.arange(values.shape[1]) + ((g + 0.5) / len(groups) - 0.5) * _SPAN
+            if times
+            else np.array([g])
+        )
+        across = centres + width * (np.arange(len(values))[:, None] * _GOLDEN % 1 - 0.5)
+        if times:
+            ax.plot(across.T, values.T, color=colour, linewidth=0.6, alpha=0.35)
+        name = counted[g].replace("\n", ", ")
+        ax.plot(across.ravel(), values.ravel(), "o", color=colour, markersize=4, label=name)
+        ax.hlines(values.mean(axis=0), centres - width, centres + width, color=INK, zorder=3)
+    ticks = [plain(time) for time in times] or counted
+    ax.set_xticks(range(len(ticks)), ticks)
+    ax.set(xlim=(-0.5, len(ticks) - 0.5), ylabel=plain(label))
+    if times:
+        ax.legend(title=legend and plain(legend), fontsize=8, title_fontsize=8, framealpha=0.5)
+    elif legend:
+        ax.set_xlabel(plain(legend))
+    ax.set_title(plain(title), fontsize=10)
+    return ax
+
+# %% ../../nbs/api/plots/dots.ipynb #be0aa6ce
+def score_dots(
+    points: Mapping[str, tuple[NDArray[np.float64], NDArray[np.float64]]],  # Scores and values
+    xlabel: str,
     label: str,
     title: str,
     ax: Axes | None = None,
 ) -> Axes:
-    "Draw each value as a dot, and the mean of each group as a bar."
-    ax = get_axes(ax, (3.4, 3.5))
-    across = [i + _WIDTH * (np.arange(len(v)) * _GOLDEN % 1 - 0.5) for i, v in enumerate((a, b))]
-    if paired:
-        ax.plot(across, [a, b], color=GREY, linewidth=0.6)
-    for i, (values, colour) in enumerate(((a, RED), (b, BLUE))):
-        ax.plot(across[i], values, "o", color=colour, markersize=4)
-        ax.hlines(np.mean(values), i - _WIDTH, i + _WIDTH, color=INK, zorder=3)
-    ax.set_xticks([0, 1], [f"{plain(n)}\nn = {len(v)}" for n, v in zip(names, (a, b), strict=True)])
-    ax.set(xlim=(-0.5, 1.5), ylabel=plain(label))
+    "Draw each subject's value against its score."
+    ax = get_axes(ax, (4.2, 3.5))
+    for g, (name, (score, values)) in enumerate(points.items()):
+        colour, ends = PALETTE[g % len(PALETTE)], np.array([score.min(), score.max()])
+        ax.plot(score, values, "o", color=colour, markersize=4, label=plain(name))
+        if np.ptp(score):
+            ax.plot(ends, np.polyval(np.polyfit(score, values, 1), ends), color=colour)
+    if any(points):
+        ax.legend(fontsize=8, framealpha=0.5)
+    ax.set(xlabel=plain(xlabel), ylabel=plain(label))
     ax.set_title(plain(title), fontsize=10)
     return ax

@@ -74,6 +74,8 @@ class BootstrapResult(ReplicatedResult):
         intervals.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
 
     See Also
     --------

@@ -58,6 +58,8 @@ class CouplingInterval(IntervalResult):
         Each estimate with its interval.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
 
     See Also
     --------

@@ -5,26 +5,30 @@
 # %% ../../nbs/api/resampling/families.ipynb #de13a2d1
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
-from scipy.special import ndtri, stdtrit
+from scipy.special import stdtrit
 
-from ..core.alerts import CalibrationWarning, listing, warn
+from ..core.alerts import CalibrationWarning, UncertaintyWarning, listing, warn
 from ..core.checks import Array, Floats, check_choice, check_int, check_real
 from ..core.parallel import run_tasks, split
-from ..core.significance import ALTERNATIVES, adjust_pvalues, is_significant
+from pe_uncertainty.core.significance import (
+    ALTERNATIVES,
+    adjust_pvalues,
+    correction_name,
+    is_significant,
+)
 from pe_uncertainty.resampling.linear_model import (
+    LinearModel,
     Model,
     Permutations,
     Scores,
     flips,
-    shuffles,
-    t_to_z,
     z_to_t,
 )
 from pe_uncertainty.resampling.max_statistic import (
@@ -40,9 +44,9 @@ from pe_uncertainty.resampling.max_statistic import (
 )
 
 # %% auto #0
-__all__ = ['CLUSTER_ALPHA', 'find_clusters', 'PermutationOptions', 'Family', 'NullDistribution', 'null_distribution',
-           'PermutationResult', 'permutation_test', 'ranked_clusters', 'joint_margin', 'single_margin',
-           'check_family_reach', 'spread_and_skew', 'warn_unequal_variances']
+__all__ = ['CLUSTER_ALPHA', 'find_clusters', 'in_order_of', 'PermutationOptions', 'permutation_options', 'Family',
+           'NullDistribution', 'null_distribution', 'PermutationResult', 'permutation_test', 'ranked_clusters',
+           'joint_margin', 'single_margin', 'check_family_reach', 'spread_and_skew', 'warn_unequal_variances']
 
 # %% ../../nbs/api/resampling/families.ipynb #9f91a91c
 def find_clusters(
@@ -60,6 +64,23 @@ def find_clusters(
     numbers = np.full(maps.shape, -1)
     numbers[above] = connected_components(graph, directed=False)[1]
     return numbers
+
+# %% ../../nbs/api/resampling/families.ipynb #22ceea16
+def in_order_of(adjacency: Any, names: Sequence[Any]) -> Any:
+    "A data frame, or a dict of neighbours, as a matrix over `names`. A bare matrix stays as it is."
+    if isinstance(adjacency, Mapping):
+        known = {*adjacency, *(name for own in adjacency.values() for name in own)}
+    elif hasattr(adjacency, "columns") and adjacency.columns.tolist() != [*range(len(names))]:
+        if adjacency.index.tolist() == [*range(len(adjacency.columns))]:
+            adjacency = adjacency.set_axis(adjacency.columns)
+        known = {*adjacency.index} & {*adjacency.columns}
+    else:
+        return adjacency
+    if absent := [name for name in names if name not in known]:
+        raise ValueError(f"adjacency has names, but not {listing(absent, 6)}. Add or rename them.")
+    if isinstance(adjacency, Mapping):
+        return np.array([[other in adjacency.get(name, ()) for other in names] for name in names])
+    return adjacency.loc[list(names), list(names)].to_numpy()
 
 # %% ../../nbs/api/resampling/families.ipynb #6e88d13a
 CLUSTER_ALPHA = 0.05
@@ -80,6 +101,21 @@ class PermutationOptions:
         if not 0 < check_real(self.cluster_alpha, "cluster_alpha") < 0.5:
             raise ValueError(f"cluster_alpha must lie between 0 and 0.5, got {self.cluster_alpha}.")
 
+# %% ../../nbs/api/resampling/families.ipynb #5e5a1495
+def permutation_options(
+    n_permutations: int, correction: str | None, alternative: str, alpha: float, adjacency: Any
+) -> PermutationOptions:
+    "The options, from the arguments of a public function."
+    correction = correction_name(correction, "max_t", "cluster")
+    options = PermutationOptions(n_permutations, correction, alternative, alpha)
+    if correction != "cluster" and (adjacency is not None or alpha != CLUSTER_ALPHA):
+        warn(
+            f"adjacency and cluster_alpha have no effect with correction={correction!r}. "
+            'Leave them out, or use correction="cluster".',
+            UncertaintyWarning,
+        )
+    return options
+
 # %% ../../nbs/api/resampling/families.ipynb #ccafcbaf
 _SIGNS = {"two-sided": (1, -1), "greater": (1,), "less": (-1,)}
 
@@ -88,30 +124,22 @@ _SIGNS = {"two-sided": (1, -1), "greater": (1,), "less": (-1,)}
 class Family:
     "A test of every variable, and how to allow for their number."
 
-    model: Model
+    model: LinearModel
     options: PermutationOptions
     adjacency: Any = None  # For clusters
 
     @property
-    def is_balanced(self) -> bool:
-        "Whether swapping a and b gives the same design."
-        model = self.model
-        return model.paired or (model.n_a == model.n_b and not model.has_covariates)
-
-    @property
-    def shuffles_alone(self) -> bool:
-        "Whether groups are tested without flips."
-        return not self.model.paired and self.is_balanced and self.options.correction == "max_t"
+    def with_flips(self) -> bool:
+        "Whether to add flips for two sides, whose spreads no design has looked at."
+        return isinstance(self.model, Model) and self.options.correction != "max_t"
 
     def maps(self, scores: Scores) -> Floats:
         "The statistics, once for each sign that counts, along a new first axis."
-        values = scores.t if self.is_balanced else t_to_z(scores.t, scores.df)
-        return np.multiply.outer(_SIGNS[self.options.alternative], values)
+        return np.multiply.outer(_SIGNS[self.options.alternative], self.model.on_one_scale(scores))
 
     def clusters(self, maps: Floats) -> tuple[Array, Floats]:
         "For each entry of `maps`, the number and the sum of its cluster; -1 and 0 outside any."
-        tail = 1 - self.options.cluster_alpha / len(maps)
-        threshold = stdtrit(self.model.df.sum(), tail) if self.is_balanced else ndtri(tail)
+        threshold = self.model.threshold(self.options.cluster_alpha / len(maps))
         numbers = find_clusters(maps.reshape(-1, maps.shape[-1]), threshold, self.adjacency).ravel()
         sums = np.bincount(numbers + 1, np.where(numbers < 0, 0, maps.ravel()))
         return numbers.reshape(maps.shape), sums[numbers + 1].reshape(maps.shape)
@@ -133,10 +161,12 @@ class NullDistribution(NamedTuple):
     adjusted: Floats  # By the maxima
     maxima: Floats  # Of the data, and then of each other permutation
     is_exhaustive: bool
-    is_mirrored: bool  # Whether the data with a and b swapped are sure to be among them
+    n_ties: int  # How many are sure to tie with the data, such as those with a and b swapped
 
 
-def null_distribution(family: Family, permutations: Permutations) -> NullDistribution:
+def null_distribution(
+    family: Family, permutations: Permutations, n_jobs: int | None = 1
+) -> NullDistribution:
     "Count how often a permutation does as well as the data, which are the first."
     model, count = family.model, len(permutations.places)
     observed, width = family.maps(model.observed()).max(axis=0), max(model.residuals.shape)
@@ -149,14 +179,13 @@ def null_distribution(family: Family, permutations: Permutations) -> NullDistrib
         n_reaching = count_reaching(observed, maps.max(axis=0).T, LOOSE_TIE)
         return n_reaching, max_statistic(strengths, axis=1), strengths[0].copy()
 
-    parts = run_tasks(task, split(count, _VALUES_IN_A_TASK / width), 1, label="Permutations")
+    parts = run_tasks(task, split(count, _VALUES_IN_A_TASK / width), n_jobs, label="Permutations")
     n_reaching, largest, firsts = zip(*parts, strict=True)
     maxima, n_others = np.concatenate(largest), np.maximum(sum(n_reaching) - 1, 0)
     adjusted = max_pvalue(np.where(np.isnan(observed), np.nan, firsts[0]), maxima[1:], LOOSE_TIE)
-    is_exhaustive, has_flips = permutations.is_exhaustive, bool(permutations.signs.min() < 0)
-    is_mirrored = is_exhaustive and (has_flips or family.is_balanced)
+    n_ties = model.n_ties(permutations, tails_of(family.options.alternative))
     pvalue = rank_pvalue(observed, n_others, count - 1)
-    return NullDistribution(pvalue, adjusted, maxima, is_exhaustive, is_mirrored)
+    return NullDistribution(pvalue, adjusted, maxima, permutations.is_exhaustive, n_ties)
 
 # %% ../../nbs/api/resampling/families.ipynb #e5a79a3f
 class PermutationResult(NamedTuple):
@@ -168,15 +197,13 @@ class PermutationResult(NamedTuple):
     nulls: list[NullDistribution]  # For each kind of permutation
 
 
-def permutation_test(family: Family, rng: np.random.Generator) -> PermutationResult:
+def permutation_test(
+    family: Family, rng: np.random.Generator, n_jobs: int | None = 1
+) -> PermutationResult:
     "Test every variable."
-    model, options, n = family.model, family.options, len(family.model.residuals)
-    kinds = []
-    if not model.paired:
-        kinds.append(shuffles(model.n_a, n, options.n_permutations, rng, model.has_covariates))
-    if not family.shuffles_alone:
-        kinds.append(flips(n, options.n_permutations, rng))
-    nulls = [null_distribution(family, kind) for kind in kinds]
+    model, options = family.model, family.options
+    kinds = model.permutations(options.n_permutations, rng, family.with_flips)
+    nulls = [null_distribution(family, kind, n_jobs) for kind in kinds]
     pvalue = np.max([null.pvalue for null in nulls], axis=0)
     if options.correction in ("max_t", "cluster"):
         adjusted = np.max([null.adjusted for null in nulls], axis=0)
@@ -197,7 +224,7 @@ def joint_margin(family: Family, test: PermutationResult, level: float) -> Float
     "Half the width of intervals for all variables at once."
     critical = max(critical_value(null.maxima, level) for null in test.nulls)
     error = test.scores.error
-    t = critical if family.is_balanced else z_to_t(critical, test.scores.df)
+    t = critical if family.model.design.is_balanced else z_to_t(critical, test.scores.df)
     return np.where(error > 0, t, 0) * error
 
 
@@ -213,21 +240,18 @@ def check_family_reach(
     level: float,
     units: str,  # What was permuted, in the plural
     name: str = "n_permutations",  # The argument that says how often
+    n_tests: int | None = None,  # By how much a wider correction multiplies the p-values
 ) -> None:
     "Warn if no variable could have been significant."
-
-    def tails(null: NullDistribution) -> int:
-        return tails_of(family.options.alternative) if null.is_mirrored else 1
-
-    null = max(test.nulls, key=lambda null: tails(null) / len(null.maxima))
+    null = max(test.nulls, key=lambda null: null.n_ties / len(null.maxima))
     check_reach(
         len(null.maxima) - 1,
         1 - level,
         units if null.is_exhaustive else name,
-        tails=tails(null),
-        n_tests=correction_factor(family.options.correction, test.pvalue),
+        tails=null.n_ties,
+        n_tests=n_tests or correction_factor(family.options.correction, test.pvalue),
         is_exhaustive=null.is_exhaustive,
-        instead='correction="max_t"',
+        instead="" if family.options.correction == "max_t" else 'correction="max_t"',
     )
 
 # %% ../../nbs/api/resampling/families.ipynb #bbfcbc3c
@@ -251,12 +275,12 @@ def warn_unequal_variances(
 ) -> None:
     "Name the significant variables that unequal variances could explain."
     model, significant = family.model, is_significant(adjusted, level)
-    if model.paired or not significant.any():
+    if not isinstance(model, Model) or model.paired or not significant.any():
         return
     ratio, skew = spread_and_skew(model)
     if ratio <= _UNEQUAL:
         return
-    if family.shuffles_alone:
+    if not (model.design.needs_flips or family.with_flips):
         flipped = flips(len(model.residuals), family.options.n_permutations, rng)
         adjusted = np.maximum(adjusted, null_distribution(family, flipped).adjusted)
     is_skewed = abs(skew) > _SKEWED

@@ -80,6 +80,8 @@ class IntervalResult(HasInterval, Result):
         Each estimate with its interval.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
     """
 
     estimate: Values  # The value on the data themselves

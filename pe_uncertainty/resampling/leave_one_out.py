@@ -65,6 +65,8 @@ class ReplicatedResult(IntervalResult):
         Each estimate with its interval.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
     """
 
     bias: Values  # Estimated mean of the estimate, minus the truth
@@ -118,6 +120,8 @@ class JackknifeResult(ReplicatedResult):
         The statistic without each observation; for a batch, the intervals.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
 
     See Also
     --------

@@ -106,6 +106,8 @@ class NormalInterval(IntervalResult):
         Each estimate with its interval.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
 
     See Also
     --------

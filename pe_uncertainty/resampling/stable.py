@@ -118,6 +118,8 @@ class StableInterval(IntervalResult):
         The p-resampled distribution function; for a batch, the intervals.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
     cdf
         The p-resampled distribution function to within 0.001; batch axes first,
         then `t`'s.

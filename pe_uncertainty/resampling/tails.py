@@ -76,6 +76,8 @@ class TailIndex(IntervalResult):
         The Hill plot; for a batch, the intervals.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
 
     See Also
     --------

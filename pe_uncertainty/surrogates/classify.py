@@ -125,6 +125,8 @@ class DynamicsClassification(Result):
         Each statistic among those of its surrogates, with its control's just below.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
 
     See Also
     --------

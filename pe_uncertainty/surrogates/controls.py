@@ -75,6 +75,8 @@ class ControlledTest(SurrogateTest):
         control.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
 
     Examples
     --------

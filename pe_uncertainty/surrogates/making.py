@@ -54,6 +54,8 @@ class SurrogateSet(Result):
         The first 500 samples of the first series, above those of three surrogates.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
 
     See Also
     --------

@@ -25,14 +25,15 @@ from ..jobs import Job
 from ..links import median_connectivity
 from ..source.options import EegOptions, delay_in_samples
 from ..source.signals import Signals, windows_of
-from ..source.split_by import Division, divide
+from ..source.split_by import Division, divide, epoch_conditions, split_conditions
 from ..stats.estimation import warn_pooled
-from ...inference.groupings.parts import by_parts, count_parts
+from ...inference.groupings.parts import count_parts
+from ...inference.groupings.pieces import fit_each
 from ...inference.interval import interval_fields
 from ...ordinal.catalogue import window_order
 
 # %% auto #0
-__all__ = ['Feature', 'Rows', 'TableJob']
+__all__ = ['Feature', 'Rows', 'TableJob', 'EpochsJob']
 
 # %% ../../../nbs/api/eeg/batch/features.ipynb #8ef488a4
 class Feature(NamedTuple):
@@ -56,6 +57,13 @@ class Feature(NamedTuple):
             return f"median {COUPLINGS[self.coupling].label}"
         return self.options.estimator.measure.label
 
+    @property
+    def limits(self) -> tuple[float, float]:
+        "The range of the measure."
+        return (
+            COUPLINGS[self.coupling] if self.coupling else self.options.estimator.measure
+        ).limits
+
 # %% ../../../nbs/api/eeg/batch/features.ipynb #18e22c18
 class _Block(NamedTuple):
     cells: dict[str, Array]
@@ -77,10 +85,10 @@ def _own_blocks(
 ) -> Iterator[_Block]:
     "The cells of features that share their windows."
     estimators = [feature.options.estimator for feature in features]
-    to_scale = any(estimator.measure.weigh for estimator in estimators)
+    to_scale = any(estimator.measure.needs_scale for estimator in estimators)
     windows = windows_of(signals, to_scale=to_scale, **rules)
     shape = len(signals.channels), division.n_parts
-    fits, rows = by_parts(windows, division.parts(windows.span), estimators), np.indices(shape)[0]
+    fits, rows = fit_each(windows, division.parts(windows.span), estimators), np.indices(shape)[0]
     for estimator, found in zip(estimators, fits, strict=True):
         restore_counts(signals, counts := found.quality_counts, count)
         of_method = estimator.flags(found.estimate)
@@ -162,13 +170,14 @@ def _long_columns(
         columns[name] = np.array(cells).T.ravel()
     return columns
 
-# %% ../../../nbs/api/eeg/batch/features.ipynb #26d06453
+# %% ../../../nbs/api/eeg/batch/features.ipynb #280a46a0
 class Rows(NamedTuple):
     "The table of one recording."
 
     columns: dict[str, Array]
     sfreq: float | None
     record: dict[str, Any] | None = None  # The fields behind its report
+    places: dict[str, tuple[list[float], str]] | None = None  # Each channel's position and type
 
 
 @dataclass(frozen=True)
@@ -190,12 +199,34 @@ class TableJob(Job[Rows]):
         eeg_options = self.options.but(annotations=self.hypnograms[name])
         return replace(self, options=eeg_options, hypnograms=None)
 
+    def division(self, signals: Signals) -> Division:
+        "The parts that get a row each."
+        return divide(signals, self.by, self.epoch_length)
+
     def compute(self, inst: Any, rng: Seed, n_jobs: int | None = 1) -> Rows:
         signals = Signals(inst, self.options)
-        division = divide(signals, self.by, self.epoch_length)
-        if self.by != "epoch":
+        division = self.division(signals)
+        if division.by != "epoch":
             warn_pooled(signals)
         blocks = _all_blocks(signals, self.features, division, as_generator(rng), n_jobs)
         evidence = worst_evidence(block.evidence for own in blocks for block in own)
         columns = _long_columns(signals, self.features, division, blocks)
-        return Rows(columns, signals.sfreq, record_fields(signals, evidence))
+        placed = zip(signals.positions.tolist(), signals.types, strict=True)
+        places = dict(zip(signals.channels, placed, strict=True))
+        return Rows(columns, signals.sfreq, record_fields(signals, evidence), places)
+
+# %% ../../../nbs/api/eeg/batch/features.ipynb #7a05c12d
+@dataclass(frozen=True)
+class EpochsJob(TableJob):
+    "The features of each epoch, with the condition that `by` gives it."
+
+    def division(self, signals: Signals) -> Division:
+        division = divide(signals, "epoch", self.epoch_length)
+        labels = dict(division.labels)
+        if self.by is None:
+            del labels["condition"]
+        elif self.by != "epoch":
+            split_conditions(signals, self.by)  # Refuses a recording that has none
+            if signals.is_epochs:
+                labels["condition"] = epoch_conditions(signals, self.by)
+        return division._replace(labels=labels)

@@ -23,7 +23,8 @@ from ...io.files import ReadingWarning, as_path, is_path
 from ...io.identity import RecordingFiles, resolve
 
 # %% auto #0
-__all__ = ['Labels', 'is_many', 'names_in', 'main_names', 'labels_of', 'selected', 'as_text', 'Members', 'find_members']
+__all__ = ['Labels', 'is_many', 'names_in', 'main_names', 'trimmed', 'labels_of', 'selected', 'as_text', 'Members',
+           'find_members']
 
 # %% ../../../nbs/api/eeg/batch/members.ipynb #c5adbe76
 Labels: TypeAlias = dict[str, Any]  # What is known of a file, such as its subject, task and age
@@ -92,13 +93,26 @@ def main_names(names: Iterable[str]) -> dict[str, str]:
 
 # %% ../../../nbs/api/eeg/batch/members.ipynb #aa7117a5
 def _people(root: Path | None) -> dict[Any, Any]:
+    if root is None:
+        return {}
     try:
-        return (
-            {} if root is None else {k: row.to_dict() for k, row in participants(root).iterrows()}
-        )
+        table = participants(root)
     except (ValueError, OSError) as error:
         warn(f"The table of participants was passed over. {error}", ReadingWarning)
         return {}
+    if twice := table.index[table.index.duplicated()].unique().tolist():
+        raise ValueError(
+            f"{root / 'participants.tsv'} has several rows for {listing(twice, 6)}. Keep one each."
+        )
+    return {
+        subject: {str(name).strip(): trimmed(cell) for name, cell in row.items()}
+        for subject, row in table.iterrows()
+    }
+
+
+def trimmed(cell: Any) -> Any:
+    "A cell of a table, without the spaces around its text. A blank is missing."
+    return (cell.strip() or float("nan")) if isinstance(cell, str) else cell
 
 
 def _labels(roots: Mapping[str, Path | None]) -> dict[str, Labels]:
@@ -150,7 +164,7 @@ class Members(NamedTuple):
     "The recordings of a run."
 
     files: dict[str, RecordingFiles]  # By the name that each goes by, sorted
-    labels: dict[str, Labels]
+    labels: dict[str, Labels]  # In the order in which they were given
     aliases: dict[str, str]  # For each other name that was given, the one that was kept
 
 
@@ -167,8 +181,9 @@ def find_members(paths: Any, select: Mapping[str, Any] | None = None) -> Members
     main = _group(files)
     labels = _labels({name: _root_of_name(files[name]) for name in sorted(set(main.values()))})
     names = selected(labels, select)
+    as_given = sorted(names, key={name: i for i, name in enumerate(files)}.__getitem__)
     return Members(
         {name: files[name] for name in names},
-        {name: labels[name] for name in names},
+        {name: labels[name] for name in as_given},
         {name: kept for name, kept in main.items() if name != kept},
     )

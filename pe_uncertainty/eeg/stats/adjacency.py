@@ -14,6 +14,7 @@ from scipy import sparse
 from ...core.alerts import UncertaintyWarning, listing, warn
 from ...core.checks import Array, Floats
 from ..source.channels import place_channels
+from ...resampling.families import in_order_of
 
 # %% auto #0
 __all__ = ['channel_adjacency', 'checked_adjacency']
@@ -62,7 +63,7 @@ def checked_adjacency(
     over_time: bool = False,  # Whether clusters also extend along frames
 ) -> Any:
     "The user's matrix of neighbours, or else that of the positions."
-    n = len(channels)
+    n, adjacency = len(channels), in_order_of(adjacency, channels)
     if adjacency is None:
         adjacency = channel_adjacency(channels, positions, types)
         problem = "Clusters need to know which channels are neighbours, and these have no places"

@@ -26,7 +26,7 @@ def _grouped(
     signals: Signals, rng: Seed, n_jobs: int | None, per_epoch: bool
 ) -> tuple[Fitted, int]:
     rules: dict[str, Any] = {"rng": as_generator(rng), "n_jobs": n_jobs}
-    estimator = signals.options.estimator
+    estimator = signals.options.estimator.at_rate(signals.sfreq)
     grouping = pooled if signals.options.pool_channels else whole
     if per_epoch:
         parts = [(grouping(w, estimator), w.n_states) for w in epoch_windows(signals, **rules)]

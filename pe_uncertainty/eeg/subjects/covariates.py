@@ -5,7 +5,7 @@
 # %% ../../../nbs/api/eeg/subjects/covariates.ipynb #2c7e5c51
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Collection, Hashable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -14,15 +14,15 @@ import numpy as np
 import pandas as pd
 
 from ...core.alerts import UncertaintyWarning, listing, warn
-from ...core.checks import Floats
 from ..batch.members import as_text
 from .entries import FILE_COLUMNS, SUBJECT_COLUMNS, Entry
 from .sides import Subject, check_label
+from ...inference.designs.effects import covariate_columns
 
 # %% auto #0
-__all__ = ['column_names', 'with_covariates', 'covariate_table', 'without_cancelled', 'as_columns']
+__all__ = ['column_names', 'with_covariates', 'covariate_table', 'without_cancelled']
 
-# %% ../../../nbs/api/eeg/subjects/covariates.ipynb #50cf5a20
+# %% ../../../nbs/api/eeg/subjects/covariates.ipynb #7c5b2a07
 def _as_table(given: Any) -> tuple[pd.DataFrame, list[str] | None]:
     "The covariates, and the name of each row if rows have names."
     table = pd.DataFrame(given).infer_objects()
@@ -42,15 +42,43 @@ def _names_of(entry: Entry) -> list[str]:
 
 def _rows_by_name(entries: Sequence[Entry], names: list[str]) -> list[int] | None:
     rows = [next((names.index(n) for n in _names_of(e) if n in names), None) for e in entries]
-    if all(row is None and "subject" not in e.labels for row, e in zip(rows, entries, strict=True)):
+    if not any(map(_names_of, entries)):
         return None
     pairs = zip(entries, rows, strict=True)
     if unclear := [e.name for e, row in pairs if row is None or names.count(names[row]) > 1]:
         raise ValueError(f"covariates must have exactly one row for each of {listing(unclear, 6)}.")
     return [row for row in rows if row is not None]
 
+# %% ../../../nbs/api/eeg/subjects/covariates.ipynb #c2133d9e
+def _rows_by_number(entries: Sequence[Entry], index: pd.Index[Any]) -> list[int] | None:
+    rows = {as_text(number): row for row, number in enumerate(index)}
+    names = [as_text(entry.labels.get("subject")) for entry in entries]
+    numbers = [as_text(entry.index) for entry in entries]
+    if index.equals(pd.RangeIndex(len(index))):  # It labels only the same numbers, reordered.
+        return [rows[key] for key in numbers] if sorted(numbers) == sorted(rows) else None
+    if not index.is_unique:
+        return None
+    for keys in (names, numbers):
+        if set(keys) <= set(rows):
+            return [rows[key] for key in keys]
+    are_counted = numbers == [str(i) for i in range(len(entries))]
+    if _overlap(names, rows) or (_overlap(numbers, rows) and not are_counted):
+        raise ValueError(
+            "The index of covariates matches the subjects only in part. Give each subject a row."
+        )
+    return None
+
+
+def _overlap(keys: Sequence[str], rows: Collection[str]) -> bool:
+    return any(key in rows for key in keys)
+
 
 def _rows_in_order(entries: Sequence[Entry], n_rows: int) -> list[int]:
+    if any(entry.was_sorted for entry in entries):
+        raise ValueError(
+            "The rows of covariates have no names, and the files were sorted by theirs, so their "
+            "order cannot match them. Index the covariates by file or by subject."
+        )
     if n_rows == len(entries):
         return list(range(n_rows))
     people: dict[Hashable, int] = {}
@@ -62,7 +90,8 @@ def _rows_in_order(entries: Sequence[Entry], n_rows: int) -> list[int]:
 
 def _attach(entries: Sequence[Entry], given: Any) -> list[Entry]:
     table, names = _as_table(given)
-    rows = (names and _rows_by_name(entries, names)) or _rows_in_order(entries, len(table))
+    rows = _rows_by_name(entries, names) if names else _rows_by_number(entries, table.index)
+    rows = rows or _rows_in_order(entries, len(table))
     found = [{str(name): table[name].iloc[row] for name in table} for row in rows]
     return [replace(entry, covariates=own) for entry, own in zip(entries, found, strict=True)]
 
@@ -74,7 +103,14 @@ def column_names(covariates: Any) -> list[str]:
     return list(names) if by_name else []
 
 
-def with_covariates(a: list[Entry], b: list[Entry], covariates: Any) -> list[list[Entry]]:
+def _renamed(given: Any, subject: str | None) -> Any:
+    is_table = isinstance(given, pd.DataFrame) and subject is not None
+    return given.rename(columns={subject: "subject"}) if is_table else given
+
+
+def with_covariates(
+    a: list[Entry], b: list[Entry], covariates: Any, subject: str | None = None
+) -> list[list[Entry]]:
     "The entries of both sides, with their covariates."
     if covariates is None or (isinstance(covariates, list | tuple) and not covariates):
         return [a, b]
@@ -86,7 +122,9 @@ def with_covariates(a: list[Entry], b: list[Entry], covariates: Any) -> list[lis
             for side in (a, b)
         ]
     if isinstance(covariates, list | tuple) and len(covariates) == 2:
-        return [_attach(a, covariates[0]), _attach(b, covariates[1])]
+        pairs = zip((a, b), covariates, strict=True)
+        return [_attach(side, _renamed(given, subject)) for side, given in pairs]
+    covariates = _renamed(covariates, subject)
     if _as_table(covariates)[1] is None or not all(map(_names_of, a + b)):
         raise ValueError(
             "covariates must be names of columns, a pair of tables (one for a and one for b), or "
@@ -114,12 +152,7 @@ def covariate_table(subjects: Sequence[Subject]) -> pd.DataFrame:
                 f"The covariate {name!r} is missing for {listing(lacking, 6)}. "
                 "Fill it in, or leave them out."
             )
-        is_number = pd.to_numeric(column, errors="coerce").notna()
-        if is_number.any() and not is_number.all():
-            raise ValueError(
-                f"The covariate {name!r} mixes numbers with {column[~is_number].iloc[0]!r}. "
-                "Make it all numbers, or all names."
-            )
+    covariate_columns(table)  # Refuses a mixture of numbers and text
     return table
 
 
@@ -135,8 +168,3 @@ def without_cancelled(table: pd.DataFrame) -> pd.DataFrame:
         message = f"Pairing already removes {listing(cancelled)}, the same on both sides of a pair."
         warn(f"{message} Leave it out of covariates=.", UncertaintyWarning)
     return table.drop(columns=cancelled)
-
-
-def as_columns(table: pd.DataFrame) -> Floats | None:
-    "The covariates as numbers."
-    return pd.get_dummies(table, drop_first=True).to_numpy(float) if table.shape[1] else None

@@ -5,25 +5,37 @@
 # %% ../../../nbs/api/eeg/subjects/entries.ipynb #30497e0c
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
-from ..batch.members import Labels, is_many, labels_of, main_names, names_in
+from ...core.alerts import UncertaintyWarning, listing, warn
+from pe_uncertainty.eeg.batch.members import (
+    Labels,
+    is_many,
+    labels_of,
+    main_names,
+    names_in,
+    trimmed,
+)
 from ..cohorts import Cohort
 from ..long_table import EntropyTable
+from .partners import check_same_channels
+from ...inference.designs.study import as_names
 from ...io.bids import bids_root
 from ...io.files import is_path
 from ...io.identity import identity
 
 # %% auto #0
-__all__ = ['SUBJECT_COLUMNS', 'FILE_COLUMNS', 'Entry', 'entries_of']
+__all__ = ['SUBJECT_COLUMNS', 'FILE_COLUMNS', 'Entry', 'TableRoles', 'entries_of']
 
-# %% ../../../nbs/api/eeg/subjects/entries.ipynb #59b39c51
+# %% ../../../nbs/api/eeg/subjects/entries.ipynb #115af30f
 SUBJECT_COLUMNS = ("participant_id", "subject")
 FILE_COLUMNS = ("file", "path")
 
@@ -38,6 +50,9 @@ class Entry:
     is_ordered: bool = False  # Whether the user chose its place, as in a list
     condition: str | None = None  # The annotation or event to analyse
     covariates: Labels = field(default_factory=dict)
+    is_row: bool = False  # Whether it comes from a table
+    index: int | None = None  # Its label in a table's index of whole numbers
+    was_sorted: bool = False  # Whether it may have left the place that the user gave it
 
     @property
     def name(self) -> str:
@@ -57,18 +72,89 @@ class Entry:
             return self.labels.get("data set"), self.labels["subject"]
         return self.recording if file is None or is_path(self.item) else identity(file)
 
-# %% ../../../nbs/api/eeg/subjects/entries.ipynb #40e39668
+# %% ../../../nbs/api/eeg/subjects/entries.ipynb #f2731567
+class TableRoles(NamedTuple):
+    "What the call says of a table's columns."
+
+    reserved: Collection[str] = ()  # Covariates, groups and whatever else is not a value
+    subject: str | None = None
+    values: Any = None
+
+
+_UNLIKE = 10  # Times the spread, or the size, of a typical column
+_NOT_A_VALUE = re.compile(r"(?i)(.*[\W_])?(age|score|sex|gender|years?|duration|dose)([\W_].*)?")
+
+
+def _unlike(values: pd.DataFrame) -> list[str]:
+    "The columns that seem to be of another kind than the others."
+    is_whole = (values.fillna(0) % 1 == 0).all()
+    is_odd = is_whole & (not is_whole.all())
+    is_odd |= np.array([bool(_NOT_A_VALUE.fullmatch(str(name))) for name in values])
+    sizes, spreads = values.abs().max(), values.std()
+    typical_size, typical_spread = (
+        s.quantile(0.5, interpolation="lower") for s in (sizes, spreads)
+    )
+    is_odd |= (spreads > _UNLIKE * typical_spread) & (sizes > 2 * typical_size)
+    is_odd |= sizes > _UNLIKE * typical_size
+    return [str(name) for name in values.columns[is_odd]] if values.shape[1] > 1 else []
+
+
+def _features(table: pd.DataFrame, side: str, roles: TableRoles) -> list[Any]:
+    taken = (*roles.reserved, roles.subject, *SUBJECT_COLUMNS)
+    numbers = [name for name in table.select_dtypes("number").columns if name not in taken]
+    if roles.values is None:
+        if "settings" not in table.attrs and (odd := _unlike(table[numbers])):
+            warn(
+                f"Every column of numbers in {side} is tested, even {listing(odd, 4)}, unlike the "
+                "others. Name the columns to test with values=.",
+                UncertaintyWarning,
+            )
+        return numbers
+    names = list(dict.fromkeys(as_names(roles.values)))
+    if not names or not set(names) <= set(numbers):
+        raise ValueError(
+            f"values must name columns of numbers in {side} that have no other role, among "
+            f"{listing(numbers)}; got {roles.values!r}."
+        )
+    return names
+
+# %% ../../../nbs/api/eeg/subjects/entries.ipynb #3671b319
+_SUBJECT_LIKE = re.compile(
+    r"(?i)(sub|subj|subject|participant|patient|person|case|animal|name|code|p?id|.*[\W_]id)"
+    r"[\W_]?(id|no|nr|num|number|code|name)?"
+)
+_MOST_GROUPS = 4
+
+
+def _warn_of_subjects(table: pd.DataFrame, side: str, roles: TableRoles) -> None:
+    if roles.subject is not None or {*SUBJECT_COLUMNS} & {*table}:
+        return
+    for name, column in table.items():
+        if name in (*roles.reserved, *_NOT_SUBJECTS, "annotation"):
+            continue
+        is_text = pd.api.types.infer_dtype(column) in ("string", "categorical")
+        is_named_so = _SUBJECT_LIKE.fullmatch(str(name).strip())
+        if is_named_so or (is_text and column.nunique() > _MOST_GROUPS):
+            warn(
+                f"The column {name!r} of {side} may name the subjects, but each row is taken as "
+                f"another person. Pass subject={name!r}, or drop the column.",
+                UncertaintyWarning,
+            )
+            return
+
+# %% ../../../nbs/api/eeg/subjects/entries.ipynb #9a9b75f6
 _NOT_SUBJECTS = (*FILE_COLUMNS, "epoch", "condition")
 
 
-def _rows(table: pd.DataFrame, side: str, reserved: Collection[str]) -> list[Entry]:
+def _rows(table: pd.DataFrame, side: str, roles: TableRoles) -> list[Entry]:
     if {"channel", "corrected"} <= set(table):
         raise ValueError(
             f"{side} has one row per channel, but needs one per subject. Pass the result itself, "
-            "its .wide(), or a pivot of this table."
+            "its .wide(), or a pivot of this table. Or use pe.design_test."
         )
+    reserved, is_numbered = (*roles.reserved, roles.subject), False
     index = table.index.to_frame(index=False)
-    if table.index.names == [None]:  # Numbers are then places, and anything else is a name.
+    if table.index.names == [None]:  # Numbers may then be places, and anything else is a name.
         is_numbered = pd.api.types.is_integer_dtype(table.index)
         index = index.iloc[:, :0] if is_numbered else index.set_axis(["subject"], axis=1)
     elif table.index.nlevels == 1 and table.index.name not in (*_NOT_SUBJECTS, *reserved):
@@ -77,25 +163,31 @@ def _rows(table: pd.DataFrame, side: str, reserved: Collection[str]) -> list[Ent
         index = index.rename(columns={"recording": "subject"})
     if "epoch" in index and not {*SUBJECT_COLUMNS, *FILE_COLUMNS} & {*index, *table}:
         raise ValueError(f"{side} holds the epochs of one recording. For those use compare.")
-    files = next((name for name in FILE_COLUMNS if name in table), None)
-    numbers = [] if files else list(table.select_dtypes("number").columns)
-    features = [name for name in numbers if name not in (*reserved, *SUBJECT_COLUMNS)]
+    files = next((name for name in FILE_COLUMNS if name in table and roles.values is None), None)
+    features = [] if files else _features(table, side, roles)
     if not (files or features):
         raise ValueError(f"{side} has neither a column of numbers nor a column 'file'.")
     others = pd.concat([index, table.drop(columns=features).reset_index(drop=True)], axis=1)
+    _warn_of_subjects(pd.concat([index, table.reset_index(drop=True)], axis=1), side, roles)
+    numbers = table.index.tolist() if is_numbered else [None] * len(table)
     entries, values = [], table[features]
     columns = [(str(name), column.tolist()) for name, column in others.items()]
     for i in range(len(table)):
-        labels = {name: column[i] for name, column in columns}
+        labels = {name: trimmed(column[i]) for name, column in columns}
+        labels |= {"file": str(labels["file"])} if "file" in labels and not files else {}
         if "participant_id" in labels:
             labels["subject"] = str(labels.pop("participant_id")).removeprefix("sub-")
         item = labels.pop(files) if files else values.iloc[i]
-        entries.append(Entry(item, f"{side}[{i}]", labels, is_ordered=True))
+        entries.append(Entry(item, f"{side}[{i}]", labels, True, is_row=True, index=numbers[i]))
     return entries
 
 # %% ../../../nbs/api/eeg/subjects/entries.ipynb #65de4996
 def _widened(table: EntropyTable) -> pd.DataFrame:
     wide = table.wide()
+    if carried := [name for name in table._carried if name not in wide.index.names]:
+        by_file = table.to_data_frame().drop_duplicates("file").set_index("file")[carried]
+        labels = wide.index.to_frame(index=False).join(by_file, on="file")
+        wide.index = pd.MultiIndex.from_frame(labels)
     channels, settings = list(dict.fromkeys(table.columns["channel"])), dict(table.settings)
     if len(channels) == wide.shape[1] and len(table.measure_labels) == 1:
         ((measure, label),) = table.measure_labels.items()
@@ -104,6 +196,8 @@ def _widened(table: EntropyTable) -> pd.DataFrame:
         settings |= {name: int(table.columns[name][0]) for name in ("order", "delay")}
         if bands := settings.pop("bands", None):
             (settings["band"],) = bands.values()
+    if "coupling_method" in settings and wide.isna().any(axis=None):
+        check_same_channels([[*row.dropna().index] for _, row in wide.iterrows()])
     wide.attrs["settings"] = settings
     return wide
 
@@ -129,17 +223,23 @@ def _with_files(entries: list[Entry]) -> list[Entry]:
 def entries_of(
     group: Any,
     side: str,  # "a" or "b"
-    reserved: Collection[str] = (),  # The columns of a table that are not values
+    roles: TableRoles,
 ) -> list[Entry]:
     "The entries of one argument of `compare_groups`."
     if isinstance(group, EntropyTable):
-        group = _widened(group)
-    if isinstance(group, pd.DataFrame):
-        entries = _rows(group, side, reserved)
+        rows = _rows(_widened(group), side, roles)
+        entries = [replace(row, was_sorted=group._was_sorted) for row in rows]
+    elif isinstance(group, pd.DataFrame):
+        entries = _rows(group, side, roles)
+    elif roles.values is not None:
+        raise ValueError(f"values= names columns of a table, which {side} is not. Use picks=.")
     elif isinstance(group, Cohort):
         known = group.labels or {}
-        results = group.recordings.items()
-        entries = [Entry(one, file, known.get(file, {}) | {"file": file}) for file, one in results]
+        was_sorted = list(known) != sorted(known)
+        entries = [
+            Entry(one, file, known.get(file, {}) | {"file": file}, was_sorted=was_sorted)
+            for file, one in group.recordings.items()
+        ]
     elif isinstance(group, Mapping):
         entries = [Entry(item, f"{side}[{key!r}]", {"subject": key}) for key, item in group.items()]
     elif not is_many(group):
@@ -148,8 +248,19 @@ def entries_of(
             "table. For two recordings use compare."
         )
     elif is_path(group):
-        entries = [Entry(file, file) for file in names_in(group)]
+        entries = [Entry(file, file, was_sorted=True) for file in names_in(group)]
     else:
         items = [x for item in group for x in (names_in(item) if is_path(item) else [item])]
         entries = [Entry(item, f"{side}[{i}]", is_ordered=True) for i, item in enumerate(items)]
-    return _with_files(entries)
+    entries = _with_files(entries)
+    return entries if roles.subject is None else _named_by(entries, roles.subject, side)
+
+
+def _named_by(entries: list[Entry], label: str, side: str) -> list[Entry]:
+    if not any(label in entry.labels for entry in entries):
+        known = [*dict.fromkeys(name for entry in entries for name in entry.labels)]
+        there = f"Its labels are {listing(known)}." if known else "Pass a table or a dict."
+        raise ValueError(f"subject= names {label!r}, which {side} does not have. {there}")
+    if unnamed := [entry.place for entry in entries if pd.isna(entry.labels.get(label))]:
+        raise ValueError(f"{label!r} is missing for {listing(unnamed, 6)}. Fill it in.")
+    return [replace(e, labels=e.labels | {"subject": e.labels[label]}) for e in entries]

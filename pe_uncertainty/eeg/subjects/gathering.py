@@ -23,15 +23,14 @@ from pe_uncertainty.eeg.subjects.covariates import (
     with_covariates,
     without_cancelled,
 )
-from .entries import Entry, entries_of
+from .entries import Entry, TableRoles, entries_of
 from pe_uncertainty.eeg.subjects.sides import (
     Subject,
-    in_condition,
+    in_conditions,
     match_pairs,
     other_conditions,
     people_in,
     split_by,
-    two_names,
     warn_of_averages,
 )
 from pe_uncertainty.eeg.subjects.summaries import (
@@ -57,11 +56,13 @@ class GroupArguments(NamedTuple):
     groups: Sequence[Any] | None = None
     select: Mapping[str, Any] | None = None
     covariates: Any = None
+    subject: str | None = None
+    values: Any = None
 
 
 def _entries(group: Any, side: str, arguments: GroupArguments) -> list[Entry]:
     reserved = [*column_names(arguments.covariates), *(arguments.select or ()), arguments.by or ""]
-    entries = entries_of(group, side, reserved)
+    entries = entries_of(group, side, TableRoles(reserved, arguments.subject, arguments.values))
     if not arguments.select:
         return entries
     kept = selected({str(i): entry.labels for i, entry in enumerate(entries)}, arguments.select)
@@ -79,8 +80,7 @@ def _two_sides(arguments: GroupArguments) -> dict[str, list[Entry]]:
     if arguments.by is not None:
         return split_by(a, arguments.by, arguments.groups)
     if arguments.conditions is not None:
-        first, second = two_names(arguments.conditions, "conditions")
-        return {str(first): in_condition(a, first), str(second): in_condition(b, second)}
+        return in_conditions(a, b, arguments.conditions)
     if arguments.b is None:
         raise TypeError("Pass a second group b, or split a with by= or conditions=.")
     return {"a": a, "b": b}
@@ -100,7 +100,7 @@ def make_roster(arguments: GroupArguments) -> Roster:
     "Decide who is compared, without reading any recording."
     sides = _two_sides(arguments)
     a, b = sides.values()
-    a, b = with_covariates(a, b, arguments.covariates)
+    a, b = with_covariates(a, b, arguments.covariates, arguments.subject)
     people = {entry.person for entry in b}
     on_both = list(dict.fromkeys(entry.name for entry in a if entry.person in people))
     paired = arguments.b is None and bool(on_both) if arguments.paired is None else arguments.paired
@@ -163,6 +163,7 @@ def gather(roster: Roster, analysis: Analysis) -> Sample:
     reports = {entry.name: own.report or {} for entry, own in zip(entries, summaries, strict=True)}
     settings = {name: first.settings[name] for name in MUST_MATCH if name in first.settings}
     settings |= {"measure": first.measure, "sfreq": first.rates[0]}
+    settings |= {"measure_labels": {first.measure: first.label}}
     return Sample(means[:, 0], means[:, 1], about, merged_fields(reports) | {"settings": settings})
 
 # %% ../../../nbs/api/eeg/subjects/gathering.ipynb #e377dffb

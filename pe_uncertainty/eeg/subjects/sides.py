@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Collection, Hashable, Sequence
 from dataclasses import replace
 from typing import Any, TypeAlias
 
@@ -18,7 +18,7 @@ from ..batch.members import as_text
 from .entries import Entry
 
 # %% auto #0
-__all__ = ['Subject', 'two_names', 'values_of', 'in_condition', 'other_conditions', 'check_label', 'split_by', 'people_in',
+__all__ = ['Subject', 'two_names', 'values_of', 'in_conditions', 'other_conditions', 'check_label', 'split_by', 'people_in',
            'warn_of_averages', 'match_pairs']
 
 # %% ../../../nbs/api/eeg/subjects/sides.ipynb #2923b6d2
@@ -43,12 +43,16 @@ def values_of(entries: Sequence[Entry], *labels: str) -> list[str]:
     return sorted({str(value) for value in found if not pd.isna(value)})
 
 
-def in_condition(entries: Sequence[Entry], condition: Any) -> list[Entry]:
-    "The entries of one condition."
+def in_conditions(
+    a: Sequence[Entry], b: Sequence[Entry], conditions: Any
+) -> dict[str, list[Entry]]:
+    "The entries of `a` in the first condition, and those of `b` in the second."
+    sides = list(zip(two_names(conditions, "conditions"), (a, b), strict=True))
     for label in _CONDITION_LABELS:
-        if found := _having(entries, label, condition):
+        found = {str(name): _having(entries, label, name) for name, entries in sides}
+        if all(found.values()):
             return found
-    return [replace(entry, condition=condition) for entry in entries]
+    return {str(name): [replace(e, condition=name) for e in entries] for name, entries in sides}
 
 
 def other_conditions(entries: Sequence[Entry]) -> str:
@@ -74,7 +78,10 @@ def split_by(entries: Sequence[Entry], by: str, groups: Any) -> dict[str, list[E
     check_label(entries, by, "by=")
     known = values_of(entries, by)
     if groups is None and len(known) != 2:
-        raise ValueError(f"{by!r} has the values {listing(known)}. Name two with groups=.")
+        raise ValueError(
+            f"{by!r} has the values {listing(known)}. Name two with groups=, "
+            "or test them all with pe.design_test."
+        )
     sides = {}
     for value in known if groups is None else two_names(groups, "groups"):
         sides[str(value)] = _having(entries, by, value)
@@ -115,7 +122,7 @@ def warn_of_averages(subjects: Sequence[Subject]) -> None:
             UncertaintyWarning,
         )
 
-# %% ../../../nbs/api/eeg/subjects/sides.ipynb #e9d9370d
+# %% ../../../nbs/api/eeg/subjects/sides.ipynb #c0925426
 def _distinctive(files: Sequence[str]) -> list[str]:
     "Each name without the words and numbers that all begin or end with."
     words = [re.findall(r"\d+|[^\W\d_]+", file.casefold()) for file in files]
@@ -131,6 +138,33 @@ def _keyed(subjects: Sequence[Subject], label: str) -> dict[str, Subject]:
     return dict(zip(keys, subjects, strict=True)) if len(set(keys)) == len(subjects) else {}
 
 
+def _indexed(a: Sequence[Entry], b: Sequence[Entry]) -> list[dict[str, Subject]]:
+    "The rows of two tables by their index; empty unless that labels both."
+    numbers = [[entry.index for entry in side] for side in (a, b)]
+    if any(None in own or len(set(own)) < len(own) for own in numbers):
+        return [{}, {}]
+    is_plain = [own == list(range(len(own))) for own in numbers]
+    if any(is_plain) and set(numbers[0]) != set(numbers[1]):  # One was numbered afresh.
+        return [{}, {}]
+    if numbers[0] != numbers[1] and set(numbers[0]) == set(range(len(a))):
+        message = "The rows are paired by their index, which is in another order in a than in b."
+        warn(f"{message} To pair them as they lie, use reset_index(drop=True).", UncertaintyWarning)
+    return [{str(entry.index): [entry] for entry in side} for side in (a, b)]
+
+
+def _mostly_match(first: Collection[str], second: Collection[str]) -> bool:
+    return 2 * len({*first} & {*second}) > min(len(first), len(second))
+
+# %% ../../../nbs/api/eeg/subjects/sides.ipynb #b23166a2
+def _by_key(
+    first: dict[str, Subject], second: dict[str, Subject]
+) -> tuple[list[Subject], list[Subject]]:
+    shared = [key for key in first if key in second]
+    if lone := [own[0].name for key, own in (first | second).items() if key not in shared]:
+        warn(f"Left out for having one side only: {listing(lone, 6)}.", UncertaintyWarning)
+    return [first[key] for key in shared], [second[key] for key in shared]
+
+
 def _in_order(a: Sequence[Entry], b: Sequence[Entry]) -> tuple[list[Subject], list[Subject]]:
     "Pairs by place in the lists, each once."
     if len(a) != len(b):  # The two formats may have different numbers of files.
@@ -140,27 +174,30 @@ def _in_order(a: Sequence[Entry], b: Sequence[Entry]) -> tuple[list[Subject], li
     pairs = {(x.recording, y.recording): ([x], [y]) for x, y in zip(a, b, strict=True)}.values()
     return [x for x, _ in pairs], [y for _, y in pairs]
 
-# %% ../../../nbs/api/eeg/subjects/sides.ipynb #31d65a85
+# %% ../../../nbs/api/eeg/subjects/sides.ipynb #c143493c
 def match_pairs(a: Sequence[Entry], b: Sequence[Entry]) -> tuple[list[Subject], list[Subject]]:
     "The subjects of both sides, in one order."
     sides = people_in(a), people_in(b)
     if [entry.recording for entry in a] == [entry.recording for entry in b]:
         return sides  # Two conditions of the same recordings
     first, second = (_keyed(side, "subject") for side in sides)
-    if shared := [key for key in first if key in second]:
-        lone = [own[0].name for key, own in (first | second).items() if key not in shared]
-        if lone:
-            warn(f"Left out for having one side only: {listing(lone, 6)}.", UncertaintyWarning)
-        return [first[key] for key in shared], [second[key] for key in shared]
+    if first.keys() & second.keys():
+        return _by_key(first, second)
+    are_strangers = bool(first and second)
     first, second = (_keyed(side, "file") for side in sides)
-    files_match = bool(first) and first.keys() == second.keys()
-    if all(entry.is_ordered for entry in (*a, *b)):
+    files_match = _mostly_match(first, second)
+    if all(entry.is_ordered and not entry.is_row for entry in (*a, *b)):
         if files_match and list(first) != list(second):
             message = "The lists are paired in their order, but their files' names pair otherwise."
             warn(f"{message} Sort both, unless this is meant.", UncertaintyWarning)
         return _in_order(a, b)
-    if files_match:
-        return list(first.values()), [second[key] for key in first]
+    are_rows = all(entry.is_row for entry in (*a, *b))
+    if files_match and not (are_strangers and are_rows):
+        return _by_key(first, second)
+    keep_order = all(entry.is_ordered and not entry.was_sorted for entry in (*a, *b))
+    if keep_order and not are_strangers:
+        first, second = _indexed(a, b)
+        return _by_key(first, second) if _mostly_match(first, second) else _in_order(a, b)
     raise ValueError(
         "The subjects of a and b cannot be matched by name. Pass two dicts with the same keys, or "
         "two lists in the same order, such as [cohort[p] for p in paths]."

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,7 +21,7 @@ from ...core.streams import Seed
 from ...dependence.measures import COUPLINGS
 from ..channels import ChannelEntropy, analyse
 from ..cohorts import EntropyJob
-from ..contrasts import check_rates
+from ..contrasts import check_rates, shared_channels
 from ..jobs import FailedFilesWarning, Job, run_files
 from ..links import median_connectivity
 from ..network import ChannelConnectivity
@@ -30,6 +30,7 @@ from ..source.keywords import OPTIONS
 from ..source.options import EegOptions
 from ..source.signals import Signals
 from .entries import Entry
+from .partners import check_same_channels, same_channels
 from ...io.files import PathLike, is_path
 from ...ordinal.catalogue import MEASURES
 
@@ -51,6 +52,8 @@ class Summary(NamedTuple):
     rates: list[float | None]  # Several only for a row of a table whose recordings differ
     settings: dict[str, Any]
     report: dict[str, Any] | None = None  # The fields behind a result's report
+    left_out: Sequence[str] = ()  # Channels
+    is_finished: bool = False  # Whether it was computed before this call
 
     @property
     def is_row(self) -> bool:
@@ -86,6 +89,7 @@ def _of_result(result: Any, name: str) -> Summary:
         *(result.measure, result.measure_label, result.channel_types, [result.sfreq]),
         settings=settings_from_fields(vars(result)) | result.settings,
         report={"omitted": result.omitted, "_evidence": result._evidence},
+        left_out=list(result.left_out or ()),
     )
 
 
@@ -138,7 +142,7 @@ def _of_finished(entry: Entry, options: EegOptions) -> Summary:
             f"{named} cannot act on {entry.place}, which is already computed, and not so. "
             "Pass the recordings, or compute the results with the same options."
         )
-    return summary
+    return summary._replace(is_finished=True)
 
 # %% ../../../nbs/api/eeg/subjects/summaries.ipynb #07908163
 @dataclass(frozen=True)
@@ -180,9 +184,32 @@ class Analysis:
             )
         return _of_result(analyse(signals, self.rng, self.n_jobs), entry.place)
 
+# %% ../../../nbs/api/eeg/subjects/summaries.ipynb #815af049
+def _on_shared_channels(entries: Sequence[Entry], analysis: Analysis) -> Analysis:
+    recordings = [entry for entry in entries if not isinstance(entry.item, _FINISHED)]
+    if not recordings or not (analysis.coupling or analysis.options.pool_channels):
+        return analysis
+    with warnings.catch_warnings(action="ignore"):  # They are given when the samples are read.
+        channels = [
+            Signals(entry.item, analysis.options_for(entry.condition), entry.place).channels
+            for entry in recordings
+        ]
+    if same_channels(channels):
+        return analysis
+    picks = [channels[0][j] for j in shared_channels(channels)[0]]
+    return replace(analysis, options=analysis.options.but(picks=picks))
+
+
+def _check_partners(summaries: Sequence[Summary]) -> None:
+    if summaries[0].measure in COUPLINGS:
+        check_same_channels([summary.channels for summary in summaries])
+    elif summaries[0].channels == ["pooled"] and not summaries[0].settings.get("picks"):
+        check_same_channels([summary.left_out for summary in summaries])
+
 # %% ../../../nbs/api/eeg/subjects/summaries.ipynb #0f034041
 def summarise(entries: Sequence[Entry], analysis: Analysis) -> list[Summary]:
     "The values of each entry."
+    analysis = _on_shared_channels(entries, analysis)
     waiting: dict[Hashable, list[Entry]] = {}
     for entry in entries:
         if is_path(entry.item) and (analysis.cache is not None or not entry.is_ordered):
@@ -218,3 +245,5 @@ def check_alike(summaries: Sequence[Summary], analysis: Analysis) -> None:
     check_same_settings([*settings, asked], MUST_MATCH)
     bands = [{f"band {k!r}": v for k, v in (own.get("bands") or {}).items()} for own in settings]
     check_same_settings(bands, bands[0])
+    if any(summary.is_finished for summary in summaries):
+        _check_partners(summaries)

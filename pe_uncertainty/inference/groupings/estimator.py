@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -57,7 +58,7 @@ class Estimator(NamedTuple):
     def windows(self, x: ArrayLike | Reader, order: int, delay: int, **options: Any) -> Windows:
         "The source that the measure and the method need; `options` are those of `Windows`."
         order = window_order(self.measure, order, options.get("ties", "first"))
-        needs = {"overlap": self.method.overlap, "to_scale": self.measure.weigh is not None}
+        needs = {"overlap": self.method.overlap, "to_scale": self.measure.needs_scale}
         windows = Windows(x, order, delay, **(needs | options))
         if self.method.dense:
             check_dense(windows)
@@ -71,6 +72,13 @@ class Estimator(NamedTuple):
             windows.n_states, reach, self.level, self.n_resamples, windows.n_jobs, self.measure
         )
 
+    def at_rate(self, sfreq: float | None) -> Estimator:
+        "The same, with a marker's length in samples."
+        if (marker := self.measure.marker) is None:
+            return self
+        marker = replace(marker, length=marker.n_samples(sfreq), seconds=None)
+        return self._replace(measure=self.measure._replace(marker=marker))
+
     def n_blocks(self, windows: Windows) -> int:
         "How many blocks the method wants of each whole series."
         return self.method.blocks_for(windows.n_windows, windows.n_states)
@@ -79,6 +87,9 @@ class Estimator(NamedTuple):
         "Those that the method noted, and the one that any method can earn."
         least, greatest = map(float, self.measure.limits)
         ends = found.low, found.high, least, greatest
+        if self.measure.marker:  # Its values may be tiny, as a power in squared volts is.
+            size = np.where(found.value != 0, np.abs(found.value), 1)
+            ends = found.low / size, found.high / size, least, greatest
         return np.asarray(_with_degenerate(found.flags, *ends, BIT["degenerate"]))
 
     def fit_codes(self, codes: Array, settings: MethodSettings, seed: np.uint64) -> Estimate:

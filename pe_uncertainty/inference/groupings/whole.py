@@ -11,6 +11,8 @@ from ...core.checks import Array, check_memory
 from ...core.parallel import run_tasks
 from ...core.streams import draw_seeds
 from .estimator import Estimator, Fitted
+from .parts import parts_of
+from .pieces import by_pieces
 from ..methods.estimates import Estimate, join
 from ...ordinal.counting import Blocks, map_blocks
 from ...ordinal.encoding import encode
@@ -28,6 +30,10 @@ _PASSES_BESIDES_REPLICATES = 10
 
 def whole(windows: Windows, estimator: Estimator, cut_by: str = "kept") -> Fitted:
     "One estimate for each series of a batch."
+    if marker := estimator.measure.marker:
+        fitted = by_pieces(windows, parts_of([[(0, windows.length)]]), estimator, marker)
+        windows.quality_counts[:] = fitted.quality_counts
+        return fitted
     method, settings = estimator.method, estimator.settings(windows)
     if method.n_blocks:
         parts = map_blocks(
