@@ -100,7 +100,7 @@ def test_the_interval_of_an_average_covers(average):
 
     values = rng(0).normal(size=(2000, 60))
     found = average_of(list(values), make_estimator(method="jackknife"), 200, average)
-    assert abs(np.mean((found.low < 0) & (0 < found.high)) - 0.95) < 4 * np.sqrt(0.0475 / 2000)
+    assert abs(np.mean((found.low < 0) & (found.high > 0)) - 0.95) < 4 * np.sqrt(0.0475 / 2000)
 
 
 def test_a_region_that_lacks_a_channel_says_so():
@@ -111,7 +111,7 @@ def test_a_region_that_lacks_a_channel_says_so():
 
 
 def test_the_command_has_regions_and_averages(files, tmp_path):
-    flags = "--region back=O1+O2 --region front=Fz --over-epochs median --epoch-length 4".split()
+    flags = ["--region=back=O1+O2", "--region=front=Fz", "--over-epochs=median", "--epoch-length=4"]
     main(["table", str(files["file"][0]), *flags, "-o", str(tmp_path / "out.csv")])
     regions = {"back": ["O1", "O2"], "front": ["Fz"]}
     table = pe.eeg.table(files["file"][0], regions=regions, over_epochs="median", epoch_length=4)

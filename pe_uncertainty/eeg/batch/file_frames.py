@@ -31,8 +31,8 @@ def checked_files(frame: pd.DataFrame, select: Mapping[str, Any] | None) -> pd.D
     if "file" not in frame or not frame.columns.is_unique:
         raise ValueError(
             "A data frame must have a column 'file' with the path of each recording, and no two "
-            f"columns of one name. It has {listing(list(frame.columns))}. To read samples from a table, "
-            "pass its path."
+            f"columns of one name. It has {listing(list(frame.columns))}. To read samples "
+            "from a table, pass its path."
         )
     if taken := [name for name in frame if name in _TAKEN]:
         raise ValueError(f"The result has its own column {taken[0]!r}. Rename that of the frame.")

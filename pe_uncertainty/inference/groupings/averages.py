@@ -12,7 +12,6 @@ import numpy as np
 from ...core.checks import Floats
 from .estimator import Estimator
 from ..methods.estimates import Estimate, blank, student_estimate
-from ..methods.registry import variance_of
 
 # %% auto #0
 __all__ = ['AVERAGES', 'average_of']
@@ -45,6 +44,7 @@ def _fit(values: Floats, average: str, estimator: Estimator, length: float) -> E
     centre, influence = AVERAGES[average](values)
     if n == 1:
         return student_estimate(centre, centre, np.full(n_series, np.inf), np.ones(n_series), 0.5)
+    assert method.variance is not None  # The callers have checked it.
     n_blocks = min(n, method.n_blocks)
     edges = n * np.arange(n_blocks + 1) // n_blocks
     residuals = (
@@ -56,7 +56,7 @@ def _fit(values: Floats, average: str, estimator: Estimator, length: float) -> E
     )
     unit = np.abs(residuals).max(axis=1)  # A power in squared volts is tiny.
     unit = np.where(unit > 0, unit, 1)
-    found = variance_of(estimator.method_name)(residuals / unit[:, None], shares, duration, 1)
+    found = method.variance(residuals / unit[:, None], shares, duration, 1)
     fitted = student_estimate(centre, centre, found.variance * unit**2, found.df, estimator.level)
     return fitted._replace(size=duration, flags=found.flags)
 
