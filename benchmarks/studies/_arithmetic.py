@@ -6,7 +6,8 @@ from pathlib import Path
 
 import pandas as pd
 
-SCALP = "Fp1 Fp2 F3 F4 F7 F8 T3 T4 C3 C4 T5 T6 P3 P4 O1 O2 Fz Cz Pz".split()
+SCALP = ["Fp1", "Fp2", "F3", "F4", "F7", "F8", "T3", "T4", "C3", "C4"]
+SCALP += ["T5", "T6", "P3", "P4", "O1", "O2", "Fz", "Cz", "Pz"]
 
 
 def arithmetic_files() -> pd.DataFrame:

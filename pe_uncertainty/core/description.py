@@ -163,7 +163,7 @@ def _samples(s: _Settings) -> Iterator[str]:
     if s["nan_policy"] == "omit":
         yield "Windows with a missing value were left out."
 
-# %% ../../nbs/api/core/description.ipynb #6984b8a9
+# %% ../../nbs/api/core/description.ipynb #cfae653c
 def _measures(s: _Settings) -> Iterator[str]:
     named = s["measures"], s["measure"]
     orders, delays, ties = s["orders"] or s["order"], s["delays"] or s["delay"], s["ties"]
@@ -189,6 +189,9 @@ def _measures(s: _Settings) -> Iterator[str]:
         yield _TIES.get(ties, "")
     for label in markers:
         yield f"We computed {label}, and took the mean over the pieces."
+
+# %% ../../nbs/api/core/description.ipynb #f3fb0562
+def _averages(s: _Settings) -> Iterator[str]:
     if s["pool_channels"]:
         yield "The patterns of all channels were pooled."
     if regions := s["regions"]:
@@ -210,14 +213,19 @@ def _intervals(s: _Settings) -> Iterator[str]:
     if s.all.get("method") in _METHODS and s.all.get("confidence_level"):
         draws = f" with {s['n_resamples']} replicates" if s["method"] in ("markov", "block") else ""
         level = f"{100 * s['confidence_level']:g}%"
-        yield f"The {level} intervals came from {_METHODS[s['method']]}{draws}."
+        exponent = f" (Hurst exponent {s['hurst']:g})" if s["hurst"] else ""
+        yield f"The {level} intervals came from {_METHODS[s['method']]}{draws}{exponent}."
         if s.all.get("correction") not in ("max_t", "cluster") and not s.all.get("baseline"):
             s.unread.pop("n_resamples", None)  # Nothing else was drawn.
 
 # %% ../../nbs/api/core/description.ipynb #bbaf7d14
+_STATISTICS = {"r": "the correlation r", "t": "Student's t", "F": "the F statistic"}
+
+
 def _effect(name: str, effect: Mapping[str, Any]) -> str:
-    statistic = {"r": "Pearson's r"}.get(effect["statistic"], effect["statistic"])
-    statistic = f"Welch's {statistic}" if effect["welch"] else statistic
+    statistic = (
+        f"Welch's {effect['statistic']}" if effect["welch"] else _STATISTICS[effect["statistic"]]
+    )
     how = "within subjects" if effect["within_subjects"] else "of whole subjects"
     count = effect["n_permutations"]
     count = f"all {count} distinct" if effect["exhaustive"] else f"{count - 1} random"
@@ -277,6 +285,7 @@ def _correction(s: _Settings, over: str) -> Iterator[str]:
 # %% ../../nbs/api/core/description.ipynb #5636d0ff
 _UNSAID = {"function", "version", "rng", "axis", "source", "subject", "score", "adjacency"}
 _DESCRIBED_BY_TEST = {
+    "hurst",
     "n_resamples",
     "method",
     "confidence_level",
@@ -298,10 +307,11 @@ def _sentences(settings: Mapping[str, Any]) -> Iterator[str]:
     source = _Settings(settings["source"]) if settings.get("source") else s
     yield from _samples(source)
     yield from _measures(source)
+    yield from _averages(source)
     unsaid = set(_UNSAID)
     if call == "design_test":
         yield from _design(s)
-    elif "sides" in settings:
+    elif call == "eeg.compare_groups" and "sides" in settings:
         yield from _two_groups(s)
         yield from _correction(s, "the channels")
     else:

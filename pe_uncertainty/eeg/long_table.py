@@ -16,7 +16,7 @@ from ..core.checks import Floats, check_choice
 from .display.curves import shade
 from .display.maps import draw_channels
 from .flags import RecordingResult
-from .source.channels import find_channels
+from .source.channels import find_channels, match_labels
 from .stats.adjacency import checked_adjacency
 from ..inference.long_table import LongTable, spread
 from ..plots.charts import band, dodged_intervals, side_legend, time_image
@@ -40,6 +40,11 @@ class ChannelLayout(NamedTuple):
         "The positions and the types of some channels; those without any go by their names."
         positions = [self.positions.get(name, [np.nan] * 3) for name in channels]
         return np.array(positions, float), [self.types.get(name, "eeg") for name in channels]
+
+    def spelling(self, label: Any) -> Any:
+        names = list(self.types)
+        (found,) = match_labels([label], names) if isinstance(label, str) else (None,)
+        return label if found is None else names[found]
 
     def adjacency(self, channels: list[str]) -> Any:
         return checked_adjacency(None, channels, *self.of(channels))

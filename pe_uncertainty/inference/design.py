@@ -83,7 +83,7 @@ class _EffectTable(HasInterval, HasPValues, Result):
 
     def __getitem__(self, label: Any) -> Any:
         labels = self._rows.loc[:, :"statistic"].iloc[:, :-1]
-        rows = self._rows[(labels.astype(object) == label).any(axis=1)]
+        rows = self._rows[labels.isin([label, self._spelling(label)]).any(axis=1)]
         if rows.empty:
             raise KeyError(f"{label!r} is neither an effect nor a label of this result.")
         return rows.iloc[0] if len(rows) == 1 else rows
@@ -181,6 +181,9 @@ class DesignTest(_EffectTable):
             f" ({self._analysis.options.correction}): {', '.join(found)}"
         )
 
+    def _spelling(self, label: Any) -> Any:
+        return label if self._layout is None else self._layout.spelling(label)
+
     def _effects(self, name: str | None) -> list[Effect]:
         effects = {effect.name: effect for effect in effects_of(self._analysis.study.roles)}
         return (
@@ -249,6 +252,7 @@ def _chosen_rows(result: DesignTest, effect: Effect, where: dict[str, Any]) -> p
     rows = rows[rows["effect"] == effect.name].reset_index(drop=True).dropna(subset="pvalue")
     for name, value in where.items():
         column = rows[check_choice(name, "A keyword of plot", [*result._analysis.study.variables])]
+        value = result._spelling(value) if name == "channel" else value
         if not (column == value).any():
             raise ValueError(f"{name}={value!r} is not one of {listing(column.unique().tolist())}.")
         rows = rows[column == value]
@@ -468,7 +472,9 @@ def design_test(
     roles = checked_roles(subject, between, within, score, covariates)
     n_resamples, level = check_int(n_resamples, "n_resamples"), check_level(confidence_level)
     options = permutation_options(n_resamples, correction, "two-sided", cluster_alpha, adjacency)
-    study, layout = read_study(_as_frame(data), roles, values), getattr(data, "layout", None)
+    study = read_study(_as_frame(data), roles, values)
+    about = {} if isinstance(data, pd.DataFrame) else vars(data)
+    layout, labels = about.get("layout"), about.get("measure_labels", {})
     neighbours = _neighbours(study, adjacency, layout) if options.correction == "cluster" else None
     analysis, generator = (
         DesignAnalysis(study, options, neighbours, level, n_jobs),
@@ -478,6 +484,6 @@ def design_test(
     for run in runs.values():
         check_family_reach(run.family, run.test, level, "subjects", "n_resamples")
     rows = pd.concat([run.table for run in runs.values()], ignore_index=True)
-    seed, labels = int(draw_seeds(generator, 1)[0]), getattr(data, "measure_labels", {})
+    seed = int(draw_seeds(generator, 1)[0])
     settings = _record(study, runs, data) | {"correction": options.correction}
     return DesignTest(rows, analysis, seed, layout, labels, settings=settings)

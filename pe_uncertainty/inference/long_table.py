@@ -30,6 +30,9 @@ VALUE_COLUMNS = ("corrected", "estimate", "low", "high", "standard_error", "n_pa
 class Layout(Protocol):
     "The places of some channels."
 
+    def spelling(self, label: Any) -> Any:
+        "A channel's name as the table has it; any other label as it is."
+
     def adjacency(self, channels: list[str]) -> Any:
         "A matrix that is true for neighbours."
 

@@ -1,5 +1,8 @@
 """From a frame of files to a paragraph, and subjects who are matched by name."""
 
+import json
+from pathlib import Path
+
 import mne
 import numpy as np
 import pandas as pd
@@ -138,7 +141,7 @@ def test_values_are_named_or_pointed_out(sides):
 
 def test_tables_that_each_miss_a_subject_are_paired_by_name(files):
     rest, task = files["file"][:8].tolist(), files["file"][8:].tolist()
-    expected = G(rest[1:-1], task[1:-1], paired=True).statistic
+    expected = stats.ttest_rel(*(pe.eeg.table(files[at : at + 6]).wide() for at in (1, 9))).statistic
     for a, b in [(rest[1:], task[:-1]), (files[1:8], files[8:15])]:
         named = {"subject": "who"} if isinstance(a, pd.DataFrame) else {}
         with pytest.warns(pe.UncertaintyWarning, match="one side only"):
@@ -211,3 +214,12 @@ def test_bids_conditions_and_participants(tmp_path):
     (tmp_path / "participants.tsv").write_text(f"participant_id\tgroup\n{rows}sub-1\tB\n")
     with pytest.raises(ValueError, match="several rows for '1'"):
         G(tmp_path, by="group")
+
+
+def test_the_tutorials_intraclass_correlation():
+    page = Path(__file__).parents[2] / "nbs/tutorials/group_study.ipynb"
+    cells = ("".join(cell["source"]) for cell in json.loads(page.read_text("utf-8"))["cells"])
+    exec(next(cell for cell in cells if cell.startswith("def icc")), names := {"np": np})
+    g = rng(3)
+    values = (g.normal(0.8, 0.02, (12, 1)) + g.normal(0, 0.008, (12, 2))).round(4)
+    assert names["icc"](values) == pytest.approx(0.962523, abs=1e-6)

@@ -52,6 +52,7 @@ def _grouped(
     windows, sizes = windows_of(once, **rules), np.diff(once.stretches) - signals.span + 1
     if signals.is_epochs and len(sizes) > 1 and 2 * sizes.min() > sizes.max():
         cut_by = "segment"
+    timed = timed and estimator.measure.marker is None  # Its blocks are pieces, not windows.
     timing = _timing(signals, windows, estimator.n_blocks(windows), cut_by) if timed else None
     return grouping(windows, estimator, cut_by), windows.n_states, timing
 

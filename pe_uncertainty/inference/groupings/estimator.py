@@ -17,7 +17,15 @@ from ...core.checks import Array, Floats, check_int, check_level, check_memory
 from ...core.flags import BIT, METHOD_BITS, warn_flags, without_explained
 from ...core.jit import kernel
 from ...core.reports import Evidence
-from ..methods.estimates import Estimate, MethodSettings, blank, join
+from pe_uncertainty.inference.methods.estimates import (
+    Difference,
+    Estimate,
+    MethodSettings,
+    blank,
+    join,
+    student_difference,
+    welch,
+)
 from pe_uncertainty.inference.methods.registry import (
     METHODS,
     Method,
@@ -36,6 +44,16 @@ __all__ = ['Grouping', 'Estimator', 'estimator_for', 'make_estimator', 'Fitted',
 
 # %% ../../../nbs/api/inference/groupings/estimator.ipynb #88017ffa
 _NO_WIDTH = 1e-14  # Rounding alone can leave this much.
+
+
+def _marker_difference(a: Estimate, b: Estimate, level: float, alternative: str) -> Difference:
+    "Welch's test in units of the values, which may be far smaller than an entropy's rounding."
+    unit, (variance, df) = np.abs(a.value) + np.abs(b.value), welch(a, b)
+    unit = np.where(unit > 0, unit, 1)
+    test = student_difference(
+        (a.value - b.value) / unit, variance / unit**2, df, level, alternative
+    )
+    return Difference(test.standard_error * unit, test.low * unit, test.high * unit, test.pvalue)
 
 
 @kernel
@@ -62,7 +80,8 @@ class Estimator(NamedTuple):
 
     @property
     def method(self) -> Method:
-        return method_of(self.method_name, self.hurst)
+        method = method_of(self.method_name, self.hurst)
+        return method._replace(difference=_marker_difference) if self.measure.marker else method
 
     def windows(self, x: ArrayLike | Reader, order: int, delay: int, **options: Any) -> Windows:
         "The source that the measure and the method need; `options` are those of `Windows`."
