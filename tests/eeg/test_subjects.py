@@ -114,8 +114,12 @@ def test_cohorts_are_paired_by_their_file_names(folders):
     with pytest.warns(pe.UncertaintyWarning, match="names pair otherwise"):
         found = pe.eeg.compare_groups(*(sorted(f.glob("*")) for f in folders), paired=True)
     assert found.n_subjects == (6, 6)
+    with pytest.warns(pe.UncertaintyWarning, match="one side only.*p0_ec"):
+        found = pe.eeg.compare_groups(a, pe.eeg.cohort(list(b.recordings)[1:]), paired=True)
+    same(found, pe.eeg.compare_groups(*zip(*ordered[1:], strict=True), paired=True))
+    halves = pe.eeg.cohort([x for x, _ in ordered[:3]]), pe.eeg.cohort([y for _, y in ordered[3:]])
     with pytest.raises(ValueError, match="cannot be matched by name"):
-        pe.eeg.compare_groups(a, pe.eeg.cohort(list(b.recordings)[1:]), paired=True)
+        pe.eeg.compare_groups(*halves, paired=True)
 
 
 def test_a_table_of_subjects_names_the_files(folders, tmp_path):
