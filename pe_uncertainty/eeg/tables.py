@@ -18,7 +18,7 @@ import numpy as np
 import pandas as pd
 
 from ..core.alerts import UncertaintyWarning, warn
-from ..core.checks import Array, check_choice, check_real
+from ..core.checks import Array, check_choice
 from ..core.settings import as_setting
 from ..core.streams import Seed, as_generator
 from ..dependence.measures import COUPLINGS
@@ -247,16 +247,18 @@ def _record(job: TableJob, run: Run[Rows], key: str | None) -> dict[str, Any]:
     return report | {"settings": settings}
 
 # %% ../../nbs/api/eeg/tables.ipynb #d896a45a
-def _check_division(by: Any, epoch_length: Any, over_epochs: Any, method: str) -> None:
+def _check_division(by: Any, over_epochs: Any, options: EegOptions, has_hypnograms: bool) -> None:
     if not isinstance(by, str | None):
         raise TypeError(f'by must be "annotation", "epoch" or the name of one column, got {by!r}.')
     if over_epochs is not None:
         check_choice(over_epochs, "over_epochs", AVERAGES)
-        variance_method(method, method, "over_epochs")
-    if epoch_length is not None:
-        check_real(epoch_length, "epoch_length", 0)
-        if by != "epoch" and over_epochs is None:
-            raise ValueError('epoch_length goes with by="epoch", or with over_epochs=.')
+        variance_method(options.method, options.method, "over_epochs")
+    has_epochs = by == "epoch" or over_epochs or has_hypnograms or options.annotations is not None
+    if options.epoch_length is not None and not has_epochs:
+        raise ValueError(
+            'epoch_length goes with by="epoch", with over_epochs=, or with a hypnogram in '
+            "annotations=."
+        )
 
 # %% ../../nbs/api/eeg/tables.ipynb #8576e9fc
 @takes_options(**_INSTEAD)
@@ -268,7 +270,6 @@ def table(
     delays: Any = (1,),  # Steps between the samples of a window
     bands: Any = None,  # Names such as "alpha", pairs in Hz, or None for no filter; or a dict
     by: str | None = None,  # "annotation", "epoch", or a column of the epochs' metadata
-    epoch_length: float | None = None,  # Seconds, to cut a continuous recording into epochs
     regions: Mapping[str, Sequence[str]] | None = None,  # Named means that replace the channels
     over_epochs: str | None = None,  # "mean", "trimmed_mean" or "median" of the epochs' values
     select: Mapping[str, Any] | None = None,  # As in `cohort`
@@ -284,7 +285,8 @@ def table(
 
     A data frame names its recordings in a column `file`, and its other columns come along. A
     region's interval is the mean of its channels' intervals, which is cautious. `over_epochs`
-    follows `regions`, and the trimmed mean drops a tenth of the epochs at each end.
+    follows `regions`, and cuts a continuous recording by `epoch_length`. The trimmed mean drops a
+    tenth of the epochs at each end.
 
     Parameters
     ----------
@@ -300,8 +302,6 @@ def table(
         Names such as "alpha", pairs in Hz, or None for no filter; or a dict.
     by : str or None, default None
         "annotation", "epoch", or a column of the epochs' metadata.
-    epoch_length : float or None, default None
-        Seconds, to cut a continuous recording into epochs.
     regions : dict or None, default None
         Named means that replace the channels.
     over_epochs : str or None, default None
@@ -326,7 +326,11 @@ def table(
     condition : str or sequence or None, default None
         Use only the annotations or epochs so named.
     annotations : default None
-        More of them: an mne.Annotations, or a file such as a hypnogram.
+        More of them: an mne.Annotations, or a hypnogram as a file, list, array or
+        frame.
+    epoch_length : float or None, default None
+        Seconds in an epoch: of a hypnogram without times, and of `by="epoch"` in
+        `table`.
     reject_by_annotation : bool, default True
         Whether to leave out the stretches that are marked bad.
     reject_flat : bool or None, default None
@@ -399,8 +403,9 @@ def table(
     regions = None if regions is None else checked_regions(regions)
     is_own = isinstance(options.get("annotations"), Mapping)
     hypnograms = _by_file(options.pop("annotations")) if is_own else None
-    eeg_options = gather_options(inst_or_paths, 3, 1, options)
-    _check_division(by, epoch_length, over_epochs, eeg_options.method)
+    epoch_length = options.pop("epoch_length", None)
+    eeg_options = gather_options(inst_or_paths, 3, 1, options).but(epoch_length=epoch_length)
+    _check_division(by, over_epochs, eeg_options, is_own)
     method = options.get("method", "auto")
     features = tuple(_features(eeg_options, method, measures, orders, delays, bands))
     job = (EpochsJob if over_epochs else TableJob)(

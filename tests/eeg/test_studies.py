@@ -141,7 +141,9 @@ def test_values_are_named_or_pointed_out(sides):
 
 def test_tables_that_each_miss_a_subject_are_paired_by_name(files):
     rest, task = files["file"][:8].tolist(), files["file"][8:].tolist()
-    expected = stats.ttest_rel(*(pe.eeg.table(files[at : at + 6]).wide() for at in (1, 9))).statistic
+    expected = stats.ttest_rel(
+        *(pe.eeg.table(files[at : at + 6]).wide() for at in (1, 9))
+    ).statistic
     for a, b in [(rest[1:], task[:-1]), (files[1:8], files[8:15])]:
         named = {"subject": "who"} if isinstance(a, pd.DataFrame) else {}
         with pytest.warns(pe.UncertaintyWarning, match="one side only"):
