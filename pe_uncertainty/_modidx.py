@@ -1873,6 +1873,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                   'pe_uncertainty/inference/design.py'),
                                                  'pe_uncertainty.inference.design._record': ( 'api/inference/design.html#_record',
                                                                                               'pe_uncertainty/inference/design.py'),
+                                                 'pe_uncertainty.inference.design._warn_of_level': ( 'api/inference/design.html#_warn_of_level',
+                                                                                                     'pe_uncertainty/inference/design.py'),
                                                  'pe_uncertainty.inference.design.design_test': ( 'api/inference/design.html#design_test',
                                                                                                   'pe_uncertainty/inference/design.py')},
             'pe_uncertainty.inference.designs.effects': { 'pe_uncertainty.inference.designs.effects.Effect': ( 'api/inference/designs/effects.html#effect',

@@ -32,7 +32,11 @@ from .long_table import Layout
 from ..plots.charts import forest
 from ..plots.dots import group_dots, score_dots
 from ..plots.style import plain
-from ..resampling.families import check_family_reach, permutation_options
+from pe_uncertainty.resampling.families import (
+    check_family_reach,
+    permutation_options,
+    warn_unequal_variances,
+)
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -322,7 +326,7 @@ def _draw_sizes(
     title = ", ".join([effect.name, *(f"{name} {value}" for name, value in best.items())])
     return result._layout.draw(rows, label, plain(title), ax)
 
-# %% ../../nbs/api/inference/design.ipynb #50c118d3
+# %% ../../nbs/api/inference/design.ipynb #3e38bccd
 def _as_frame(data: Any) -> pd.DataFrame:
     if isinstance(data, pd.DataFrame):
         return data
@@ -348,6 +352,13 @@ def _neighbours(study: Study, adjacency: Any, layout: Layout | None) -> Any:
     return variable_adjacency(study.variables, adjacency)
 
 
+def _warn_of_level(run: EffectTest, study: Study, level: float, rng: np.random.Generator) -> None:
+    check_family_reach(run.family, run.test, level, "subjects", "n_resamples")
+    tested = run.table.dropna(subset="pvalue")[["effect", *study.variables.columns]]
+    labels = [" ".join(map(str, row)) for row in tested.itertuples(index=False)]
+    warn_unequal_variances(run.family, run.test.adjusted, labels, level, rng)
+
+# %% ../../nbs/api/inference/design.ipynb #1e12d2ae
 def _record(study: Study, runs: dict[str, EffectTest], data: Any) -> dict[str, Any]:
     "What the settings hold besides the arguments."
     roles, sizes = study.roles, {}
@@ -482,7 +493,7 @@ def design_test(
     )
     runs = {own.name: run_effect(analysis, study, own, generator) for own in effects_of(roles)}
     for run in runs.values():
-        check_family_reach(run.family, run.test, level, "subjects", "n_resamples")
+        _warn_of_level(run, study, level, generator)
     rows = pd.concat([run.table for run in runs.values()], ignore_index=True)
     seed = int(draw_seeds(generator, 1)[0])
     settings = _record(study, runs, data) | {"correction": options.correction}

@@ -255,16 +255,18 @@ def check_family_reach(
     )
 
 # %% ../../nbs/api/resampling/families.ipynb #bbfcbc3c
-def spread_and_skew(model: Model) -> tuple[float, float]:
-    "The larger SD over the smaller in the median variable, and the mean skewness within groups."
-    sides = [side - side.mean(axis=0) for side in np.split(model.residuals, [model.n_a])]
-    spreads = np.array([side.std(axis=0, ddof=1) for side in sides])
+def spread_and_skew(model: LinearModel) -> tuple[float, float]:
+    "The largest SD over the smallest in the median variable, and the mean skewness in groups."
+    groups = [model.residuals[members > 0] for members in model.groups]
+    groups = [own - own.mean(axis=0) for own in groups]
+    spreads = np.array([own.std(axis=0, ddof=1) for own in groups])
     varies = (spreads > 0).all(axis=0)
     if not varies.any():
         return 1.0, 0.0
-    first, second = spreads[:, varies]
-    scaled = np.vstack([sides[0][:, varies] / first, sides[1][:, varies] / second])
-    return float(np.exp(abs(np.median(np.log(first / second))))), float(np.mean(scaled**3))
+    spreads = spreads[:, varies]
+    scaled = np.vstack([own[:, varies] / sd for own, sd in zip(groups, spreads, strict=True)])
+    typical = np.median(np.log(spreads / spreads[0]), axis=1)
+    return float(np.exp(np.ptp(typical))), float(np.mean(scaled**3))
 
 # %% ../../nbs/api/resampling/families.ipynb #c1101edc
 _UNEQUAL, _SKEWED, _MARGIN = 1.5, 0.35, 3
@@ -275,7 +277,7 @@ def warn_unequal_variances(
 ) -> None:
     "Name the significant variables that unequal variances could explain."
     model, significant = family.model, is_significant(adjusted, level)
-    if not isinstance(model, Model) or model.paired or not significant.any():
+    if model.design.is_within or not significant.any():
         return
     ratio, skew = spread_and_skew(model)
     if ratio <= _UNEQUAL:
@@ -288,7 +290,7 @@ def warn_unequal_variances(
     if narrow := [labels[j] for j in np.flatnonzero(significant & ~holds).tolist()]:
         skewed = ", and the values are skewed" if is_skewed else ""
         warn(
-            f"One group varies {ratio:.1f} times as much as the other{skewed}, which makes this "
+            f"One group varies {ratio:.1f} times as much as another{skewed}, which makes this "
             f"test too liberal. Do not rely on {listing(narrow)}, which passed narrowly.",
             CalibrationWarning,
         )

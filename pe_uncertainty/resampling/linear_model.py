@@ -247,7 +247,7 @@ class Model(LinearModel):
         paired: bool,
         covariates: Floats | None = None,  # (subjects of a and then of b, columns)
     ) -> None:
-        self.n_a, self.paired, both = len(a), paired, np.vstack([a, b])
+        both = np.vstack([a, b])
         given = np.empty((len(both), 0)) if covariates is None else covariates
         if paired:
             values, nuisance = a - b, given[: len(a)] - given[len(a) :]

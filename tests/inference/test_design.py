@@ -246,3 +246,11 @@ def test_the_figures_hold_every_subject():
     assert np.allclose(dots("group:time"), np.sort(values[..., 1], axis=None))
     assert np.allclose(dots("mmse:time"), np.sort(values[:, 0, 1] - values[:, 1, 1]))
     assert len(result.plot(kind="effects").get_yticklabels()) == 2
+
+
+def test_narrow_findings_among_skewed_unequal_groups_are_named():
+    groups = np.repeat(range(3), [8, 12, 20])
+    noise = rng(0).exponential(size=(40, 40)) * np.array([3, 1, 1])[groups, None]
+    values = noise + np.outer(groups == 1, np.linspace(0, 4, 40))  # Effects of every size
+    with pytest.warns(pe.CalibrationWarning, match="skewed.*Do not rely on 'group v"):
+        run(wide(values, group=groups), between="group", n_resamples=499)
