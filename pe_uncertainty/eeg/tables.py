@@ -44,7 +44,7 @@ from ..inference.groupings.averages import AVERAGES
 from ..inference.methods.registry import variance_method
 from ..io.files import PathLike
 from ..ordinal.catalogue import MEASURES
-from ..ordinal.markers import Marker
+from ..ordinal.markers import DEFAULT_EMBEDDING, Marker
 
 # %% auto #0
 __all__ = ['table']
@@ -121,7 +121,8 @@ def _features(
         if coupling:
             own = {"method": coupling_method(method)}
         embeddings = list(product([only] if only in orders else orders, delays))
-        embeddings = embeddings[:1] if isinstance(chosen, Marker) else embeddings
+        if isinstance(chosen, Marker):
+            embeddings, own = [DEFAULT_EMBEDDING], own | {"delay_seconds": None}
         for (order, delay), band in product(embeddings, by_band):
             settings = own | {"order": order, "delay": delay, "band": by_band[band]}
             features.append(

@@ -15,9 +15,12 @@ from ..core.checks import Array, check_int, check_real
 from ..core.settings import as_setting
 
 # %% auto #0
-__all__ = ['function_name', 'Marker', 'marker']
+__all__ = ['DEFAULT_EMBEDDING', 'function_name', 'Marker', 'marker']
 
 # %% ../../nbs/api/ordinal/markers.ipynb #9b0df8a9
+DEFAULT_EMBEDDING = 3, 1  # The order and the delay, which a marker does not use
+
+
 def function_name(function: Any) -> str:
     "The name of a function, or of the one inside a `partial`."
     return str(getattr(getattr(function, "func", function), "__name__", "measure")).strip("<>")

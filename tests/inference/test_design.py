@@ -14,7 +14,6 @@ from pe_uncertainty.resampling.anova import AnovaModel
 from pe_uncertainty.resampling.linear_model import Design
 
 rng = np.random.default_rng
-FEW = "ignore:.*too few to reach"
 
 
 def wide(values, **columns):
@@ -87,7 +86,7 @@ def test_group_by_time(r):
     assert np.allclose(columns_of(result["group:time"]), expected, atol=1e-6)
 
 
-@pytest.mark.filterwarnings(FEW)
+@pytest.mark.filterwarnings("ignore:.*too few to reach")
 def test_a_mixed_design_with_a_covariate_equals_least_squares():
     values, age = rng(0).normal(size=(12, 3, 1)), rng(1).normal(size=12)
     frame = repeated(values, mmse=rng(2).normal(size=12), age=age - age.mean())

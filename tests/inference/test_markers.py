@@ -89,13 +89,20 @@ def test_groups_of_different_lengths_of_piece_are_refused():
         (lambda: pe.entropy_interval(X, measure=pe.marker(np.sort, 500)), "one number"),
         (lambda: pe.rolling_entropy(X, window=1000, measure=SD), "function of the samples"),
         (lambda: pe.pooled_entropy([X, X], measure=SD), "function of the samples"),
-        (lambda: pe.entropy_scan(X, delays=[1, 2], measure=SD), "function of the samples"),
         (lambda: pe.eeg.compare(raw_of(X), raw_of(-X), measure=SD, correction="max_t"), "marker"),
     ],
 )
 def test_refusals(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_scales_act_on_a_marker_and_delays_do_not():
+    coarse = X.reshape(6, 500, 2).mean(axis=2).std(axis=1).mean()
+    found = pe.entropy_scan(X, scales=[2], measure=SD, method="jackknife").estimate
+    assert found == pytest.approx([coarse])
+    with pytest.warns(pe.UncertaintyWarning, match="no effect on a marker"):
+        pe.entropy_scan(X, delays=[1, 2], measure=SD, method="jackknife")
 
 
 def test_a_piece_without_a_value_is_left_out():

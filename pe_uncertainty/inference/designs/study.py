@@ -73,7 +73,9 @@ def _value_columns(frame: pd.DataFrame, roles: Roles, values: Any) -> list[Any]:
     if not names and _SIGNS_OF_LONG & {*frame}:
         names = [name for name in ("corrected", "estimate", "value") if name in frame][:1]
     if not names:
-        numbers = [name for name in frame.select_dtypes("number") if name not in roles.columns]
+        numbers = [
+            name for name in frame.select_dtypes("number").columns if name not in roles.columns
+        ]
         raise ValueError(f"Name the columns to test with values=, among {listing(numbers)}.")
     if absent := [name for name in (*roles.columns, *names) if name not in frame]:
         raise ValueError(

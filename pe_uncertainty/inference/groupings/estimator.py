@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...core.alerts import CalibrationWarning, warn
+from ...core.alerts import CalibrationWarning, UncertaintyWarning, warn
 from ...core.checks import Array, Floats, check_int, check_level, check_memory
 from ...core.flags import BIT, METHOD_BITS, warn_flags, without_explained
 from ...core.jit import kernel
@@ -34,6 +34,7 @@ from pe_uncertainty.inference.methods.registry import (
     method_of,
 )
 from ...ordinal.catalogue import Measure, MeasureLike, look_up, window_order
+from ...ordinal.markers import DEFAULT_EMBEDDING
 from ...ordinal.patterns import check_dense
 from ...ordinal.quality import array_flags
 from ...ordinal.windows import Reader, Windows
@@ -86,6 +87,9 @@ class Estimator(NamedTuple):
     def windows(self, x: ArrayLike | Reader, order: int, delay: int, **options: Any) -> Windows:
         "The source that the measure and the method need; `options` are those of `Windows`."
         order = window_order(self.measure, order, options.get("ties", "first"))
+        if self.measure.marker and (order, delay) != DEFAULT_EMBEDDING:
+            message = "order and delay have no effect on a marker. Bind its function's own"
+            warn(f"{message} arguments with functools.partial.", UncertaintyWarning)
         needs = {"overlap": self.method.overlap, "to_scale": self.measure.needs_scale}
         windows = Windows(x, order, delay, **(needs | options))
         if self.method.dense:
