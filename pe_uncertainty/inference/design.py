@@ -392,9 +392,7 @@ def design_test(
     within: str | None = None,  # The column of a factor that each subject has all levels of
     score: str | None = None,  # The column of a number that each subject has one of
     covariates: str | Sequence[str] | None = None,  # Columns to allow for, of numbers or of names
-    values: str
-    | Sequence[str]
-    | None = None,  # The columns to test; if long, by default "corrected"
+    values: str | Sequence[str] | None = None,  # Columns to test; if long, "corrected" by default
     correction: str | None = "max_t",  # Or "cluster", "fdr", "holm", "bonferroni" or "none"
     adjacency: Any = None,  # For clusters: a named square frame, a dict of neighbours, or a matrix
     cluster_alpha: float = 0.05,  # A variable joins a cluster if it would pass alone at this level
@@ -425,6 +423,7 @@ def design_test(
     covariates : str or sequence or None, default None
         Columns to allow for, of numbers or of names.
     values : str or sequence or None, default None
+        Columns to test; if long, "corrected" by default.
     correction : str or None, default "max_t"
         "max_t", or "cluster", "fdr", "holm", "bonferroni" or "none".
     adjacency : default None

@@ -275,6 +275,8 @@ def entropy_scan(
 
     def at_value(value: int) -> Windows:
         series = x if scales is None else _coarse(x, value, source.axis, refined)
+        if scales is not None and estimator.measure.marker:
+            series = np.divide(series, value)  # Patterns need only sums, but a marker means.
         return estimator.windows(series, order, value if scales is None or refined else 1, **rules)
 
     steps = [at_value(value) for value in values.tolist()]

@@ -30,10 +30,10 @@ def function_name(function: Any) -> str:
 class Marker:
     "A function of a series, to be averaged over pieces of one length."
 
-    function: Callable[..., float]
-    length: int | None
-    seconds: float | None
-    name: str
+    function: Callable[..., float]  # From a piece to a number
+    length: int | None  # Of a piece, in samples
+    seconds: float | None  # Or in seconds
+    name: str  # For tables and axes
 
     @property
     def __name__(self) -> str:
@@ -69,8 +69,8 @@ def marker(
     *,
     seconds: float | None = None,  # The same in seconds, for a recording
     name: str | None = None,  # For tables and axes; by default the function's
-) -> Marker:  # To pass as `measure=`, or among `measures=`
-    """Any function of a series as a measure: its mean over clean pieces of one length.
+) -> Marker:  # To pass as a measure
+    """Any function of a series as a measure, by its mean over clean pieces of one length.
 
     The length is part of the definition, since most markers depend on it. `order` and `delay` do
     not reach the function: bind its own arguments with `functools.partial`, or pass them as
@@ -91,12 +91,12 @@ def marker(
     -------
     Marker
         A function of a series, to be averaged over pieces of one length. To pass as
-        `measure=`, or among `measures=`.
+        a measure.
 
-        - `function`:
-        - `length`:
-        - `seconds`:
-        - `name`:
+        - `function`: From a piece to a number.
+        - `length`: Of a piece, in samples.
+        - `seconds`: Or in seconds.
+        - `name`: For tables and axes.
 
     Examples
     --------
