@@ -2325,6 +2325,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                      'pe_uncertainty/inference/spectral.py'),
                                                    'pe_uncertainty.inference.spectral._with_and_without': ( 'api/inference/spectral.html#_with_and_without',
                                                                                                             'pe_uncertainty/inference/spectral.py'),
+                                                   'pe_uncertainty.inference.spectral._with_memory_of_entropy': ( 'api/inference/spectral.html#_with_memory_of_entropy',
+                                                                                                                  'pe_uncertainty/inference/spectral.py'),
                                                    'pe_uncertainty.inference.spectral.spectral_excess': ( 'api/inference/spectral.html#spectral_excess',
                                                                                                           'pe_uncertainty/inference/spectral.py')},
             'pe_uncertainty.inference.stationarity': { 'pe_uncertainty.inference.stationarity._check_window': ( 'api/inference/stationarity.html#_check_window',

@@ -17,6 +17,7 @@ from scipy.special import entr
 
 from ..core.alerts import TiesWarning, warn
 from ..core.checks import LAST, Array, Floats, Values, check_int, check_level
+from ..core.flags import BEYOND_CHANCE, BIT
 from ..core.parallel import run_tasks, split
 from pe_uncertainty.core.results import (
     ConfidenceInterval,
@@ -37,7 +38,7 @@ from pe_uncertainty.inference.methods.estimates import (
     welch_difference,
 )
 from .methods.gaussian import MAX_GAUSSIAN_ORDER, gaussian_frequencies
-from .methods.jackknife import influence
+from .methods.jackknife import influence, jackknife_variance
 from pe_uncertainty.inference.methods.registry import (
     AUTO,
     METHODS,
@@ -234,7 +235,7 @@ def _entropies(windows: Windows, n_blocks: int, row: int) -> Floats:
         entropies[1] = np.nan
     return entropies
 
-# %% ../../nbs/api/inference/spectral.ipynb #bb0d2d84
+# %% ../../nbs/api/inference/spectral.ipynb #b69e6d80
 def _jackknife(
     values: Floats, duration: Floats, reach: int, rule: Variance, level: float
 ) -> Estimate:
@@ -251,6 +252,18 @@ class _Parts(NamedTuple):
     excess: Estimate
 
 
+def _with_memory_of_entropy(parts: _Parts, plain: _Parts, level: float) -> Estimate:
+    entropy, _, excess = parts
+    memory = entropy.flags & (BIT["memory"] | BEYOND_CHANCE)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        error = plain.excess.standard_error * entropy.standard_error / plain.entropy.standard_error
+    is_raised = (memory > 0) & (error > excess.standard_error)
+    variance = np.where(is_raised, error, excess.standard_error) ** 2
+    df = np.where(is_raised, entropy.df, excess.df)
+    found = student_estimate(excess.value, excess.corrected, variance, df, level)
+    return found._replace(flags=excess.flags | memory * ~np.isnan(excess.value))
+
+# %% ../../nbs/api/inference/spectral.ipynb #857a5e15
 def _parts(
     windows: Windows, shape: tuple[int, ...], method: str, hurst: float | None, level: float
 ) -> _Parts:
@@ -262,7 +275,10 @@ def _parts(
     observed, expected = np.array(found)[rows].swapaxes(0, 1)
     duration = windows.quality_counts[rows, KEPT].astype(float)
     each, rule = (observed, expected, observed - expected), variance_of(method, hurst)
-    return _Parts(*(_jackknife(values, duration, windows.span, rule, level) for values in each))
+    found_by = partial(_jackknife, duration=duration, reach=windows.span, level=level)
+    parts = _Parts(*(found_by(values, rule=rule) for values in each))
+    plain = _Parts(*(found_by(values, rule=jackknife_variance) for values in each))
+    return parts._replace(excess=_with_memory_of_entropy(parts, plain, level))
 
 # %% ../../nbs/api/inference/spectral.ipynb #72dc4204
 _BIAS_OF_TIES: dict[str, Callable[[Floats, Floats], Floats]] = {

@@ -99,3 +99,11 @@ def test_degenerate_series():
         pe.spectral_excess(np.r_[X, np.inf])
     with pytest.raises(ValueError, match="no equal values"):
         pe.spectral_excess(X, ties="equal")
+
+
+def test_long_memory_that_only_the_entropy_shows_widens_the_excess():
+    x = np.array([simulate.lasting_alpha(48_000, rng=seed) for seed in range(10)])
+    with pytest.warns(pe.CalibrationWarning, match="long memory"):
+        found = pe.spectral_excess(x)
+    plain = pe.spectral_excess(x, method="jackknife")
+    assert np.median(found.standard_error / plain.standard_error) > 1.5

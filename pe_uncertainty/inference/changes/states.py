@@ -121,7 +121,7 @@ def _beyond_fluctuation(
     def adjusted(start: int, cut: int, stop: int) -> float:
         sides = state(start, cut), state(cut, stop)
         pvalues = estimator.method.difference(*sides, estimator.level, "two-sided").pvalue
-        n_tests = max(np.count_nonzero(~np.isnan(pvalues)), 1) * total / (stop - start)
+        n_tests = max(int(np.sum(~np.isnan(pvalues))), 1) * total / (stop - start)
         return float(np.fmin.reduce(pvalues, initial=1) * n_tests)
 
     bounds, total = list(bounds), bounds[-1] - bounds[0]

@@ -66,7 +66,7 @@ def _cosine_weights(
     elapsed[order] = (np.cumsum(share[order]) - share[order] / 2) / 2
     sizes = np.bincount(block, share, n_blocks)
     middle = np.bincount(block, share * elapsed, n_blocks) / np.where(sizes > 0, sizes, 1)
-    count = max(1, min(2 * N_COSINES, np.count_nonzero(sizes) - 2))
+    count = max(1, min(2 * N_COSINES, int(np.count_nonzero(sizes)) - 2))
     weights = np.cos(np.pi * np.outer(middle, np.arange(count + 1)))
     for own in (np.unique(block[side > 0]), np.unique(block[side < 0])):
         weights[own, 1:] -= sizes[own] @ weights[own, 1:]
