@@ -409,7 +409,11 @@ def compare_groups(
     condition : str or sequence or None, default None
         Use only the annotations or epochs so named.
     annotations : default None
-        More of them: an mne.Annotations, or a file such as a hypnogram.
+        More of them: an mne.Annotations, or a hypnogram as a file, list, array or
+        frame.
+    epoch_length : float or None, default None
+        Seconds in an epoch: of a hypnogram without times, and of `by="epoch"` in
+        `table`.
     reject_by_annotation : bool, default True
         Whether to leave out the stretches that are marked bad.
     reject_flat : bool or None, default None
@@ -529,6 +533,8 @@ def compare_groups(
     coupling = str(options.pop("measure")) if is_coupling(options.get("measure")) else None
     if coupling and options.get("pool_channels"):
         raise ValueError("A measure of connectivity cannot pool channels. Drop pool_channels.")
+    if options.get("hurst") is not None:
+        raise ValueError("hurst= sets a recording's own error, and here subjects give it. Drop it.")
     eeg_options, generator = gather_options([a, b], order, delay, options), as_generator(rng)
     if coupling:
         eeg_options = eeg_options.but(method=coupling_method(options.get("method", "auto")))
