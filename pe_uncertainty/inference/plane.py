@@ -143,6 +143,8 @@ class ComplexityEntropy(Result):
         The corrected points and their intervals, between the bounds.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
 
     See Also
     --------
@@ -285,6 +287,8 @@ class FisherShannon(Result):
         The corrected points and their intervals.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
 
     See Also
     --------

@@ -95,6 +95,8 @@ class EntropyScan(EntropyCurve):
         The corrected entropy inside its band.
     to_data_frame
         The result as a tidy table.
+    describe
+        A methods paragraph with its references, written from `settings`.
     report
         A table of what was left out or flagged, with the value, the threshold and
         the time.
@@ -273,6 +275,8 @@ def entropy_scan(
 
     def at_value(value: int) -> Windows:
         series = x if scales is None else _coarse(x, value, source.axis, refined)
+        if scales is not None and estimator.measure.marker:
+            series = np.divide(series, value)  # Patterns need only sums, but a marker means.
         return estimator.windows(series, order, value if scales is None or refined else 1, **rules)
 
     steps = [at_value(value) for value in values.tolist()]

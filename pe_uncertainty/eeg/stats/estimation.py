@@ -43,7 +43,7 @@ def _grouped(
     signals: Signals, rng: Seed, n_jobs: int | None, per_epoch: bool, timed: bool = False
 ) -> tuple[Fitted, int, BlockTimes | None]:
     rules: dict[str, Any] = {"rng": as_generator(rng), "n_jobs": n_jobs}
-    estimator = signals.options.estimator._replace(keeps_residuals=timed)
+    estimator = signals.options.estimator.at_rate(signals.sfreq)._replace(keeps_residuals=timed)
     grouping, cut_by = (pooled, "time") if signals.options.pool_channels else (whole, "kept")
     if per_epoch:
         parts = [(grouping(w, estimator), w.n_states) for w in epoch_windows(signals, **rules)]
@@ -52,6 +52,7 @@ def _grouped(
     windows, sizes = windows_of(once, **rules), np.diff(once.stretches) - signals.span + 1
     if signals.is_epochs and len(sizes) > 1 and 2 * sizes.min() > sizes.max():
         cut_by = "segment"
+    timed = timed and estimator.measure.marker is None  # Its blocks are pieces, not windows.
     timing = _timing(signals, windows, estimator.n_blocks(windows), cut_by) if timed else None
     return grouping(windows, estimator, cut_by), windows.n_states, timing
 

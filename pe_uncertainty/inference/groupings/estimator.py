@@ -6,17 +6,26 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...core.alerts import CalibrationWarning, warn
+from ...core.alerts import CalibrationWarning, UncertaintyWarning, warn
 from ...core.checks import Array, Floats, check_int, check_level, check_memory
 from ...core.flags import BIT, METHOD_BITS, warn_flags, without_explained
 from ...core.jit import kernel
 from ...core.reports import Evidence
-from ..methods.estimates import Estimate, MethodSettings, blank, join
+from pe_uncertainty.inference.methods.estimates import (
+    Difference,
+    Estimate,
+    MethodSettings,
+    blank,
+    join,
+    student_difference,
+    welch,
+)
 from pe_uncertainty.inference.methods.registry import (
     METHODS,
     Method,
@@ -25,6 +34,7 @@ from pe_uncertainty.inference.methods.registry import (
     method_of,
 )
 from ...ordinal.catalogue import Measure, MeasureLike, look_up, window_order
+from ...ordinal.markers import DEFAULT_EMBEDDING
 from ...ordinal.patterns import check_dense
 from ...ordinal.quality import array_flags
 from ...ordinal.windows import Reader, Windows
@@ -35,6 +45,16 @@ __all__ = ['Grouping', 'Estimator', 'estimator_for', 'make_estimator', 'Fitted',
 
 # %% ../../../nbs/api/inference/groupings/estimator.ipynb #88017ffa
 _NO_WIDTH = 1e-14  # Rounding alone can leave this much.
+
+
+def _marker_difference(a: Estimate, b: Estimate, level: float, alternative: str) -> Difference:
+    "Welch's test in units of the values, which may be far smaller than an entropy's rounding."
+    unit, (variance, df) = np.abs(a.value) + np.abs(b.value), welch(a, b)
+    unit = np.where(unit > 0, unit, 1)
+    test = student_difference(
+        (a.value - b.value) / unit, variance / unit**2, df, level, alternative
+    )
+    return Difference(test.standard_error * unit, test.low * unit, test.high * unit, test.pvalue)
 
 
 @kernel
@@ -61,12 +81,16 @@ class Estimator(NamedTuple):
 
     @property
     def method(self) -> Method:
-        return method_of(self.method_name, self.hurst)
+        method = method_of(self.method_name, self.hurst)
+        return method._replace(difference=_marker_difference) if self.measure.marker else method
 
     def windows(self, x: ArrayLike | Reader, order: int, delay: int, **options: Any) -> Windows:
         "The source that the measure and the method need; `options` are those of `Windows`."
         order = window_order(self.measure, order, options.get("ties", "first"))
-        needs = {"overlap": self.method.overlap, "to_scale": self.measure.weigh is not None}
+        if self.measure.marker and (order, delay) != DEFAULT_EMBEDDING:
+            message = "order and delay have no effect on a marker. Bind its function's own"
+            warn(f"{message} arguments with functools.partial.", UncertaintyWarning)
+        needs = {"overlap": self.method.overlap, "to_scale": self.measure.needs_scale}
         windows = Windows(x, order, delay, **(needs | options))
         if self.method.dense:
             check_dense(windows)
@@ -81,6 +105,13 @@ class Estimator(NamedTuple):
             windows.n_states, reach, self.level, self.n_resamples, windows.n_jobs, *own
         )
 
+    def at_rate(self, sfreq: float | None) -> Estimator:
+        "The same, with a marker's length in samples."
+        if (marker := self.measure.marker) is None:
+            return self
+        marker = replace(marker, length=marker.n_samples(sfreq), seconds=None)
+        return self._replace(measure=self.measure._replace(marker=marker))
+
     def n_blocks(self, windows: Windows) -> int:
         "How many blocks the method wants of each whole series."
         return self.method.blocks_for(windows.n_windows, windows.n_states)
@@ -89,6 +120,9 @@ class Estimator(NamedTuple):
         "Those that the method noted, and the one that any method can earn."
         least, greatest = map(float, self.measure.limits)
         ends = found.low, found.high, least, greatest
+        if self.measure.marker:  # Its values may be tiny, as a power in squared volts is.
+            size = np.where(found.value != 0, np.abs(found.value), 1)
+            ends = found.low / size, found.high / size, least, greatest
         return np.asarray(_with_degenerate(found.flags, *ends, BIT["degenerate"]))
 
     def fit_codes(self, codes: Array, settings: MethodSettings, seed: np.uint64) -> Estimate:
