@@ -99,12 +99,16 @@ def _explain(error: Exception, function: Callable[..., Any], keywords: Iterable[
 
 # %% ../../nbs/api/core/advice.ipynb #cdf90607
 def advising(function: Callable[..., Any], home: str) -> Callable[..., Any]:
-    "`function` as the module `home` offers it, with advice when a call fails."
+    "`function` as the module `home` offers it: for labelled input too, and with advice."
+
+    from pe_uncertainty.core.labelled_calls import takes_labels
+
+    labelled = takes_labels(function)
 
     @wraps(function)
     def advised(*args: Any, **keywords: Any) -> Any:
         try:
-            return function(*args, **keywords)
+            return labelled(*args, **keywords)
         except (TypeError, ValueError, OSError) as error:
             _explain(error, function, keywords)
             raise

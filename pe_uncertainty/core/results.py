@@ -16,6 +16,7 @@ import numpy as np
 from .alerts import listing
 from .checks import Values
 from .display import Digest, digest
+from .labels import Labels
 from .tables import Columns, as_html, as_text, printable
 
 if TYPE_CHECKING:
@@ -126,6 +127,10 @@ class Result(ABC):
     settings: dict[str, Any] = field(default_factory=dict, kw_only=True)
     # Columns that every table has under a common name, each with the column that it repeats
     _common_columns: ClassVar[dict[str, str]] = {}
+    # The names and dates of a labelled input. It is no field, so that no cache stores it.
+    _labels: ClassVar[Labels] = Labels()
+    # Columns of times, each with the column of sample numbers that it dates and a shift to those
+    _time_columns: ClassVar[dict[str, tuple[str, int]]] = {}
     __iter__ = None  # Looking up labels does not make it a sequence.
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -151,7 +156,23 @@ class Result(ABC):
 
     def _table(self) -> Columns:
         "The columns under the names that the user sees."
-        return self._columns()
+        return self._named_columns()
+
+    def _named_columns(self) -> Columns:
+        "The columns, with each series under its label."
+        columns = self._columns()
+        if "series" not in columns or not self._labels.dimensions:
+            return columns
+        return {**columns, "series": [self._labels.name_of(i) for i in columns["series"]]}
+
+    def _dimension_columns(self) -> Columns:
+        if not self._labels.dimensions:
+            return {}
+        return self._labels.by_dimension(self._columns().get("series", ()))
+
+    def _dated_columns(self, table: Columns) -> Columns:
+        dated = {} if self._labels.times is None else self._time_columns
+        return {name: self._labels.time_of(table[own] + by) for name, (own, by) in dated.items()}
 
     def _whole_table(self) -> Columns:
         "The same with the common columns, which a printed table need not repeat."
@@ -159,6 +180,8 @@ class Result(ABC):
         for common, own in self._common_columns.items():
             if own in table:
                 table.setdefault(common, table[own])
+        for name, column in {**self._dimension_columns(), **self._dated_columns(table)}.items():
+            table.setdefault(name, column)
         return table
 
     def to_data_frame(self) -> pd.DataFrame:
@@ -190,8 +213,15 @@ class Result(ABC):
         return ""
 
     def _displayed_table(self) -> Columns:
-        "The columns from which the display chooses."
-        return self._table()
+        "The columns from which the display chooses; names and dates replace positions."
+        table = self._table()
+        names, dates = self._dimension_columns(), self._dated_columns(table)
+        names = {} if names.keys() & table.keys() else names
+        front = names or {name: table[name] for name in ("series",) if dates and name in table}
+        replaced = ["series"] if front else []
+        replaced += [self._time_columns[name][0] for name in dates]
+        rest = {name: column for name, column in table.items() if name not in replaced}
+        return {**front, **{name: list(own.astype(str)) for name, own in dates.items()}, **rest}
 
     def _display(self) -> tuple[list[str], Digest]:
         return _titles(self._heading(), self._conclusion()), digest(self._displayed_table())
@@ -239,7 +269,7 @@ class MeasuredResult(Result):
 
     def _table(self) -> Columns:
         "With another measure, the plug-in columns are estimates, and a last column names it."
-        columns = self._columns()
+        columns = self._named_columns()
         if self.measure == "shannon":
             return columns
         n_rows = len(next(iter(columns.values())))

@@ -169,7 +169,8 @@ class HypothesisTest(HasHolmPValues, Result):
         from pe_uncertainty.plots.charts import histogram, pvalue_dots
 
         if self.null_distribution is None or np.ndim(self.pvalue):
-            return pvalue_dots(np.ravel(self.pvalue), title=self.name, ax=ax)
+            labels = self._labels.names(np.shape(self.pvalue))
+            return pvalue_dots(np.ravel(self.pvalue), labels=labels, title=self.name, ax=ax)
         return histogram(
             self.null_distribution,
             observed=self.statistic,

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.checks import LAST, Array, Floats, Values
+from ..core.labels import as_text_label
 from pe_uncertainty.core.results import (
     ConfidenceInterval,
     HasInterval,
@@ -31,7 +32,7 @@ from .options import CouplingOptions, coupling_options, warn_weak
 from .symbols import Symbols, flat_rows
 from ..ordinal.quality import report
 from ..ordinal.windows import Windows, paired_rows
-from ..plots.charts import band, forest, histogram
+from ..plots.charts import band, forest, histogram, side_legend
 from ..plots.style import GREY, get_axes
 
 if TYPE_CHECKING:
@@ -286,13 +287,17 @@ class Connectivity(LinkResult):
         centre = self.estimate if self.confidence_level is None else self.corrected
         if isinstance(self.horizon, np.ndarray):
             ax, rising = get_axes(ax), np.argsort(self.horizon)
-            for i in np.ndindex(centre.shape[:-1]):
+            names = self._labels.names(centre.shape[:-1])
+            for row, i in enumerate(np.ndindex(centre.shape[:-1])):
                 curves = (field[i][rising] for field in (centre, low, high))
-                band(self.horizon[rising], *curves, xlabel="horizon (samples)", ylabel=label, ax=ax)
+                name = as_text_label(names[row]) if names else None
+                band(self.horizon[rising], *curves, label=name, ax=ax)
+            ax.set(xlabel="horizon (samples)", ylabel=label)
+            side_legend(ax)
             ax.axhline(0, color=GREY, linewidth=1)
             return ax
         if self.null_distribution is None or np.ndim(centre):
-            labels = self._columns().get("series")
+            labels = self._named_columns().get("series")
             return forest(centre, low, high, labels=labels, reference=0, xlabel=label, ax=ax)
         text: dict[str, Any] = {"xlabel": label, "title": f"p = {self.pvalue:.3g}", "ax": ax}
         shown = {"observed": self.estimate, "interval": (low, high) if high >= low else None}
@@ -397,7 +402,8 @@ def connectivity(
         What to do with a NaN or a masked value: "raise" an error, "omit" what holds
         it, or "propagate" it to the result of that series.
     axis : int, default -1
-        The axis of time. A data frame with time down its rows needs 0.
+        The axis of time, or its name. By default an index of dates or a dimension
+        called time, and otherwise the last axis.
     rng : int, Generator or None, default None
         A seed or a generator. One seed gives one result, whatever the number of
         threads.

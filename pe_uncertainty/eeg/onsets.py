@@ -79,6 +79,10 @@ class ChannelChanges(RecordingResult, ChangePoints):
         Samples in a window.
     delay : int
         Step between the samples of a window.
+    times
+        The date of each location, if the series had dates; otherwise None.
+    time_interval : ConfidenceInterval or None
+        The interval of each location in dates, if the series had dates.
     adjusted_pvalue : ndarray
         The same as `pvalue`, which already allows for the search over all times.
     channels : list
@@ -301,6 +305,10 @@ def change_points(
         - `confidence_level`: Of both kinds of interval.
         - `order`: Samples in a window.
         - `delay`: Step between the samples of a window.
+        - `times`: The date of each location, if the series had dates; otherwise
+          None.
+        - `time_interval`: The interval of each location in dates, if the series had
+          dates.
         - `adjusted_pvalue`: The same as `pvalue`, which already allows for the
           search over all times.
         - `channels`: The names of the channels that were searched.

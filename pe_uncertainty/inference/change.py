@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from numpy.typing import ArrayLike
 
 from ..core.alerts import CalibrationWarning, warn
 from ..core.checks import LAST, Array, Floats
+from ..core.labels import name_time_axis, on_time_axis
 from ..core.results import ConfidenceInterval, HasInterval, MeasuredResult, rows_with
 from ..core.settings import keeps_settings
 from ..core.significance import HasPValues
@@ -84,6 +86,10 @@ class ChangePoints(HasInterval, HasPValues, MeasuredResult):
         Samples in a window.
     delay : int
         Step between the samples of a window.
+    times
+        The date of each location, if the series had dates; otherwise None.
+    time_interval : ConfidenceInterval or None
+        The interval of each location in dates, if the series had dates.
     adjusted_pvalue : ndarray
         The same as `pvalue`, which already allows for the search over all times.
     settings : dict
@@ -142,6 +148,20 @@ class ChangePoints(HasInterval, HasPValues, MeasuredResult):
     order: int  # Samples in a window
     delay: int  # Step between the samples of a window
 
+    _time_columns = {"time": ("location", 0), "time_low": ("low", 0), "time_high": ("high", 0)}
+
+    @property
+    def times(self) -> Any:
+        "The date of each location, if the series had dates; otherwise None."
+        return self._labels.time_of(self.locations)
+
+    @property
+    def time_interval(self) -> ConfidenceInterval | None:
+        "The interval of each location in dates, if the series had dates."
+        if self._labels.times is None:
+            return None
+        return ConfidenceInterval(*map(self._labels.time_of, self.confidence_interval))
+
     @property
     def adjusted_pvalue(self) -> Floats:
         "The same as `pvalue`, which already allows for the search over all times."
@@ -153,7 +173,8 @@ class ChangePoints(HasInterval, HasPValues, MeasuredResult):
 
     def _names(self) -> tuple[str, Sequence[Any], str]:
         "What a series is called, the name of each, and the unit of time."
-        return "series", range(self.estimate[..., 0].size), "samples"
+        first = self.estimate[..., 0]
+        return "series", self._labels.names(first.shape) or range(first.size), "samples"
 
     def _conclusion(self) -> str:
         n, subject = len(self.locations), self.measure_label if self.by_measure else "patterns"
@@ -162,10 +183,11 @@ class ChangePoints(HasInterval, HasPValues, MeasuredResult):
         )
 
     def _heading(self) -> str:
+        unit = f" in {self._names()[2]}" if self._labels.times is None else ""
         return (
             f"{self._conclusion()} (order {self.order}, delay {self.delay}; "
             f"p = {self.overall_pvalue:.3g} overall), "
-            f"{100 * self.confidence_level:g}% intervals in {self._names()[2]}"
+            f"{100 * self.confidence_level:g}% intervals{unit}"
         )
 
     def _columns(self) -> Columns:
@@ -183,11 +205,15 @@ class ChangePoints(HasInterval, HasPValues, MeasuredResult):
         spans = {"state": np.arange(n), "start": self.bounds[:-1], "stop": self.bounds[1:]}
         values = {"estimate": self.estimate, "corrected": self.corrected}
         values |= self.state_interval._asdict()
-        return pd.DataFrame(
-            {kind: np.repeat(names, n)}
+        table = pd.DataFrame(
+            {kind: [name for name in names for _ in range(n)]}
             | {name: np.tile(column, len(names)) for name, column in spans.items()}
             | {name: column.ravel() for name, column in values.items()}
         )
+        if self._labels.times is not None:
+            table["start_time"] = self._labels.time_of(table["start"].to_numpy())
+            table["end_time"] = self._labels.time_of(table["stop"].to_numpy() - 1)
+        return table
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """The measure against time with each change marked; for over four series, as an image.
@@ -204,18 +230,22 @@ class ChangePoints(HasInterval, HasPValues, MeasuredResult):
         (kind, names, unit), ax = self._names(), get_axes(ax, (7.6, 3.2))
         curves, levels = (a.reshape(len(names), -1) for a in (self.curve, self.corrected))
         label = f"{self.measure_label} (order {self.order})"
+        place = partial(on_time_axis, self._labels)
+        edges, bounds = place(self.cell_edges), place(self.bounds)
         if len(names) > _MOST_CURVES:
-            time_image(curves, self.cell_edges, names, label=label, ylabel=kind, ax=ax)
+            time_image(curves, edges, names, label=label, ylabel=kind, ax=ax)
         else:
-            middles = (self.cell_edges[1:] + self.cell_edges[:-1]) / 2
+            middles = (edges[1:] + edges[:-1]) / 2
             for name, curve, level, colour in zip(names, curves, levels, PALETTE, strict=False):
                 ax.plot(middles, curve, color=colour, linewidth=0.8, alpha=0.5)
-                ax.stairs(level, self.bounds, baseline=None, color=colour, lw=2, label=plain(name))
-            ax.set(ylabel=label, xlim=self.bounds[[0, -1]])
+                ax.stairs(level, bounds, baseline=None, color=colour, lw=2, label=plain(name))
+            ax.set(ylabel=label, xlim=bounds[[0, -1]])
             if len(names) > 1:
                 side_legend(ax)
-        mark_times(self.locations, *self.confidence_interval, dashed=self.in_doubt, ax=ax)
+        low, high = map(place, self.confidence_interval)
+        mark_times(place(self.locations), low, high, dashed=self.in_doubt, ax=ax)
         ax.set_xlabel(f"time ({unit})")
+        name_time_axis(self._labels, ax)
         ax.set_title(self._conclusion(), fontsize=10, pad=12)
         return ax
 
@@ -327,7 +357,8 @@ def change_points(
     nan_policy : str, default "raise"
         "raise" or "omit".
     axis : int, default -1
-        The axis of time. A data frame with time down its rows needs 0.
+        The axis of time, or its name. By default an index of dates or a dimension
+        called time, and otherwise the last axis.
     rng : int, Generator or None, default None
         A seed or a generator. One seed gives one result, whatever the number of
         threads.
@@ -363,6 +394,10 @@ def change_points(
         - `confidence_level`: Of both kinds of interval.
         - `order`: Samples in a window.
         - `delay`: Step between the samples of a window.
+        - `times`: The date of each location, if the series had dates; otherwise
+          None.
+        - `time_interval`: The interval of each location in dates, if the series had
+          dates.
         - `adjusted_pvalue`: The same as `pvalue`, which already allows for the
           search over all times.
         - `settings`: The arguments that decided the result, with the seed (`rng`)

@@ -173,7 +173,7 @@ class EntropyComparison(HasInterval, HasHolmPValues, FlaggedResult, MeasuredResu
         return forest(
             self.corrected,
             *self.confidence_interval,
-            labels=self._columns().get("series"),
+            labels=self._named_columns().get("series"),
             marked=is_significant(self.pvalue, self.confidence_level),
             reference=0,
             xlabel=f"difference in {self.measure_label}, x minus y",
@@ -284,7 +284,8 @@ def compare_entropy(
         What to do with a NaN or a masked value: "raise" an error, "omit" what holds
         it, or "propagate" it to the result of that series.
     axis : int, default -1
-        The axis of time. A data frame with time down its rows needs 0.
+        The axis of time, or its name. By default an index of dates or a dimension
+        called time, and otherwise the last axis.
     rng : int, Generator or None, default None
         Seed or generator, for replicates and random ties.
     n_jobs : int or None, default None

@@ -174,7 +174,8 @@ class EntropyLaw(Result):
         low, high = self.interval(0.9995)
         grid = np.linspace(np.nanmin(low), np.nanmax(high), 400)
         heights = self.beta.pdf(grid.reshape(-1, *[1] * np.ndim(low))).reshape(400, -1)
-        return densities(grid, heights.T, xlabel="permutation entropy", ax=ax)
+        labels = self._labels.names(np.shape(low))
+        return densities(grid, heights.T, labels=labels, xlabel="permutation entropy", ax=ax)
 
 # %% ../../nbs/api/inference/dirichlet.ipynb #d606d091
 def _paired(first: EntropyLaw, second: EntropyLaw) -> tuple[Floats, tuple[int, ...]]:

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from ..core.checks import LAST, Array, Floats, Values
 from ..core.flags import as_words
+from ..core.labels import as_text_label
 from ..core.reports import FlaggedResult
 from pe_uncertainty.core.results import (
     ConfidenceInterval,
@@ -180,7 +181,7 @@ class EntropyInterval(HasInterval, FlaggedResult, MeasuredResult):
         if self.distribution is not None and self.distribution.ndim == 1:
             interval = self.confidence_interval
             return histogram(self.distribution, observed=self.entropy, interval=interval, **text)
-        labels = self._columns().get("series")
+        labels = self._named_columns().get("series")
         return forest(self.corrected, *self.confidence_interval, labels=labels, **text)
 
 # %% ../../nbs/api/inference/interval.ipynb #1509f911
@@ -258,9 +259,11 @@ class EntropyCurve(EntropyInterval):
 
     def _plot_curves(self, position: Array, xlabel: str, ax: Axes | None) -> Axes:
         ax, batch = get_axes(ax), self.entropy.shape[:-1]
-        for i in np.ndindex(batch):
+        names = self._labels.names(batch)
+        for row, i in enumerate(np.ndindex(batch)):
             curves = (field[i] for field in (self.corrected, *self.confidence_interval))
-            band(position, *curves, label=f"series {', '.join(map(str, i))}", ax=ax)
+            label = as_text_label(names[row]) if names else f"series {as_text_label(i)}"
+            band(position, *curves, label=label, ax=ax)
         ax.set(xlabel=xlabel, ylabel=f"{self.measure_label} (order {self.order})")
         if 1 < np.prod(batch) <= 8:
             ax.legend(frameon=False)
@@ -368,7 +371,8 @@ def entropy_interval(
         What to do with a NaN or a masked value: "raise" an error, "omit" what holds
         it, or "propagate" it to the result of that series.
     axis : int, default -1
-        The axis of time. A data frame with time down its rows needs 0.
+        The axis of time, or its name. By default an index of dates or a dimension
+        called time, and otherwise the last axis.
     rng : int, Generator or None, default None
         Seed or generator, for replicates and random ties.
     n_jobs : int or None, default None

@@ -146,7 +146,8 @@ class IrreversibilityTest(HasHolmPValues, Result):
         Axes
         """
         if np.ndim(self.pvalue):
-            return pvalue_dots(self.pvalue, title="Time reversibility", ax=ax)
+            labels = self._labels.names(np.shape(self.pvalue))
+            return pvalue_dots(self.pvalue, labels=labels, title="Time reversibility", ax=ax)
         return _plot_patterns(self, get_axes(ax))
 
 # %% ../../nbs/api/inference/irreversibility.ipynb #4cc5dcc6
@@ -170,7 +171,7 @@ def _pattern_table(test: IrreversibilityTest) -> pd.DataFrame:
         {k: np.broadcast_to(v, test.scores.shape).ravel() for k, v in fields.items()}
     )
     if series is not None:
-        table.insert(0, "series", [series[row] for row in rows])
+        table.insert(0, "series", [test._labels.name_of(series[row]) for row in rows])
     return table.iloc[np.lexsort((-np.abs(test.scores).ravel(), rows))].reset_index(drop=True)
 
 
@@ -272,7 +273,8 @@ def irreversibility_test(
         What to do with a NaN or a masked value: "raise" an error, "omit" what holds
         it, or "propagate" it to the result of that series.
     axis : int, default -1
-        The axis of time. A data frame with time down its rows needs 0.
+        The axis of time, or its name. By default an index of dates or a dimension
+        called time, and otherwise the last axis.
     rng : int, Generator or None, default None
         Seed or generator; used only by ties="random".
     n_jobs : int or None, default None

@@ -137,7 +137,7 @@ class MeasureInterval(HasInterval, FlaggedResult):
         -------
         Axes
         """
-        labels = self._columns().get("series")
+        labels = self._named_columns().get("series")
         return forest(
             self.corrected, *self.confidence_interval, labels=labels, xlabel=self.measure, ax=ax
         )
@@ -269,7 +269,8 @@ def measure_interval(
         What to do with a NaN or a masked value: "raise" an error, "omit" what holds
         it, or "propagate" it to the result of that series.
     axis : int, default -1
-        The axis of time. A data frame with time down its rows needs 0.
+        The axis of time, or its name. By default an index of dates or a dimension
+        called time, and otherwise the last axis.
     rng : int, Generator or None, default None
         Seed or generator, for random ties.
     n_jobs : int or None, default None

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.checks import Floats, check_int
+from ..core.labels import as_text_label
 from ..core.results import Result, batch_columns
 from ..core.settings import keeps_settings
 from ..core.tables import Columns
@@ -110,8 +111,13 @@ def _plane_columns(**coordinates: MeasureInterval) -> Columns:
     return batch_columns(**fields)
 
 
+_MOST_NAMED = 30  # More names than these would hide the points.
+
+
 def _draw_points(ax: Axes, x: MeasureInterval, y: MeasureInterval, labels: Sequence[str]) -> None:
     across, up = np.ravel(x.corrected), np.ravel(y.corrected)
+    if not len(labels) and len(across) <= _MOST_NAMED:
+        labels = [as_text_label(name) for name in x._labels.names(np.shape(x.corrected)) or ()]
     left, right = map(np.ravel, x.confidence_interval)
     bottom, top = map(np.ravel, y.confidence_interval)
     ax.hlines(up, left, right, color=BLUE)
@@ -231,7 +237,8 @@ def complexity_entropy(
         What to do with a NaN or a masked value: "raise" an error, "omit" what holds
         it, or "propagate" it to the result of that series.
     axis : int, default -1
-        The axis of time. A data frame with time down its rows needs 0.
+        The axis of time, or its name. By default an index of dates or a dimension
+        called time, and otherwise the last axis.
     rng : int, Generator or None, default None
         A seed or a generator. One seed gives one result, whatever the number of
         threads.
@@ -369,7 +376,8 @@ def fisher_shannon(
         What to do with a NaN or a masked value: "raise" an error, "omit" what holds
         it, or "propagate" it to the result of that series.
     axis : int, default -1
-        The axis of time. A data frame with time down its rows needs 0.
+        The axis of time, or its name. By default an index of dates or a dimension
+        called time, and otherwise the last axis.
     rng : int, Generator or None, default None
         A seed or a generator. One seed gives one result, whatever the number of
         threads.

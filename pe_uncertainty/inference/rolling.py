@@ -13,19 +13,26 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.checks import LAST, Array, Floats, check_int
+from ..core.labels import name_time_axis, on_time_axis
 from ..core.settings import keeps_settings
 from ..core.streams import Seed
 from ..core.tables import Columns
+from ..core.time_index import Duration, is_duration, timed_frames
 from pe_uncertainty.inference.groupings.estimator import (
+    Estimator,
+    Fitted,
+    join_fitted,
     make_estimator,
 )
 from .groupings.frames import Frames
 from .interval import EntropyCurve, flagged_fields
 from .methods.bayes import beta_shapes
+from .methods.estimates import blank
 from .simultaneous import for_all_frames, with_shared_error
 from ..ordinal.catalogue import MeasureLike
 from ..ordinal.kernels import KEPT
 from ..ordinal.quality import report, warn_few
+from ..ordinal.windows import Windows
 from ..plots.style import SEQUENTIAL, get_axes
 
 if TYPE_CHECKING:
@@ -34,7 +41,7 @@ if TYPE_CHECKING:
 # %% auto #0
 __all__ = ['RollingEntropy', 'rolling_entropy']
 
-# %% ../../nbs/api/inference/rolling.ipynb #633e7335
+# %% ../../nbs/api/inference/rolling.ipynb #39fd6dd5
 @dataclass(frozen=True, eq=False)
 class RollingEntropy(EntropyCurve):
     """The entropy of each window of a series; the last axis of each field runs over windows.
@@ -74,9 +81,16 @@ class RollingEntropy(EntropyCurve):
     start : ndarray
         First sample of each window.
     window : int
-        Samples in a window.
+        Samples in a window; the median, if the window is a duration.
+    stop : ndarray
+        One past the last sample of each window.
     centre : ndarray
         The middle of each window, in samples.
+    start_time
+        The date of each window's first sample, if the series had dates; otherwise
+        None.
+    end_time
+        The date of each window's last sample, likewise.
     settings : dict
         The arguments that decided the result, with the seed (`rng`) and the
         package's `version`.
@@ -120,21 +134,40 @@ class RollingEntropy(EntropyCurve):
     """
 
     start: Array  # First sample of each window
-    window: int  # Samples in a window
+    window: int  # Samples in a window; the median, if the window is a duration
+    _lengths: Array | None = field(default=None, kw_only=True)  # Of windows that are durations
     # Whether the intervals hold for all windows at once, or each for its own
     simultaneous: bool = field(default=False, kw_only=True)
+
+    _time_columns = {"start_time": ("start", 0), "end_time": ("stop", -1)}
+
+    @property
+    def stop(self) -> Array:
+        "One past the last sample of each window."
+        return self.start + (self.window if self._lengths is None else self._lengths)
 
     @property
     def centre(self) -> Floats:
         "The middle of each window, in samples."
-        return self.start + (self.window - 1) / 2
+        return np.asarray((self.start + self.stop - 1) / 2)
+
+    @property
+    def start_time(self) -> Any:
+        "The date of each window's first sample, if the series had dates; otherwise None."
+        return self._labels.time_of(self.start)
+
+    @property
+    def end_time(self) -> Any:
+        "The date of each window's last sample, likewise."
+        return self._labels.time_of(self.stop - 1)
 
     def _heading(self) -> str:
         scope = "all windows at once," if self.simultaneous else "windows"
-        return f"{super()._heading()}, in {scope} of {self.window} samples"
+        length = f"{self.window} samples" if self._lengths is None else self.settings["window"]
+        return f"{super()._heading()}, in {scope} of {length}"
 
     def _columns(self) -> Columns:
-        return self._curve_columns(start=self.start, stop=self.start + self.window)
+        return self._curve_columns(start=self.start, stop=self.stop)
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """The corrected entropy against time, inside its band.
@@ -148,7 +181,8 @@ class RollingEntropy(EntropyCurve):
         -------
         Axes
         """
-        return self._plot_curves(self.centre, "time (samples)", ax)
+        ax = self._plot_curves(on_time_axis(self._labels, self.centre), "time (samples)", ax)
+        return name_time_axis(self._labels, ax)
 
     def plot_posterior(self, ax: Axes | None = None) -> Axes:
         """The posterior density of each window of one series, as a map.
@@ -169,12 +203,47 @@ class RollingEntropy(EntropyCurve):
         posterior = stats.beta(*beta_shapes(self.corrected, self.standard_error**2))
         grid = np.linspace(np.nanmin(posterior.ppf(0.001)), np.nanmax(posterior.ppf(0.9999)), 200)
         ax = get_axes(ax)
+        places = on_time_axis(self._labels, self.centre)
         mesh = ax.pcolormesh(
-            self.centre, grid, posterior.pdf(grid[:, None]), cmap=SEQUENTIAL, rasterized=True
+            places, grid, posterior.pdf(grid[:, None]), cmap=SEQUENTIAL, rasterized=True
         )
         ax.figure.colorbar(mesh, ax=ax, label="posterior density")
         ax.set(xlabel="time (samples)", ylabel=f"{self.measure_label} (order {self.order})")
-        return ax
+        return name_time_axis(self._labels, ax)
+
+# %% ../../nbs/api/inference/rolling.ipynb #aa4a22e2
+def _frames(windows: Windows, window: Any, step: Any) -> tuple[Array, Array, float]:
+    "The first sample and the length of each window, and the usual step between them."
+    window, step = (Duration(own, None) if is_duration(own) else own for own in (window, step))
+    step = window if step is None else step
+    if not (isinstance(window, Duration) or isinstance(step, Duration)):
+        window = check_int(window, "window (in samples)", windows.span, windows.length)
+        step = check_int(step, "step (in samples)")
+        starts = np.arange(0, windows.length - window + 1, step)
+        return starts, np.full(len(starts), window), step
+    starts, lengths = timed_frames(window, step)
+    if lengths.max() < windows.span:
+        raise ValueError(f"No window holds the {windows.span} samples of a pattern. Lengthen it.")
+    return starts, lengths, float(np.diff(starts).mean() if len(starts) > 1 else lengths[0])
+
+
+def _fit(windows: Windows, estimator: Estimator, starts: Array, lengths: Array) -> Fitted:
+    "The estimates, whose rows run over series and then windows."
+    if (lengths == lengths[0]).all():
+        return Frames(starts, int(lengths[0]))(windows, estimator)
+    places = np.arange(windows.n_rows * len(starts)).reshape(windows.n_rows, -1)
+    fits, order, worst = [], [], np.zeros_like(windows.quality_counts)
+    for length in np.unique(lengths).tolist():
+        alike = lengths == length
+        order.append(places[:, alike].ravel())
+        if length < windows.span:
+            counts = np.zeros((order[-1].size, worst.shape[1]), np.int64)
+            fits.append(Fitted(blank(len(counts), estimator.n_resamples), counts))
+        else:
+            fits.append(Frames(starts[alike], length)(windows, estimator))
+            worst = np.maximum(worst, windows.quality_counts)
+    windows.quality_counts[:] = worst
+    return join_fitted(fits).rows(np.argsort(np.concatenate(order)))
 
 # %% ../../nbs/api/inference/rolling.ipynb #2acd423d
 @keeps_settings
@@ -183,8 +252,8 @@ def rolling_entropy(
     order: int = 3,  # Samples in a pattern, from 2 to 20
     delay: int = 1,  # Step between the samples of a pattern
     *,
-    window: int,  # Samples in each estimate
-    step: int | None = None,  # Samples between estimates; by default `window`
+    window: int | str,  # Samples in each estimate; with dates, also a duration such as "30D"
+    step: int | str | None = None,  # Samples or time between estimates; by default `window`
     measure: MeasureLike = "shannon",
     measure_options: Mapping[str, Any] | None = None,
     method: str = "auto",  # As in `entropy_interval`
@@ -214,10 +283,10 @@ def rolling_entropy(
         Samples in a pattern, from 2 to 20.
     delay : int, default 1
         Step between the samples of a pattern.
-    window : int
-        Samples in each estimate.
-    step : int or None, default None
-        Samples between estimates; by default `window`.
+    window : int or str
+        Samples in each estimate; with dates, also a duration such as "30D".
+    step : int or str or None, default None
+        Samples or time between estimates; by default `window`.
     measure : str or callable, default "shannon"
         One of "shannon", "weighted", "amplitude_aware", "renyi", "tsallis",
         "complexity", "conditional", "fisher", "turning_rate", "persistence",
@@ -249,7 +318,8 @@ def rolling_entropy(
     nan_policy : str, default "raise"
         "raise", "omit", or "propagate" to the windows with a NaN.
     axis : int, default -1
-        The axis of time. A data frame with time down its rows needs 0.
+        The axis of time, or its name. By default an index of dates or a dimension
+        called time, and otherwise the last axis.
     rng : int, Generator or None, default None
         Seed or generator, for replicates and random ties.
     n_jobs : int or None, default None
@@ -277,8 +347,12 @@ def rolling_entropy(
         - `estimate`: The plug-in value.
         - `mse`: Mean squared error of the plug-in value.
         - `start`: First sample of each window.
-        - `window`: Samples in a window.
+        - `window`: Samples in a window; the median, if the window is a duration.
+        - `stop`: One past the last sample of each window.
         - `centre`: The middle of each window, in samples.
+        - `start_time`: The date of each window's first sample, if the series had
+          dates; otherwise None.
+        - `end_time`: The date of each window's last sample, likewise.
         - `settings`: The arguments that decided the result, with the seed (`rng`)
           and the package's `version`.
         - `omitted`: For each reason, the channels or the time of a recording that
@@ -307,11 +381,10 @@ def rolling_entropy(
     estimator = estimator._replace(steady=bool(steady))
     rules: dict[str, Any] = {"ties": ties, "nan_policy": nan_policy, "axis": axis, "n_jobs": n_jobs}
     windows = estimator.windows(x, order, delay, overlap=True, rng=rng, **rules)
-    window = check_int(window, "window (in samples)", windows.span, windows.length)
-    step = window if step is None else check_int(step, "step (in samples)")
-    starts = np.arange(0, windows.length - window + 1, step)
-    per_frame = for_all_frames(estimator, len(starts), step, window) if simultaneous else estimator
-    found = Frames(starts, window)(windows, per_frame)
+    starts, lengths, hop = _frames(windows, window, step)
+    usual = int(np.median(lengths))
+    per_frame = for_all_frames(estimator, len(starts), hop, usual) if simultaneous else estimator
+    found = _fit(windows, per_frame, starts, lengths)
     found = with_shared_error(found, per_frame, len(starts)) if simultaneous else found
     report(windows, few=False)
     warn_few(found.quality_counts[:, KEPT], windows.order, windows.n_states, what="stretches")
@@ -321,7 +394,8 @@ def rolling_entropy(
         order=int(order),
         delay=windows.delay,
         start=starts,
-        window=window,
+        window=usual,
+        _lengths=lengths if isinstance(window, Duration) else None,
         simultaneous=bool(simultaneous),
         settings={"steady": estimator.steady},
     )

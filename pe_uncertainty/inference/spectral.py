@@ -176,7 +176,10 @@ class SpectralExcess(HasInterval, HasHolmPValues, Result):
         Axes
         """
         rows = [np.ravel(values) for values in (self.corrected, *self.confidence_interval)]
-        labels, xlabel = self._columns().get("series", ["excess"]), "entropy beyond the spectrum"
+        labels, xlabel = (
+            self._named_columns().get("series", ["excess"]),
+            "entropy beyond the spectrum",
+        )
         if self.is_difference and not np.ndim(self.excess):
             rows = list(np.column_stack([[self.expected, *self.expected_interval], rows]))
             labels, xlabel = ["from the spectra", "the rest"], "difference in entropy (x − y)"
@@ -353,7 +356,8 @@ def spectral_excess(
         What to do with a NaN or a masked value: "raise" an error, "omit" what holds
         it, or "propagate" it to the result of that series.
     axis : int, default -1
-        The axis of time. A data frame with time down its rows needs 0.
+        The axis of time, or its name. By default an index of dates or a dimension
+        called time, and otherwise the last axis.
     rng : int, Generator or None, default None
         Seed or generator; used only by ties="random".
     n_jobs : int or None, default None

@@ -134,7 +134,8 @@ def permutation_entropy(
         What to do with a NaN or a masked value: "raise" an error, "omit" what holds
         it, or "propagate" it to the result of that series.
     axis : int, default -1
-        The axis of time. A data frame with time down its rows needs 0.
+        The axis of time, or its name. By default an index of dates or a dimension
+        called time, and otherwise the last axis.
     rng : int, Generator or None, default None
         Seed or generator, for random ties.
     n_jobs : int or None, default None

@@ -144,7 +144,12 @@ def band(
 
 # %% ../../nbs/api/plots/charts.ipynb #6f2292db
 def densities(
-    grid: NDArray[Any], heights: NDArray[Any], *, xlabel: str = "", ax: Axes | None = None
+    grid: NDArray[Any],
+    heights: NDArray[Any],
+    *,
+    labels: Sequence[object] | None = None,
+    xlabel: str = "",
+    ax: Axes | None = None,
 ) -> Axes:
     "Draw one density per row of `heights`."
     ax = get_axes(ax)
@@ -154,9 +159,11 @@ def densities(
         )
         ax.figure.colorbar(mesh, ax=ax, label="density")
         ax.set(xlabel=xlabel, ylabel="series or window")
+        if labels:
+            _label_rows(ax.yaxis, labels, 22, fontsize=8)
         return ax
     for i, row in enumerate(heights):
-        (line,) = ax.plot(grid, row, label=f"series {i}")
+        (line,) = ax.plot(grid, row, label=plain(labels[i]) if labels else f"series {i}")
         ax.fill_between(grid, row, color=line.get_color(), alpha=0.2, linewidth=0)
     ax.set(xlabel=xlabel, ylabel="density", ylim=(0, None))
     if len(heights) > 1:
@@ -235,12 +242,20 @@ def pair_grid(
     return ax
 
 
-def pvalue_dots(pvalues: ArrayLike, *, title: str = "", ax: Axes | None = None) -> Axes:
+def pvalue_dots(
+    pvalues: ArrayLike,
+    *,
+    labels: Sequence[object] | None = None,
+    title: str = "",
+    ax: Axes | None = None,
+) -> Axes:
     "Draw one p-value per series on a log scale, against the 5% line."
     ax = get_axes(ax)
     ax.semilogy(np.maximum(np.ravel(pvalues), 1e-300), "o", color=BLUE)
     ax.axhline(0.05, color=RED, linewidth=1, label="0.05")
     ax.locator_params(axis="x", integer=True, min_n_ticks=1)
+    if labels:
+        _label_rows(ax.xaxis, labels, 40, fontsize=8, rotation=90)
     ax.set(xlabel="series", ylabel="p-value", title=plain(title))
     ax.legend(frameon=False)
     return ax

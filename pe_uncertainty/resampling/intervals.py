@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -121,7 +121,10 @@ class IntervalResult(HasInterval, Result):
         from pe_uncertainty.plots.style import BLUE
 
         ends = self._drawn_ends()
-        ax = forest(self.estimate, *ends, xlabel=self.quantity, title=self._heading(), ax=ax)
+        text: dict[str, Any] = {"xlabel": self.quantity, "title": self._heading(), "ax": ax}
+        ax = forest(
+            self.estimate, *ends, labels=self._labels.names(np.shape(self.estimate)), **text
+        )
         for drawn, true, marker in zip(ends, self.confidence_interval, "<>", strict=True):
             rows = np.flatnonzero(~np.isfinite(true))
             ax.plot(np.ravel(drawn)[rows], rows, marker, color=BLUE, fillstyle="none")

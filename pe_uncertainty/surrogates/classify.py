@@ -277,7 +277,8 @@ def classify_dynamics(
     alpha : float, default 0.05
         The level of each test, between 0 and 1.
     axis : int, default -1
-        The axis of time. A data frame with time down its rows needs 0.
+        The axis of time, or its name. By default an index of dates or a dimension
+        called time, and otherwise the last axis.
     rng : int, Generator or None, default None
         A seed or a generator. One seed gives one result, whatever the number of
         threads.

@@ -130,7 +130,8 @@ def draw_surrogates(
     share_phases : bool, default False
         Keep the cross-spectra of all series; Fourier methods only.
     axis : int, default -1
-        The axis of time. A data frame with time down its rows needs 0.
+        The axis of time, or its name. By default an index of dates or a dimension
+        called time, and otherwise the last axis.
     rng : int, Generator or None, default None
         A seed or a generator. One seed gives one result, whatever the number of
         threads.
@@ -215,7 +216,8 @@ def make_surrogates(
     n_surrogates : int, default 39
         39 is the fewest for a two-sided test at 5%.
     axis : int, default -1
-        The axis of time. A data frame with time down its rows needs 0.
+        The axis of time, or its name. By default an index of dates or a dimension
+        called time, and otherwise the last axis.
     rng : int, Generator or None, default None
         A seed or a generator. One seed gives one result, whatever the number of
         threads.

@@ -202,7 +202,8 @@ def surrogate_test(
     alpha : float or None, default None
         The level you will test at, to check that it can be reached.
     axis : int, default -1
-        The axis of time. A data frame with time down its rows needs 0.
+        The axis of time, or its name. By default an index of dates or a dimension
+        called time, and otherwise the last axis.
     rng : int, Generator or None, default None
         A seed or a generator. One seed gives one result, whatever the number of
         threads.

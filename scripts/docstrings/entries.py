@@ -46,7 +46,8 @@ GLOSSARY = {
         'What to do with a NaN or a masked value: "raise" an error, "omit" what holds it, or '
         '"propagate" it to the result of that series'
     ),
-    "axis": "The axis of time. A data frame with time down its rows needs 0",
+    "axis": "The axis of time, or its name. By default an index of dates or a dimension called "
+    "time, and otherwise the last axis",
     "rng": "A seed or a generator. One seed gives one result, whatever the number of threads",
     "n_jobs": "Number of threads; by default all cores, once the work is large enough",
 }
