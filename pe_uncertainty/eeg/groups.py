@@ -535,7 +535,7 @@ def compare_groups(
     if coupling and options.get("pool_channels"):
         raise ValueError("A measure of connectivity cannot pool channels. Drop pool_channels.")
     if options.get("hurst") is not None:
-        raise ValueError("hurst= sets a recording's own error, and here subjects give it. Drop it.")
+        raise ValueError("hurst= cannot act on a test whose error comes from subjects. Drop it.")
     eeg_options, generator = gather_options([a, b], order, delay, options), as_generator(rng)
     if coupling:
         eeg_options = eeg_options.but(method=coupling_method(options.get("method", "auto")))
