@@ -54,7 +54,9 @@ def test_old_and_new_results_have_the_common_members(kind):
             np.testing.assert_array_equal([result.low, result.high], result.confidence_interval)
         if hasattr(result, "estimate") and not isinstance(result, pe.ChangePoints):
             assert np.isin(table["estimate"].dropna(), result.estimate).all()
-        if hasattr(result, "pvalue"):
+        if isinstance(result, pe.eeg.EventComparison):  # A cluster can be surer than its cells.
+            assert result.adjusted_pvalue.shape == result.pvalue_uncorrected.shape
+        elif hasattr(result, "pvalue"):
             assert not np.any(result.adjusted_pvalue < result.pvalue_uncorrected)
         if hasattr(result, "flags"):
             words = set(" ".join(np.ravel(result.flags)).split())
