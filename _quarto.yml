@@ -347,6 +347,11 @@ website:
               - api/widgets/sources.ipynb
               - api/widgets/controls.ipynb
               - api/widgets/picture.ipynb
+              - api/widgets/mouse.ipynb
+              - api/widgets/analysis.ipynb
+              - api/widgets/tabs.ipynb
+              - api/widgets/overview.ipynb
+              - api/widgets/workbench.ipynb
               - api/widgets/terms.ipynb
           - section: Core
             contents:
@@ -363,6 +368,8 @@ website:
               - api/core/parallel.ipynb
               - api/core/streams.ipynb
               - api/core/tables.ipynb
+              - api/core/display.ipynb
+              - api/core/advice.ipynb
           - section: The course and the command
             contents:
               - api/course/exercises.ipynb

@@ -52,6 +52,8 @@ def _draw(data: Source, figure: Figure, s: SimpleNamespace) -> View:
         truth = true_entropy(s.process, s.order, s.delay)
         ax.axvline(truth, color=GREEN, label="true entropy")
         summary += f" The truth is {truth:.3f}."
+    if data.has_channels:
+        summary += " It takes the windows as independent: for EEG, report pe.eeg.entropy."
     ax.set(xlabel=f"permutation entropy (order {s.order})", ylabel="density over its peak")
     ax.set_ylim(0, 1.05)
     legend(ax)
@@ -78,7 +80,10 @@ def posterior(
         Its `result` is an `EntropyPosterior`.
 
         - `result`: The result on show, or None if the settings were refused.
-        - `code`: One line that gives `result`.
+        - `code`: One expression that gives `result`, with the data as `x` or
+          `inst`.
+        - `script`: The code under the picture, which runs when it is pasted into a
+          cell.
         - `message`: The finding in words, and any warnings.
         - `figure`: The picture on show.
         - `controls`: The widgets, by the name of their setting.
