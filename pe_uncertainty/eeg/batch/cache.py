@@ -26,7 +26,7 @@ __all__ = ['FORMAT', 'REVISION', 'UNSOUND', 'fingerprint', 'checksum', 'Unnameab
 # %% ../../../nbs/api/eeg/batch/cache.ipynb #85c4209b
 FORMAT = 2
 # Raise this whenever a change alters any result. Unlike the version, it needs no reinstalling.
-REVISION = 2
+REVISION = 3
 
 
 def fingerprint(files: Sequence[Path]) -> str:
