@@ -116,9 +116,10 @@ def test_bad_input_is_one_line(run, args, message):
 
 def test_the_physionet_reference_values(run, data_dir):
     opened, closed = (data_dir / f"eegmmidb/S001R0{i}.edf" for i in (1, 2))
-    rows = [line.split() for line in run("interval", closed, "--order", 4)[1].splitlines()[2:]]
+    as_stored = "--order", 4, "--no-reject-flat"  # The reference values count the padding.
+    rows = [line.split() for line in run("interval", closed, *as_stored)[1].splitlines()[2:]]
     assert len(rows) == 64 and ["Oz..", "0.680300"] in [row[:2] for row in rows]
-    found = table(run("compare", opened, closed, "--order", 4, "--format", "csv")[1])
+    found = table(run("compare", opened, closed, *as_stored, "--format", "csv")[1])
     oz = found.set_index("channel").loc["Oz.."]
     assert (round(oz["entropy_a"], 6), round(oz["entropy_b"], 6)) == (0.793395, 0.6803)
     assert oz["significant"]

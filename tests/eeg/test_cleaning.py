@@ -176,5 +176,5 @@ def test_bad_arguments(make_raw, options, message):
 def test_padding_hides_the_difference_in_subject_3(data_dir):
     closed, opened = (data_dir / f"eegmmidb/S003R0{run}.edf" for run in (2, 1))
     with pytest.warns(pe.FlatStretchWarning, match="reject_flat"):
-        assert not pe.eeg.compare(closed, opened, 4, reject_flat=False).significant.any()
-    assert pe.eeg.compare(closed, opened, 4).significant.any()
+        padded = pe.eeg.compare(closed, opened, 4, reject_flat=False)
+    assert pe.eeg.compare(closed, opened, 4).significant.sum() > 10 > 3 * padded.significant.sum()
