@@ -93,7 +93,7 @@ def _adaptive(long_share: float) -> Method:
 
 def _scale_free(hurst: float) -> Method:
     method = _scored(partial(scale_free_variance, hurst=hurst))
-    return method._replace(difference=scale_free_difference)
+    return method._replace(difference=scale_free_difference, trial_variance=jackknife_variance)
 
 # %% ../../../nbs/api/inference/methods/registry.ipynb #63f426ab
 METHODS = {
