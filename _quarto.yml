@@ -42,6 +42,7 @@ website:
           - tutorials/short_series_and_change.ipynb
           - tutorials/deterministic_or_stochastic.ipynb
           - tutorials/beyond_the_spectrum.ipynb
+          - tutorials/dated_series.ipynb
           - tutorials/avalanches.ipynb
           - tutorials/cohort_on_dask.ipynb
           - tutorials/coming_from_other_packages.ipynb
@@ -122,6 +123,7 @@ website:
           - section: Resampling
             contents:
               - api/resampling/bootstrapping.ipynb
+              - api/resampling/blocks.ipynb
               - api/resampling/leave_one_out.ipynb
               - api/resampling/pooling.ipynb
               - api/resampling/permuting.ipynb
@@ -199,6 +201,10 @@ website:
               - api/inference/groupings/latencies.ipynb
               - api/inference/groupings/averages.ipynb
               - api/inference/groupings/pieces.ipynb
+              - api/inference/tables.ipynb
+              - api/inference/transformer.ipynb
+              - api/inference/features.ipynb
+              - api/inference/long_frames.ipynb
               - api/inference/long_table.ipynb
               - api/inference/designs/study.ipynb
               - api/inference/designs/effects.ipynb
@@ -328,6 +334,7 @@ website:
               - api/io/tables/column_roles.ipynb
               - api/io/tables/time_columns.ipynb
               - api/io/tables/assembly.ipynb
+              - api/io/tables/frames.ipynb
           - section: Resampling
             contents:
               - api/resampling/callables.ipynb
@@ -370,6 +377,10 @@ website:
               - api/core/tables.ipynb
               - api/core/display.ipynb
               - api/core/advice.ipynb
+              - api/core/labelled_calls.ipynb
+              - api/core/labelled.ipynb
+              - api/core/time_index.ipynb
+              - api/core/labels.ipynb
           - section: The course and the command
             contents:
               - api/course/exercises.ipynb

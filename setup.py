@@ -43,7 +43,7 @@ parser = ConfigParser()
 parser.read(Path(__file__).with_name("settings.ini"), encoding="utf-8")
 settings = parser["DEFAULT"]
 
-EXTRAS = (*FORMATS, "mouse", "dask", "dev")
+EXTRAS = (*FORMATS, "mouse", "sklearn", "dask", "dev")
 extras = {name: settings[f"{name}_requirements"].split() for name in EXTRAS}
 extras["formats"] = [requirement for name in FORMATS for requirement in extras[name]]
 extras["dev"] += extras["formats"] + extras["mouse"] + extras["dask"]

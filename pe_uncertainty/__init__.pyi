@@ -72,5 +72,8 @@ from .inference.change import ChangePoints as ChangePoints
 from .inference.change import change_points as change_points
 from .inference.irreversibility import IrreversibilityTest as IrreversibilityTest
 from .inference.irreversibility import irreversibility_test as irreversibility_test
+from .inference.tables import GroupTable as GroupTable
+from .inference.tables import entropy_table as entropy_table
+from .inference.transformer import OrdinalFeatures as OrdinalFeatures
 from .inference.spectral import SpectralExcess as SpectralExcess
 from .inference.spectral import spectral_excess as spectral_excess

@@ -13,9 +13,16 @@ import warnings
 from collections.abc import Callable, Collection, Sequence
 from typing import Any, NoReturn
 
-from .flags import ANALYSIS, READING, SAMPLES, add_flags, with_negative_values
+from pe_uncertainty.cli.flags import (
+    ANALYSIS,
+    FLAGS,
+    READING,
+    SAMPLES,
+    add_flags,
+    with_negative_values,
+)
 from .output import say
-from .verbs import compare, course, demo, interval, rolling, table
+from .verbs import compare, course, demo, entropy_table, interval, rolling, table
 
 # %% auto #0
 __all__ = ['main']
@@ -29,6 +36,32 @@ class _Parser(argparse.ArgumentParser):
 def _add_shared(parser: argparse.ArgumentParser, without: Collection[str] = ()) -> None:
     for title, flags in (("analysis", ANALYSIS), ("samples", SAMPLES), ("reading", READING)):
         add_flags(parser.add_argument_group(title), [name for name in flags if name not in without])
+    _add_output(parser)
+
+
+def _add_entropy_table(verb: argparse.ArgumentParser) -> None:
+    verb.add_argument("file", metavar="FILE", help="a long table: CSV, TSV or Excel")
+    names: dict[str, Any] = {
+        "type": FLAGS["measures"].convert,
+        "action": "extend",
+        "metavar": "A,B",
+    }
+    verb.add_argument("--value", required=True, help="columns that hold the series", **names)
+    verb.add_argument("--by", help="columns that tell the series apart", **names)
+    verb.add_argument("--time", metavar="NAME", help="column of dates as 2020-01-31, or of numbers")
+    add_flags(verb, ["measures", "measure_options", "orders", "delays"])
+    verb.add_argument("--method", metavar="NAME", help="of the intervals (default: auto)")
+    add_flags(
+        verb, ["hurst", "confidence_level", "n_resamples", "ties", "nan_policy", "rng", "n_jobs"]
+    )
+    verb.add_argument("--wide", action="store_true", help="one column for each feature")
+    add_flags(
+        verb.add_argument_group("reading"), ["sep", "decimal", "skip_rows", "encoding", "sheet"]
+    )
+    _add_output(verb)
+
+
+def _add_output(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("output")
     group.add_argument(
         "--format", choices=("table", "csv", "html"), help="default: table, or as FILE ends"
@@ -42,7 +75,7 @@ def _add_verb(
 ) -> argparse.ArgumentParser:
     usage = " ".join(filter(None, ["%(prog)s", operands, "[options]"]))
     parser: argparse.ArgumentParser = choices.add_parser(
-        run.__name__, help=run.__doc__, description=run.__doc__, usage=usage
+        run.__name__.replace("_", "-"), help=run.__doc__, description=run.__doc__, usage=usage
     )
     parser.set_defaults(run=run)
     return parser
@@ -80,6 +113,8 @@ def _parser() -> argparse.ArgumentParser:
     verb.add_argument("--wide", action="store_true", help="one column for each feature")
     add_flags(verb, ["select", "cache"])
     _add_shared(verb, without=("measure", "order", "delay", "band", "pool_channels"))
+
+    _add_entropy_table(_add_verb(choices, entropy_table, "FILE --value COLUMN"))
 
     verb = _add_verb(choices, course, "FOLDER")
     verb.add_argument("folder", metavar="FOLDER", help="made if it does not exist")

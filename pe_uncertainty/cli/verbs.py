@@ -16,7 +16,7 @@ from .flags import keywords_of
 from .output import check_targets, save_figure, say, write_table
 
 # %% auto #0
-__all__ = ['interval', 'compare', 'rolling', 'table', 'course', 'demo']
+__all__ = ['interval', 'compare', 'rolling', 'table', 'entropy_table', 'course', 'demo']
 
 # %% ../../nbs/api/cli/verbs.ipynb #95888f7d
 def _expanded(patterns: Sequence[str]) -> list[str]:
@@ -90,12 +90,33 @@ def table(args: argparse.Namespace) -> int:
     from pe_uncertainty import eeg
 
     files = _expanded(args.files)
-    keywords = _prepare(args, files)
+    keywords = _with_measure_options(_prepare(args, files))
+    result = eeg.table(files if _are_many(files, args) else files[0], **keywords)
+    return _deliver_long(result, args)
+
+
+def entropy_table(args: argparse.Namespace) -> int:
+    "One table over the groups of a long table, such as sites, patients or shares."
+    import pe_uncertainty as pe
+    from pe_uncertainty.io.tables.frames import read_frame
+
+    check_targets([args.file], args.output, args.plot)
+    keywords = _with_measure_options(keywords_of(args))
+    frame = read_frame(args.file, args.by or [], **(keywords.pop("read_options") or {}))
+    return _deliver_long(
+        pe.entropy_table(frame, value=args.value, time=args.time, **keywords), args
+    )
+
+
+def _with_measure_options(keywords: dict[str, Any]) -> dict[str, Any]:
     if options := keywords.pop("measure_options", None):
         if len(keywords.get("measures", ())) != 1:
             raise ValueError("--measure-options needs exactly one name in --measures.")
         keywords["measures"] = [(keywords["measures"][0], options)]
-    result = eeg.table(files if _are_many(files, args) else files[0], **keywords)
+    return keywords
+
+
+def _deliver_long(result: Any, args: argparse.Namespace) -> int:
     if not (args.wide and len(result.estimate)):
         return _deliver(result, args)
     wide = result.wide()

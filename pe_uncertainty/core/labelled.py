@@ -48,7 +48,8 @@ def _indexes(x: Any) -> list[Any]:
     if hasattr(type(x), "iloc"):
         return list(x.axes)
     indexes = [x.get_index(dim) for dim in x.dims]
-    return [own if own.nlevels > 1 else own.rename(dim) for own, dim in zip(indexes, x.dims)]  # noqa: B905
+    pairs = zip(indexes, x.dims, strict=True)
+    return [own if own.nlevels > 1 else own.rename(dim) for own, dim in pairs]
 
 # %% ../../nbs/api/core/labelled.ipynb #bcce3137
 class Labelled(NamedTuple):

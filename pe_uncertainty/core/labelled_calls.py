@@ -247,7 +247,8 @@ def _call_with_labels(call: _Call, by_position: list[str], has_axis: bool) -> An
     if not has_axis and "axis" not in call.arguments:
         changed.pop("axis", None)
     keywords = call.arguments | changed
-    result = call.function(*(keywords.pop(name) for name in by_position), **keywords)
+    args = [keywords.pop(name) for name in by_position]
+    result = call.function(*args, **keywords)
     put_labels(result, labels)
     if isinstance(result, Result):
         result.settings.update({name: str(own) for name, own in durations.items()})

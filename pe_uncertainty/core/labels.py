@@ -70,9 +70,11 @@ def _coordinates(times: Any) -> tuple[Floats | None, str]:
     "Where each sample lies on an axis, and what the axis is called."
     kind = "O" if times is None else times.dtype.kind
     if kind == "M":
-        from matplotlib.dates import date2num
+        from matplotlib.dates import get_epoch
 
-        return date2num(times.tz_localize(None).to_numpy()), str(times.name or "date")
+        epoch = np.datetime64(get_epoch())  # type: ignore[no-untyped-call]
+        since_epoch = times.tz_localize(None).to_numpy() - epoch
+        return since_epoch / np.timedelta64(1, "D"), str(times.name or "date")
     if kind == "m":
         return times.total_seconds().to_numpy(), "time (s)"
     return (times.to_numpy(float), str(times.name)) if kind in "fiu" else (None, "")

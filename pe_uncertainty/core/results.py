@@ -8,6 +8,7 @@ from __future__ import annotations
 import html
 import textwrap
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import MISSING, dataclass, field, fields
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
@@ -85,9 +86,9 @@ _LABEL_COLUMNS = (
 )
 
 
-def rows_with(table: pd.DataFrame, label: Any) -> Any:
+def rows_with(table: pd.DataFrame, label: Any, among: Sequence[Any] = _LABEL_COLUMNS) -> Any:
     "The row or rows of a table that have `label` in a column of labels."
-    columns = [table[name].tolist() for name in _LABEL_COLUMNS if name in table]
+    columns = [table[name].tolist() for name in among if name in table]
     rows = table[
         np.array([label in own for own in zip(*columns, strict=True)] or [False] * len(table))
     ]

@@ -62,7 +62,21 @@ def package_version() -> str:
 # %% ../../nbs/api/core/settings.ipynb #0a32223d
 _P = ParamSpec("_P")
 _R = TypeVar("_R")
-_DATA = {"x", "y", "xs", "ys", "a", "b", "data", "sizes", "inst", "raw", "paths", "inst_or_paths"}
+_DATA = {
+    "x",
+    "y",
+    "xs",
+    "ys",
+    "a",
+    "b",
+    "data",
+    "sizes",
+    "inst",
+    "raw",
+    "paths",
+    "inst_or_paths",
+    "frame",
+}
 _NOT_KEPT = frozenset({*_DATA, "n_jobs", "cache"})
 _COMMON_DEFAULTS = {"ties": "first", "nan_policy": "raise", "axis": -1, "rng": None}
 

@@ -7,9 +7,8 @@ from __future__ import annotations
 
 import os
 from collections import ChainMap
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import islice, product
 from numbers import Real
 from pathlib import Path
 from typing import Any, Unpack
@@ -40,50 +39,17 @@ from .source.keywords import ResamplingKeywords
 from .source.options import EegOptions, gather_options, takes_options
 from .source.reading import is_source_estimate
 from .subjects.partners import same_channels
+from ..inference.features import by_name, listed, named_measures
 from ..inference.groupings.averages import AVERAGES
 from ..inference.methods.registry import variance_method
 from ..io.files import PathLike
 from ..ordinal.catalogue import MEASURES
-from ..ordinal.markers import DEFAULT_EMBEDDING, Marker
+from ..ordinal.markers import Marker
 
 # %% auto #0
 __all__ = ['table']
 
 # %% ../../nbs/api/eeg/tables.ipynb #d8fde6eb
-_MOST_FEATURES = 10_000
-
-
-def _listed(values: Any, name: str, is_one: bool = False, most: int | None = None) -> list[Any]:
-    is_one = is_one or isinstance(values, str) or not isinstance(values, Iterable)
-    if found := [values] if is_one else list(islice(values, most)):
-        return found
-    raise ValueError(f"{name} is empty. Give at least one.")
-
-
-def _named(values: Any, name: str, is_one: bool, label: Any) -> dict[str, Any]:
-    "Each value under its key, or under what `label` calls it."
-    if isinstance(values, Mapping):
-        return {str(key): values[key] for key in _listed(values, name)}
-    found: dict[str, Any] = {}
-    for value in _listed(values, name, is_one):
-        if found.setdefault(label(value), value) != value:
-            raise ValueError(f"Two of {name} are called {label(value)!r}. Name them in a dict.")
-    return found
-
-
-def _has_options(measure: Any) -> bool:
-    return (
-        isinstance(measure, tuple | list) and len(measure) == 2 and isinstance(measure[1], Mapping)
-    )
-
-
-def _measure_name(measure: Any) -> str:
-    chosen, options = measure if _has_options(measure) else (measure, {})
-    name = getattr(getattr(chosen, "func", chosen), "__name__", str(chosen)).strip("<>")
-    name = chosen.name if isinstance(chosen, Marker) else name
-    return name + "".join(f"_{key}{options[key]}" for key in sorted(options))
-
-
 def _band_name(band: Any) -> str:
     low, high = band_edges(band) or (None, None)
     if isinstance(band, str) or not (low or high):
@@ -96,34 +62,25 @@ def _features(
 ) -> list[Feature]:
     is_pair = isinstance(bands, tuple | list) and any(isinstance(edge, Real) for edge in bands)
     by_band = (
-        _named(bands, "bands", is_pair, _band_name) if bands is not None else {"": eeg_options.band}
+        by_name(bands, "bands", is_pair, _band_name)
+        if bands is not None
+        else {"": eeg_options.band}
     )
-    by_measure = _named(measures, "measures", _has_options(measures), _measure_name)
-    orders, delays = (
-        dict.fromkeys(_listed(values, name, most=_MOST_FEATURES + 1))
-        for values, name in ((orders, "orders"), (delays, "delays"))
-    )
-    if len(by_measure) * len(orders) * len(delays) * len(by_band) > _MOST_FEATURES:
-        raise ValueError(
-            f"These measures, orders, delays and bands make over {_MOST_FEATURES:,} features for "
-            "each channel. Use fewer, or pe.entropy_scan for many delays."
-        )
     features = []
-    for name, measure in by_measure.items():
-        chosen, options = measure if _has_options(measure) else (measure, None)
+    for name, chosen, options, order, delay in named_measures(
+        measures, orders, delays, len(by_band)
+    ):
         if not callable(chosen):
             check_choice(chosen, "Each of measures, if not a function,", [*MEASURES, *COUPLINGS])
         coupling = chosen if chosen in COUPLINGS else None
         if coupling and options:
             raise TypeError(f"{coupling!r} takes no options here. Use pe.eeg.connectivity.")
-        only = MEASURES[chosen].order if chosen in MEASURES else None
         own = {"measure": chosen, "measure_options": options}
         if coupling:
             own = {"method": coupling_method(method)}
-        embeddings = list(product([only] if only in orders else orders, delays))
         if isinstance(chosen, Marker):
-            embeddings, own = [DEFAULT_EMBEDDING], own | {"delay_seconds": None}
-        for (order, delay), band in product(embeddings, by_band):
+            own |= {"delay_seconds": None}
+        for band in by_band:
             settings = own | {"order": order, "delay": delay, "band": by_band[band]}
             features.append(
                 Feature(name, band, eeg_options.but(annotations=None, **settings), coupling)
@@ -148,7 +105,7 @@ def _by_file(annotations: Mapping[Any, Any]) -> dict[str, Any]:
 def _in_memory(source: Any) -> dict[str, Any] | None:
     "Several opened recordings by name; None for anything else."
     if isinstance(source, Mapping):
-        return {str(name): source[name] for name in _listed(source, "The dict of recordings")}
+        return {str(name): source[name] for name in listed(source, "The dict of recordings")}
     if not isinstance(source, list | tuple) or is_source_estimate(source):
         return None
     opened = not all(isinstance(one, str | os.PathLike) for one in source)

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # %% auto #0
-__all__ = ['FEATURE_COLUMNS', 'VALUE_COLUMNS', 'Layout', 'spread', 'widen', 'LongTable']
+__all__ = ['FEATURE_COLUMNS', 'VALUE_COLUMNS', 'Layout', 'interval_cells', 'spread', 'widen', 'LongTable']
 
 # %% ../../nbs/api/inference/long_table.ipynb #ab16972d
 FEATURE_COLUMNS = ("channel", "variable", "measure", "order", "delay", "band")
@@ -40,6 +40,13 @@ class Layout(Protocol):
         "Map the `effect_size` of each `channel`, and mark those that are `significant`."
 
 # %% ../../nbs/api/inference/long_table.ipynb #d8333170
+def interval_cells(fields: dict[str, Any]) -> dict[str, Array]:
+    "The columns of numbers, from the fields of an interval."
+    numbers = {"estimate": fields["entropy"], "corrected": fields["corrected"]}
+    numbers |= fields["confidence_interval"]._asdict()
+    return numbers | {name: fields[name] for name in ("standard_error", "n_patterns")}
+
+
 def spread(table: pd.DataFrame, rows: list[str], column: str, value: str) -> pd.DataFrame:
     "A pivot that does not sort."
     index = table[rows].drop_duplicates().set_index(rows).index

@@ -28,7 +28,9 @@ __all__ = ['weighted_entropy', 'amplitude_aware_entropy', 'renyi_entropy', 'tsal
            'missing_patterns', 'jensen_shannon_distance']
 
 # %% ../../nbs/api/ordinal/measures.ipynb #42e19049
-def _value(x: ArrayLike, name: str, order: int, delay: int, rules: Rules, **options: Any) -> Values:
+def plug_in_value(
+    x: ArrayLike, name: MeasureLike, order: int, delay: int, rules: Rules, **options: Any
+) -> Values:
     measure, ties = look_up(name, options), only_rules(rules).get("ties", "first")
     windows = Windows(x, window_order(measure, order, ties), delay, **rules)
 
@@ -88,7 +90,7 @@ def weighted_entropy(
     B. Fadlallah, B. Chen, A. Keil and J. Príncipe, Weighted-permutation entropy, Physical
     Review E 87, 022911 (2013).
     """
-    return _value(x, "weighted", order, delay, rules)
+    return plug_in_value(x, "weighted", order, delay, rules)
 
 
 def amplitude_aware_entropy(
@@ -139,7 +141,7 @@ def amplitude_aware_entropy(
     >>> round(pe.amplitude_aware_entropy(x, A=0), 2)
     0.97
     """
-    return _value(x, "amplitude_aware", order, delay, rules, A=A)
+    return plug_in_value(x, "amplitude_aware", order, delay, rules, A=A)
 
 # %% ../../nbs/api/ordinal/measures.ipynb #a4d3ccca
 def renyi_entropy(
@@ -190,7 +192,7 @@ def renyi_entropy(
     >>> round(pe.renyi_entropy(x, alpha=2), 2)
     0.93
     """
-    return _value(x, "renyi", order, delay, rules, alpha=alpha)
+    return plug_in_value(x, "renyi", order, delay, rules, alpha=alpha)
 
 
 def tsallis_entropy(
@@ -241,7 +243,7 @@ def tsallis_entropy(
     >>> round(pe.tsallis_entropy(x, q=2), 2)
     0.97
     """
-    return _value(x, "tsallis", order, delay, rules, q=q)
+    return plug_in_value(x, "tsallis", order, delay, rules, q=q)
 
 
 def conditional_entropy(
@@ -290,7 +292,7 @@ def conditional_entropy(
     A. Unakafov and K. Keller, Conditional entropy of ordinal patterns, Physica D 269
     (2014).
     """
-    return _value(x, "conditional", order, delay, rules)
+    return plug_in_value(x, "conditional", order, delay, rules)
 
 
 def statistical_complexity(
@@ -338,7 +340,7 @@ def statistical_complexity(
     ----------
     O. Rosso and others, Distinguishing noise from chaos, Physical Review Letters 99 (2007).
     """
-    return _value(x, "complexity", order, delay, rules)
+    return plug_in_value(x, "complexity", order, delay, rules)
 
 # %% ../../nbs/api/ordinal/measures.ipynb #2d1ca6fe
 def fisher_information(
@@ -382,7 +384,7 @@ def fisher_information(
     >>> round(pe.fisher_information(x, order=4), 2)
     0.04
     """
-    return _value(x, "fisher", order, delay, rules)
+    return plug_in_value(x, "fisher", order, delay, rules)
 
 
 def turning_rate(
@@ -424,7 +426,7 @@ def turning_rate(
     >>> round(pe.turning_rate(x), 2)
     0.5
     """
-    return _value(x, "turning_rate", 3, delay, rules)
+    return plug_in_value(x, "turning_rate", 3, delay, rules)
 
 # %% ../../nbs/api/ordinal/measures.ipynb #4db292fa
 def measure_from_frequencies(

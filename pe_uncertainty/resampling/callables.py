@@ -11,8 +11,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..core.alerts import CalibrationWarning, warn
-from ..core.checks import Array, Floats, as_finite, check_int, check_memory
+from ..core.alerts import CalibrationWarning, UncertaintyWarning, warn
+from ..core.checks import LAST, Array, Floats, as_finite, check_int, check_memory
 from ..core.parallel import run_tasks, split
 from ..core.streams import Seed, draw_seeds
 
@@ -22,6 +22,7 @@ __all__ = ['Samples', 'BLOCK', 'as_samples', 'Statistic', 'snap_ties', 'differen
 
 # %% ../../nbs/api/resampling/callables.ipynb #4ca1730a
 Samples: TypeAlias = Sequence[Array]
+_FEW_OBSERVATIONS = 6  # Rows this short are more likely the variables of one observation.
 
 
 def as_samples(
@@ -45,6 +46,13 @@ def as_samples(
     for array in arrays:
         array.flags.writeable = False
     batch = shapes[0][:-1]
+    is_tall = len(batch) == 1 and shapes[0][-1] <= _FEW_OBSERVATIONS < batch[0]
+    if is_tall and axis is LAST and not hasattr(data, "columns"):
+        warn(
+            f"data is taken as {batch[0]:,} samples of {shapes[0][-1]} values each. If its rows "
+            "are the observations, pass axis=0, or its columns as a tuple; if not, pass axis=1.",
+            UncertaintyWarning,
+        )
     return [[array[index] for array in arrays] for index in np.ndindex(batch)], batch
 
 # %% ../../nbs/api/resampling/callables.ipynb #4021af33
@@ -82,8 +90,7 @@ class Statistic:
             )
         return array.astype(float)
 
-    def observe(self, samples: Samples) -> float:
-        "The value on the data themselves, which must be finite."
+    def check_arguments(self, samples: Samples) -> None:
         try:
             if self.signature is not None:
                 self.signature.bind(*samples, **({"axis": -1} if self.vectorized else {}))
@@ -92,6 +99,10 @@ class Statistic:
                 f"{self.name} must take one argument per sample, and data holds {len(samples)}. "
                 "Pass several samples as a tuple, (x, y), with a function of as many."
             ) from None
+
+    def observe(self, samples: Samples) -> float:
+        "The value on the data themselves, which must be finite."
+        self.check_arguments(samples)
         value = float(self(*samples))
         if not np.isfinite(value):
             raise ValueError(f"{self.name} is {value} on the data themselves. Choose another.")

@@ -30,6 +30,7 @@ from ..stats.estimation import warn_pooled
 from ...inference.groupings.parts import count_parts
 from ...inference.groupings.pieces import fit_each
 from ...inference.interval import interval_fields
+from ...inference.long_table import interval_cells
 from ...ordinal.catalogue import window_order
 
 # %% auto #0
@@ -71,9 +72,7 @@ class _Block(NamedTuple):
 
 
 def _cells(fields: dict[str, Any], flags: Array) -> dict[str, Array]:
-    numbers = {"estimate": fields["entropy"], "corrected": fields["corrected"]}
-    numbers |= fields["confidence_interval"]._asdict()
-    return numbers | {n: fields[n] for n in ("standard_error", "n_patterns")} | {"flags": flags}
+    return interval_cells(fields) | {"flags": flags}
 
 
 def _own_blocks(

@@ -30,7 +30,7 @@ from pe_uncertainty.io.tables.column_roles import (
 )
 from .delimited import Column, Table
 from .layout import looks_wrapped
-from .time_columns import find_timing
+from .time_columns import find_timing, row_order
 
 # %% auto #0
 __all__ = ['UNKNOWN_RATE', 'Samples', 'samples_of', 'wrapping_advice', 'Span', 'make_raw', 'table_as_raw']
@@ -70,6 +70,8 @@ def samples_of(table: Table) -> Samples:
             spacing |= ~empty & blank[roles.index("signal")]
     if spacing.any():
         columns = [replace(column, values=column.values[~spacing]) for column in columns]
+    if not len(table.joins) and (order := row_order(columns, roles)) is not None:
+        columns = [replace(column, values=column.values[order]) for column in columns]
     return Samples(columns, roles, table.preamble, table.joins)
 
 # %% ../../../nbs/api/io/tables/assembly.ipynb #0defea53

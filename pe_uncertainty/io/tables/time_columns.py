@@ -21,7 +21,7 @@ from .column_roles import words
 from .delimited import Column
 
 # %% auto #0
-__all__ = ['seconds_in', 'stated_rate', 'Timing', 'find_timing']
+__all__ = ['seconds_in', 'stated_rate', 'row_order', 'Timing', 'find_timing']
 
 # %% ../../../nbs/api/io/tables/time_columns.ipynb #0d6998cb
 _TIME = r"^(?:(\d+) days?,? )?(?:(\d+):)?(\d+):(\d\d?(?:\.\d+)?) ?([ap]m)?$"
@@ -201,7 +201,7 @@ def _missing_dates(columns: Sequence[Column], roles: Sequence[str]) -> Array:
     rows = _skips(fastest)
     return np.asarray(rows[fastest[rows] != np.nanmin(fastest)])
 
-# %% ../../../nbs/api/io/tables/time_columns.ipynb #8d01de52
+# %% ../../../nbs/api/io/tables/time_columns.ipynb #832531eb
 def _time_columns_among(columns: Sequence[Column], roles: Sequence[str]) -> list[Column]:
     timed = [column for column, role in zip(columns, roles, strict=True) if role == "time"]
     written = [column for column in timed if column.values.dtype == object]
@@ -212,6 +212,32 @@ def _time_columns_among(columns: Sequence[Column], roles: Sequence[str]) -> list
     return [column for column in timed if column.values.dtype != object] + written
 
 
+_ROWS_FOR_ORDER = 200
+_BACKWARD_SHARE, _SHUFFLED_STEP = 0.25, 0.1  # Of the steps, and of the range of the times
+
+
+def row_order(columns: Sequence[Column], roles: Sequence[str]) -> Array | None:
+    "The rows in time order, if they run backwards or are shuffled. Jitter and restarts are not."
+    for column in _time_columns_among(columns, roles)[:1]:
+        head = replace(column, values=column.values[:_ROWS_FOR_ORDER])
+        steps = np.diff(_times_in(head, False)[0]) if len(head.values) > 2 else np.zeros(0)
+        if np.sum(steps < 0) <= _BACKWARD_SHARE * np.count_nonzero(steps):
+            return None
+        times = _times_in(column, False)[0]
+        steps = np.diff(times[np.isfinite(times)])
+        if (steps <= 0).all():
+            how, order = "run backwards", np.arange(len(times))[::-1]
+        elif len(np.unique(times)) == len(times) and (
+            np.median(np.abs(steps)) > _SHUFFLED_STEP * np.ptp(times)
+        ):
+            how, order = "are out of order", np.argsort(times)
+        else:
+            return None
+        warn(f"The times in {column.name!r} {how}, so the rows were sorted.", ReadingWarning)
+        return order
+    return None
+
+# %% ../../../nbs/api/io/tables/time_columns.ipynb #2f83a16d
 class Timing(NamedTuple):
     "When the rows of a table were sampled."
 
