@@ -265,6 +265,7 @@ _ENOUGH_TO_SURROUND = 100  # Fewer replicates may miss a side by chance.
 def _check_surrounded(estimates: Floats, replicates: Floats) -> None:
     if replicates.shape[-1] < _ENOUGH_TO_SURROUND:
         return
+    replicates = np.where(np.isfinite(replicates), replicates, np.nan)
     least, most = np.fmin.reduce(replicates, axis=-1), np.fmax.reduce(replicates, axis=-1)
     slack = 1e-9 * (most - least)
     varies = most - least > 1e-12 * np.abs(estimates)
@@ -276,6 +277,15 @@ def _check_surrounded(estimates: Floats, replicates: Floats) -> None:
             "No replicate goes beyond the estimate on one side, as for a maximum or a minimum. "
             "The interval cannot reach a true value on that side. Use a quantile further in, "
             "or a model of the tail.",
+            CalibrationWarning,
+        )
+    elif np.any(
+        varies & (np.abs(np.nanmean(replicates, axis=-1) - estimates) > _spread(replicates))
+    ):
+        warn(
+            "The replicates are centred more than a standard error from the estimate, so the "
+            "interval may miss. Resampling repeats values and joins blocks, which some statistics "
+            "notice. For a function of a series, use pe.entropy_interval with pe.marker.",
             CalibrationWarning,
         )
 

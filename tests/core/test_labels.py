@@ -40,7 +40,7 @@ def texts(ax):
         pe.entropy_posterior,
         pe.complexity_entropy,
         pe.fisher_shannon,
-        partial(pe.stationarity_test, window=150),
+        partial(pe.stationarity_test, window=150, rng=0),
         pe.spectral_excess,
         pe.resampling.normal_interval,
         pe.resampling.tail_index,

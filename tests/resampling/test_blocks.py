@@ -1,6 +1,7 @@
 """The bootstrap of series, of tables and of vectors."""
 
 import warnings
+import zlib
 
 import numpy as np
 import pandas as pd
@@ -44,6 +45,14 @@ def test_a_statistic_of_the_order_needs_blocks():
     with warnings.catch_warnings(action="error"):
         result = bootstrap(SERIES, turns, block=50, **options)
     assert result.low < result.estimate < result.high
+
+
+def test_a_statistic_that_notices_repeated_blocks_warns():
+    def compressed_size(x):
+        return len(zlib.compress((x > 0).tobytes()))
+
+    with pytest.warns(pe.CalibrationWarning, match="pe.marker"):
+        bootstrap(SERIES, compressed_size, block=100, method="percentile", n_resamples=199, rng=0)
 
 
 def test_columns_taken_as_samples_and_a_maximum_warn():

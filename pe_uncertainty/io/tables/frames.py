@@ -5,7 +5,8 @@
 # %% ../../../nbs/api/io/tables/frames.ipynb #5c875d07
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -16,6 +17,14 @@ from ..files import PathLike, as_path
 __all__ = ['read_frame']
 
 # %% ../../../nbs/api/io/tables/frames.ipynb #979eacfe
+def _with_text(read: Callable[..., Any], labels: Sequence[str]) -> pd.DataFrame:
+    frame: pd.DataFrame = read()
+    if present := [name for name in labels if name in frame]:
+        text = read(usecols=present, dtype=str, keep_default_na=False, na_values=[""])
+        frame[present] = text[present].apply(lambda column: column.str.strip())
+    return frame
+
+
 def read_frame(
     path: PathLike,
     labels: Sequence[str],  # Columns to keep as text
@@ -29,11 +38,10 @@ def read_frame(
     "A CSV, TSV or Excel file with its header."
     path = as_path(path)
     options: dict[str, Any] = {"skiprows": skip_rows, "decimal": decimal}
-    options["converters"] = dict.fromkeys(labels, lambda cell: str(cell).strip() or None)
     if path.suffix.lower() in (".xlsx", ".xlsm"):
         if sep or encoding:
             raise ValueError("A workbook has no separator or encoding. Leave those options out.")
-        return pd.DataFrame(pd.read_excel(path, sheet or 0, **options))
+        return _with_text(partial(pd.read_excel, path, sheet or 0, **options), labels)
     if sheet:
         raise ValueError("Only a workbook has sheets. Leave sheet= out.")
     if sep is None:
@@ -41,4 +49,4 @@ def read_frame(
             path, sep="\x1f", nrows=0, skiprows=skip_rows, encoding=encoding, quoting=3
         )
         sep = max(",;\t", key=str(header).count)
-    return pd.DataFrame(pd.read_csv(path, sep=sep, encoding=encoding, **options))
+    return _with_text(partial(pd.read_csv, path, sep=sep, encoding=encoding, **options), labels)
