@@ -93,7 +93,7 @@ def _script(view: View, variables: Mapping[str, Any], number: int) -> tuple[str,
         lines, inputs = f"{lines}\nfigure = {view.picture.code}", inputs + view.picture.inputs
     names = {
         one.placeholder: one.variable(variables)
-        or f"pe.widgets.Explorer._opened[{number}]._data[{one.placeholder!r}]"
+        or f"pe.widgets.Explorer._opened[{number}]._objects[{one.placeholder!r}]"
         for one in inputs
     }
     try:
@@ -290,7 +290,7 @@ class Explorer:
         self.result, self.code, self.script = None, "", ""
         panel.redraw(self._draw, SimpleNamespace(**self.settings))
         self.result, self.code = panel.view.result.value, panel.view.result.code
-        self.figure, self.script, self._data = panel.figure, panel.script, panel.data
+        self.figure, self.script, self._objects = panel.figure, panel.script, panel.data
         self.message = " ".join([panel.view.summary, *panel.alerts]).strip()
         for name, control in self.controls.items():
             control.disabled = name in panel.view.idle
