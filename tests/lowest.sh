@@ -15,6 +15,7 @@ uv pip install --quiet --python "$scratch/env/bin/python" \
 if [ $# -eq 0 ]; then  # Long simulations and killed runs are left to the main suite.
   set -- tests/io tests/eeg tests/widgets tests/core/test_machines.py tests/core/test_kernels.py \
     --ignore tests/widgets/test_browser.py --ignore tests/widgets/test_extremes.py \
+    --ignore tests/eeg/test_options.py --ignore tests/eeg/test_any_measure.py \
     -k "not chance and not killed and not family and not share_a_cache and not renamed_private \
         and not numba_renames"
 fi
