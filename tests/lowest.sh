@@ -12,10 +12,10 @@ uv venv --quiet --python "$(command -v python)" "$scratch/env"
 uv pip install --quiet --python "$scratch/env/bin/python" \
   -r "$scratch/lowest.txt" -e . edfio hypothesis mne-connectivity pytest pytest-xdist statsmodels
 
-if [ $# -eq 0 ]; then  # Long simulations and killed runs are left to the main suite.
-  set -- tests/io tests/eeg tests/widgets tests/core/test_machines.py tests/core/test_kernels.py \
-    --ignore tests/widgets/test_browser.py --ignore tests/widgets/test_extremes.py \
-    --ignore tests/eeg/test_options.py --ignore tests/eeg/test_any_measure.py \
+if [ $# -eq 0 ]; then  # What leans on MNE, numba and ipywidgets; the rest is left to the main suite.
+  set -- tests/io tests/core/test_machines.py tests/core/test_kernels.py \
+    tests/eeg/test_{entropy,epochs,cleaning,conditions,hypnograms,faults,maps,cache}.py \
+    tests/widgets/test_{explorer,workbench}.py \
     -k "not chance and not killed and not family and not share_a_cache and not renamed_private \
         and not numba_renames"
 fi

@@ -103,7 +103,8 @@ def advising(function: Callable[..., Any], home: str) -> Callable[..., Any]:
 
     from pe_uncertainty.core.labelled_calls import takes_labels
 
-    labelled = takes_labels(function)
+    # An explorer prints code for the very object that it was given, so it must see that object.
+    labelled = function if home.endswith(".widgets") else takes_labels(function)
 
     @wraps(function)
     def advised(*args: Any, **keywords: Any) -> Any:

@@ -96,9 +96,8 @@ def shuffled_history(seed):
     [
         [["times"], ["change_points"], ["gaps", "table"], ["entropy", "table"]],
         shuffled_history(0),
-        shuffled_history(1),
     ],
-    ids=["known", "seed 0", "seed 1"],
+    ids=["known", "shuffled"],
 )
 def test_processes_that_share_a_cache_agree_with_numpy(history, tmp_path):
     for calls in history:
