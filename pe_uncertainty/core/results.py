@@ -25,7 +25,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # %% auto #0
-__all__ = ['ConfidenceInterval', 'HasInterval', 'rows_with', 'Result', 'MeasuredResult', 'unflatten', 'batch_columns']
+__all__ = ['ConfidenceInterval', 'HasInterval', 'with_common_columns', 'rows_with', 'Result', 'MeasuredResult', 'unflatten',
+           'batch_columns']
 
 # %% ../../nbs/api/core/results.ipynb #92e486e2
 class ConfidenceInterval(NamedTuple):
@@ -84,6 +85,15 @@ _LABEL_COLUMNS = (
     *("channel", "series", "source", "target", "x", "y", "test"),
     *("file", "recording", "subject", "condition", "measure", "band"),
 )
+
+
+def with_common_columns(columns: Columns, sources: dict[str, str]) -> dict[str, Any]:
+    "A table that also has each common name in `sources`, as a copy of the column given for it."
+    table = dict(columns)
+    for common, own in sources.items():
+        if own in table:
+            table.setdefault(common, table[own])
+    return table
 
 
 def rows_with(table: pd.DataFrame, label: Any, among: Sequence[Any] = _LABEL_COLUMNS) -> Any:
@@ -177,10 +187,7 @@ class Result(ABC):
 
     def _whole_table(self) -> Columns:
         "The same with the common columns, which a printed table need not repeat."
-        table = dict(self._table())
-        for common, own in self._common_columns.items():
-            if own in table:
-                table.setdefault(common, table[own])
+        table = with_common_columns(self._table(), self._common_columns)
         for name, column in {**self._dimension_columns(), **self._dated_columns(table)}.items():
             table.setdefault(name, column)
         return table

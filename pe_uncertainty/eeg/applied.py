@@ -13,7 +13,7 @@ import numpy as np
 from ..core.alerts import counted, listing
 from ..core.checks import Array, Floats, check_choice
 from ..core.flags import as_mask, as_words
-from ..core.results import ConfidenceInterval, Result
+from ..core.results import ConfidenceInterval, Result, with_common_columns
 from ..core.significance import adjust_pvalues, is_significant
 from ..core.tables import Columns
 from .display.maps import channel_image, draw_channels
@@ -132,11 +132,7 @@ class ChannelResults(RecordingResult):
         return replace(self, results=fields) if isinstance(fields[0], Result) else _stacked(fields)
 
     def _whole_table(self) -> Columns:
-        table = dict(self._table())
-        for common, own in getattr(self.results[0], "_common_columns", {}).items():
-            if own in table:
-                table.setdefault(common, table[own])
-        return table
+        return with_common_columns(self._table(), getattr(self.results[0], "_common_columns", {}))
 
     @property
     def values(self) -> Any:
