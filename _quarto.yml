@@ -22,6 +22,7 @@ website:
         contents:
           - index.ipynb
           - conventions.ipynb
+          - glossary.ipynb
           - calibration.ipynb
           - speed.ipynb
           - command.ipynb
