@@ -8,6 +8,7 @@ from __future__ import annotations
 import io
 import zipfile
 from collections.abc import Iterable
+from functools import partial
 from importlib.resources import files
 from pathlib import PurePosixPath
 from typing import TYPE_CHECKING, Any
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
     from mne.io import BaseRaw
 
 # %% auto #0
-__all__ = ['sample_eeg', 'eyes_open_closed', 'mental_arithmetic', 'bonn', 'laser', 'fx_quotes', 'available']
+__all__ = ['sample_eeg', 'eyes_open_closed', 'fist_movements', 'mental_arithmetic', 'bonn', 'laser', 'fx_quotes', 'available']
 
 # %% ../../nbs/api/io/datasets.ipynb #8fda1175
 def sample_eeg() -> BaseRaw:  # Ten seconds at 80 Hz
@@ -46,15 +47,27 @@ def sample_eeg() -> BaseRaw:  # Ten seconds at 80 Hz
     info = mne.create_info(["PG3", "PG5", "PG7", "PG9"], 80.0, "eeg")
     return mne.io.RawArray(data.T.copy(), info, verbose="error")
 
-# %% ../../nbs/api/io/datasets.ipynb #d109f546
-def _eyes_sources(subject: int = 1) -> list[Source]:
+# %% ../../nbs/api/io/datasets.ipynb #99adcfcc
+_EYES_RUNS, _FIST_RUNS = (1, 2), (3, 7, 11)
+
+
+def _eegmmidb_sources(runs: Iterable[int], subject: int = 1) -> list[Source]:
     folder = f"S{check_int(subject, 'subject', 1, 109):03d}"
     listing = files("mne").joinpath("data", "eegbci_checksums.txt").read_text().split()
     checksums = dict(zip(listing[::2], listing[1::2], strict=True))
     site = "https://physionet.org/files/eegmmidb/1.0.0"
     return [
         Source(f"eegmmidb/{name}", f"{site}/{folder}/{name}", checksums[f"{folder}/{name}"])
-        for name in (f"{folder}R01.edf", f"{folder}R02.edf")
+        for name in (f"{folder}R{run:02d}.edf" for run in runs)
+    ]
+
+
+def _read_eegmmidb(runs: Iterable[int], subject: int) -> list[BaseRaw]:
+    import mne
+
+    return [
+        mne.io.read_raw_edf(fetch(source), preload=True, verbose="error")
+        for source in _eegmmidb_sources(runs, subject)
     ]
 
 
@@ -86,13 +99,40 @@ def eyes_open_closed(
     ----------
     Schalk et al. (2004); the PhysioNet EEG Motor Movement/Imagery set, under ODC-By.
     """
-    import mne
+    eyes_open, eyes_closed = _read_eegmmidb(_EYES_RUNS, subject)
+    return eyes_open, eyes_closed
 
-    first, second = (
-        mne.io.read_raw_edf(fetch(source), preload=True, verbose="error")
-        for source in _eyes_sources(subject)
-    )
-    return first, second
+# %% ../../nbs/api/io/datasets.ipynb #59c749a1
+def fist_movements(
+    subject: int = 1,  # From 1 to 109
+) -> list[BaseRaw]:  # Three runs, each about two minutes of 64 channels
+    """One subject's EEG while moving the left or the right fist, as three preloaded MNE Raws.
+
+    The annotations are "T0" (rest), "T1" (left fist) and "T2" (right fist). The files are
+    downloaded on first use, unless the folder in `PE_UNCERTAINTY_DATA` holds them.
+
+    Parameters
+    ----------
+    subject : int, default 1
+        From 1 to 109.
+
+    Returns
+    -------
+    list
+        Three runs, each about two minutes of 64 channels.
+
+    Examples
+    --------
+    >>> import pe_uncertainty as pe
+    >>> if pe.datasets.available("fist_movements", 1):
+    ...     runs = pe.datasets.fist_movements(1)
+    ...     assert set(runs[0].annotations.description) == {"T0", "T1", "T2"}
+
+    References
+    ----------
+    Schalk et al. (2004); the PhysioNet EEG Motor Movement/Imagery set, under ODC-By.
+    """
+    return _read_eegmmidb(_FIST_RUNS, subject)
 
 # %% ../../nbs/api/io/datasets.ipynb #f82045aa
 _REST = (
@@ -410,7 +450,8 @@ def available(
 
     needs: dict[str, Any] = {
         "bonn": bonn_sources,
-        "eyes_open_closed": _eyes_sources,
+        "eyes_open_closed": partial(_eegmmidb_sources, _EYES_RUNS),
+        "fist_movements": partial(_eegmmidb_sources, _FIST_RUNS),
         "mental_arithmetic": lambda subjects=None: [_PEOPLE, *_arithmetic_runs(subjects).values()],
         "laser": lambda: [_LASER],
         "fx_quotes": lambda: [_QUOTES],

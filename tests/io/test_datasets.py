@@ -37,6 +37,15 @@ def test_recordings_laser_and_quotes(data_dir):
     assert quotes.iloc[0].tolist() == [17.007, 1.39147, 1.39148]
 
 
+def test_fist_movements_are_the_three_runs_of_that_task(data_dir):
+    runs = datasets.fist_movements(1)
+    assert [raw.filenames[0].name for raw in runs] == ["S001R03.edf", "S001R07.edf", "S001R11.edf"]
+    assert all(set(raw.annotations.description) == {"T0", "T1", "T2"} for raw in runs)
+    assert datasets.available("fist_movements", subject=1)
+    for source in datasets._eegmmidb_sources(datasets._FIST_RUNS):
+        assert hashlib.sha256((data_dir / source.name).read_bytes()).hexdigest() == source.sha256
+
+
 def test_mental_arithmetic_names_each_file_and_its_person(data_dir):
     study = datasets.mental_arithmetic([2, 0])
     assert list(study)[:4] == ["subject", "condition", "file", "age"]
@@ -54,6 +63,7 @@ def test_mental_arithmetic_names_each_file_and_its_person(data_dir):
     [
         (lambda: datasets.bonn("X"), "group must be one of"),
         (lambda: datasets.eyes_open_closed(110), "subject must be between 1 and 109"),
+        (lambda: datasets.fist_movements(0), "subject must be between 1 and 109"),
         (lambda: datasets.mental_arithmetic([36]), "subjects must be between 0 and 35"),
         (lambda: datasets.mental_arithmetic([]), "subjects is empty"),
         (lambda: datasets.available("mnist"), "name must be one of"),
