@@ -221,7 +221,7 @@ def test_bids_conditions_and_participants(tmp_path):
 def test_the_tutorials_intraclass_correlation():
     page = Path(__file__).parents[2] / "nbs/tutorials/group_study.ipynb"
     cells = ("".join(cell["source"]) for cell in json.loads(page.read_text("utf-8"))["cells"])
-    exec(next(cell for cell in cells if cell.startswith("def icc")), names := {"np": np})
+    exec(next(cell for cell in cells if "def icc(" in cell), names := {"np": np})
     g = rng(3)
     values = (g.normal(0.8, 0.02, (12, 1)) + g.normal(0, 0.008, (12, 2))).round(4)
     assert names["icc"](values) == pytest.approx(0.962523, abs=1e-6)
