@@ -198,6 +198,7 @@ website:
               - api/inference/groupings/frame_sums.ipynb
               - api/inference/groupings/coded.ipynb
               - api/inference/groupings/parts.ipynb
+              - api/inference/groupings/batches.ipynb
               - api/inference/groupings/latencies.ipynb
               - api/inference/groupings/averages.ipynb
               - api/inference/groupings/pieces.ipynb
@@ -278,6 +279,7 @@ website:
               - api/eeg/source/conditions.ipynb
               - api/eeg/source/split_by.ipynb
               - api/eeg/source/filtering.ipynb
+              - api/eeg/source/convolution.ipynb
               - api/eeg/source/low_pass.ipynb
               - api/eeg/source/artefacts.ipynb
               - api/eeg/source/survey.ipynb

@@ -275,10 +275,13 @@ def map_blocks(
     *,
     dense: bool = False,  # Whether `reduce` needs a column for every possible pattern
     cut_by: str = "kept",  # Or "time" or "segment"
+    edges: Array | None = None,  # In place of those two, what `window_edges` would give
     weighing: Weighing | None = None,
+    only: slice | None = None,  # The rows to sum; by default all
 ) -> list[_Out]:
     "Sum the patterns in consecutive blocks, and reduce the table of each group of rows."
-    edges = window_edges(windows, n_blocks, cut_by)
+    by_rank = edges is None and cut_by == "kept" and n_blocks > 1
+    edges = window_edges(windows, n_blocks, cut_by) if edges is None else edges
     cells = (len(edges) - 1) * windows.n_states
     dense = dense or cells <= max(_CELLS_ALWAYS_AFFORDED, _CELLS_PER_WINDOW * windows.n_windows)
     all_usable = windows.step == 1 and windows.mask is None and not windows.own_stretches
@@ -287,11 +290,10 @@ def map_blocks(
 
     small = windows.seconds < _SECONDS_IN_ONE_CALL and cells * windows.n_rows < _CELLS_IN_ONE_CALL
     at_once = plain and small and windows.direct and not (windows.survey or windows.segments[1:])
-    if at_once and (blocks := _count_at_once(windows, edges)):
+    if at_once and only is None and (blocks := _count_at_once(windows, edges)):
         return [reduce(blocks, slice(0, windows.n_rows))]
 
     def task(rows: slice) -> _Out:
-        by_rank = cut_by == "kept" and len(edges) > 2
         if plain:
             omit = windows.nan_policy != "raise" and not by_rank
             blocks = _count_all(windows, rows, edges, omit)
@@ -302,8 +304,7 @@ def map_blocks(
 
     if dense:
         check_memory(16 * cells, f"The counts of order {windows.order}", "Lower the order.")
-    groups = (
-        row_groups(windows, cells) if dense else [slice(r, r + 1) for r in range(windows.n_rows)]
-    )
+    wanted = range(windows.n_rows)[only or slice(None)]
+    groups = row_groups(windows, cells, wanted) if dense else [slice(r, r + 1) for r in wanted]
     seconds = windows.seconds + _SECONDS_PER_CELL * dense * cells * windows.n_rows
     return run_tasks(task, groups, windows.n_jobs, seconds=seconds, label="Counting")

@@ -33,12 +33,15 @@ def _on_disk(windows: Windows) -> bool:
 def row_groups(
     windows: Windows,
     cells_per_row: int = 0,  # Size of what the caller keeps for each row
+    among: range | None = None,  # By default all the rows
 ) -> list[slice]:
     "Ranges of rows to work on together."
     if _on_disk(windows):
-        return split(windows.n_rows, 64 * _PIECE_CELLS / max(1, cells_per_row))
-    length = windows.length / len(windows.segments)
-    return split(windows.n_rows, _PIECE_CELLS / max(length, cells_per_row))
+        most = 64 * _PIECE_CELLS / max(1, cells_per_row)
+    else:
+        most = _PIECE_CELLS / max(windows.length / len(windows.segments), cells_per_row)
+    rows = range(windows.n_rows) if among is None else among
+    return [slice(rows[some].start, rows[some].stop) for some in split(len(rows), most)]
 
 
 def cut(
@@ -165,7 +168,7 @@ def excerpt(windows: Windows, rows: slice, start: int, stop: int) -> Windows | N
         inside = within(stretches, start, stop, windows.span)
         return [(first - start, last - start) for first, last in inside]
 
-    segments = shifted([(segment.start, segment.stop) for segment in windows.segments])
+    segments = shifted(windows.stretches)
     if not segments:
         return None
     values = np.ascontiguousarray(_samples_of(windows, rows, start, stop))

@@ -5,6 +5,7 @@
 # %% ../../nbs/api/ordinal/windows.ipynb #059eed91
 from __future__ import annotations
 
+import copy
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
@@ -162,15 +163,7 @@ class Windows:
             x, axis, name
         )
         self.n_rows = math.prod(self.shape)
-        self.segments: list[Piece] = []
-        self.n_windows = 0
-        for start, stop in ((0, self.length),) if segments is None else segments:
-            if stop - start >= self.span:
-                size = int(stop - start - self.span) // self.step + 1
-                self.segments.append(Piece(int(start), int(stop), self.n_windows, size, int(stop)))
-                self.n_windows += size
-        if not self.n_windows:
-            raise _too_short(self, segments is None)
+        self._lay_out(segments)
         self.own_stretches = own_stretches or {}
         if rng is not None and (type(rng) is not int or rng < 0):
             rng = as_generator(rng)
@@ -181,6 +174,29 @@ class Windows:
         self.quality_counts = np.zeros((self.n_rows, N_QUALITY_COUNTS), np.int64)
         # Rough time of one pass on one core.
         self.seconds = self.n_rows * self.length * self.order * _SECONDS_PER_COMPARISON
+
+    def _lay_out(self, segments: Sequence[Stretch] | None) -> None:
+        self.segments: list[Piece] = []
+        self.n_windows = 0
+        for start, stop in ((0, self.length),) if segments is None else segments:
+            if stop - start >= self.span:
+                size = int(stop - start - self.span) // self.step + 1
+                self.segments.append(Piece(int(start), int(stop), self.n_windows, size, int(stop)))
+                self.n_windows += size
+        if not self.n_windows:
+            raise _too_short(self, segments is None)
+
+    @property
+    def stretches(self) -> list[Stretch]:
+        "The first sample of each segment, and one past its last."
+        return [(segment.start, segment.stop) for segment in self.segments]
+
+    def restricted(self, stretches: Sequence[Stretch]) -> Windows:
+        "The same series and random ties in these stretches. It leaves our generator alone."
+        part = copy.copy(self)
+        part._lay_out(stretches)
+        part.rng, part.quality_counts = 0, np.zeros_like(self.quality_counts)
+        return part
 
 # %% ../../nbs/api/ordinal/windows.ipynb #348f419b
 def common_shape(x: Windows, y: Windows) -> tuple[int, ...]:

@@ -27,7 +27,7 @@ from ..source.options import EegOptions, delay_in_samples
 from ..source.signals import Signals, windows_of
 from ..source.split_by import Division, divide, epoch_conditions, split_conditions
 from ..stats.estimation import warn_pooled
-from ...inference.groupings.parts import count_parts
+from ...inference.groupings.batches import in_batches
 from ...inference.groupings.pieces import fit_each
 from ...inference.interval import interval_fields
 from ...inference.long_table import interval_cells
@@ -112,7 +112,8 @@ def _counting_once(division: Division, n_jobs: int | None) -> Callable[[Signals]
     def count(view: Signals) -> Array:
         if not known:
             windows = windows_of(view, n_jobs=n_jobs)
-            known.append(count_parts(windows, division.parts(windows.span)))
+            (found,) = in_batches(windows, division.parts(windows.span), [view.options.estimator])
+            known.append(found.quality_counts)
         return known[0]
 
     return count
@@ -141,6 +142,7 @@ def _all_blocks(
             alike.setdefault(feature.band, {}).setdefault(feature.encoding, []).append(i)
     for view in _channel_groups(signals):
         count = _counting_once(division, n_jobs)
+        view.transforms = {} if len(alike) > 1 else None
         for numbers in (own for by_encoding in alike.values() for own in by_encoding.values()):
             together = [features[i] for i in numbers]
             view = view.under(together[0].options)

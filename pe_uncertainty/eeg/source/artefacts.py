@@ -84,20 +84,31 @@ def _taper(length: int) -> Floats:
     return np.kaiser(length, _TAPER)
 
 
+def _sorted_across(layers: Floats) -> Floats:
+    "Sort along a first axis of a few entries, in place. `np.sort` would take each column alone."
+    for end in range(1, len(layers)):
+        for upper in range(end, 0, -1):
+            lower = np.minimum(layers[upper - 1], layers[upper])
+            np.maximum(layers[upper - 1], layers[upper], out=layers[upper])
+            layers[upper - 1] = lower
+    return layers
+
+
 def sample_power(
     reader: Reader, starts: Array, length: int, stretches: Sequence[list[Stretch]]
 ) -> Floats:
     "The median power of each row over the segments that lie in its stretches; 0 if none does."
-    taper, power = _taper(length), []
-    for start in starts:
-        values = np.array(reader.read_unscaled(slice(None), start, start + length), float)
-        values[~np.isfinite(values).all(axis=1)] = 0
-        values -= values[:, :1].copy()
-        power.append(np.abs(np.fft.rfft((values - values.mean(axis=1)[:, None]) * taper)) ** 2)
+    values = np.array([reader.read_unscaled(slice(None), at, at + length) for at in starts], float)
+    values[~np.isfinite(values).all(axis=2)] = 0
+    values -= values[..., :1].copy()
+    values -= values.mean(axis=2, keepdims=True)
+    values *= _taper(length)
+    power = np.square(np.abs(np.fft.rfft(values)))
     distinct = {id(own): own for own in stretches}
     inside = {key: covered(own, starts, length) == length for key, own in distinct.items()}
     usable = np.transpose([inside[id(own)] for own in stretches]) & np.any(power, axis=2)
-    ranked = np.sort(np.where(usable[..., None], power, 0), axis=0)
+    power[~usable] = 0
+    ranked = _sorted_across(power)
     middle = len(starts) - 1 - usable.sum(axis=0) // 2
     return np.asarray(ranked[middle, np.arange(len(stretches))])
 
@@ -112,14 +123,15 @@ def hum_share(power: Floats, length: int, sfreq: float, delay: int) -> Floats:
     n_bins = power.shape[1]
     weight = np.sin(np.pi * np.arange(n_bins) * delay / length) ** 2
     mirrored = np.pad(power, [(0, 0), (_PEAK + _FLANK,) * 2], "reflect")
-    shares = np.zeros((len(_MAINS), len(power)))
-    for share, mains in zip(shares, _MAINS, strict=True):
-        for at in np.rint(np.arange(mains, sfreq / 2, mains) * length / sfreq).astype(int):
-            near = mirrored[:, at : at + 2 * (_PEAK + _FLANK) + 1]
-            peak = near[:, _FLANK:-_FLANK]
-            flanks = np.median([near[:, :_FLANK], near[:, -_FLANK:]], axis=2).max(axis=0)
-            excess = (peak - flanks[:, None]).sum(axis=1) * weight[min(at, n_bins - 1)]
-            share += np.where(peak.max(axis=1) > _PROMINENCE * flanks, excess, 0)
+    lines = [np.arange(mains, sfreq / 2, mains) for mains in _MAINS]
+    at = np.rint(np.concatenate(lines) * length / sfreq).astype(int)
+    near = mirrored[:, at[:, None] + np.arange(2 * (_PEAK + _FLANK) + 1)]  # (rows, lines, bins)
+    peak = near[..., _FLANK:-_FLANK]
+    flanks = np.median([near[..., :_FLANK], near[..., -_FLANK:]], axis=3).max(axis=0)
+    excess = (peak - flanks[..., None]).sum(axis=2) * weight[np.minimum(at, n_bins - 1)]
+    excess[peak.max(axis=2) <= _PROMINENCE * flanks] = 0
+    by_mains = np.split(excess, np.cumsum([len(own) for own in lines[:-1]]), axis=1)
+    shares = np.array([own.sum(axis=1) for own in by_mains])
     return np.asarray(shares.max(axis=0) / np.maximum(power @ weight, np.finfo(float).tiny))
 
 

@@ -6,7 +6,8 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -14,12 +15,13 @@ import numpy as np
 from ...core.alerts import listing
 from ...core.checks import Array, check_real
 from ...core.parallel import split
+from .convolution import Taps, Transform, transform
 from .reading import MNE_LOCK
 from ...ordinal.pieces import within
 from ...ordinal.windows import Reader, Stretch
 
 # %% auto #0
-__all__ = ['Band', 'BANDS', 'band_edges', 'check_notch', 'Filter', 'check_filter_length', 'make_filter', 'Filtered']
+__all__ = ['Band', 'BANDS', 'Transforms', 'band_edges', 'check_notch', 'Filter', 'check_filter_length', 'make_filter', 'Filtered']
 
 # %% ../../../nbs/api/eeg/source/filtering.ipynb #37d55960
 Band: TypeAlias = tuple[float | None, float | None]
@@ -86,22 +88,16 @@ def _lines(notch: float | tuple[float, ...], sfreq: float) -> Array:
         )
     return np.array(notch) if isinstance(notch, tuple) else np.arange(notch, highest, notch)
 
-# %% ../../../nbs/api/eeg/source/filtering.ipynb #18ffe976
+# %% ../../../nbs/api/eeg/source/filtering.ipynb #1ceadb33
+Transforms: TypeAlias = dict[Hashable, Transform]
+
+
 class Filter(NamedTuple):
     "A filter, and how far it looks."
 
-    apply: Callable[[Array], Array]  # Takes (channels, samples)
+    # Takes (channels, samples), and what other filters have made of the same samples
+    apply: Callable[[Array, Transforms], Array]
     reach: int  # In samples, to either side
-
-
-def _convolve(values: Array, taps: Array, mirror: bool) -> Array:
-    from scipy.signal import oaconvolve
-
-    n, half = values.shape[1], len(taps) // 2
-    edge = min(half, n - 1)
-    how: dict[str, Any] = {"mode": "reflect", "reflect_type": "odd"} if mirror else {"mode": "edge"}
-    padded = np.pad(values, [(0, 0), (edge, edge)], **how)
-    return np.asarray(oaconvolve(padded, taps[None], axes=1)[:, edge + half : edge + half + n])
 
 
 _HAMMING_LENGTH = 3.3  # MNE's filter lasts this long over the width of its narrowest slope.
@@ -119,7 +115,8 @@ def check_filter_length(band: Band | None, sfreq: float, n_samples: int) -> None
             "recording. Move its edges away from 0 and from half the sampling rate, or use None."
         )
 
-
+# %% ../../../nbs/api/eeg/source/filtering.ipynb #e1a0339c
+@lru_cache(maxsize=16)
 def make_filter(
     sfreq: float, band: Band | None, notch: float | tuple[float, ...] | None, is_raw: bool = True
 ) -> Filter:
@@ -136,49 +133,64 @@ def make_filter(
         if notch:
             lines = _lines(notch, sfreq)
             edges = lines + _half_width(lines), lines - _half_width(lines)
-            stages.append(
-                (create_filter(None, sfreq, *edges, "auto", _SLOPE, _SLOPE, verbose="error"), True)
-            )
+            taps = create_filter(None, sfreq, *edges, "auto", _SLOPE, _SLOPE, verbose="error")
+            stages.append(Taps(taps, mirror=True))
         if band:
-            stages.append((create_filter(None, sfreq, *band, verbose="error"), is_raw))
+            stages.append(Taps(create_filter(None, sfreq, *band, verbose="error"), mirror=is_raw))
+    *earlier, last = stages
 
-    def apply(values: Array) -> Array:
-        for taps, mirror in stages:
-            values = _convolve(values, taps, mirror)
-        return values
+    def apply(values: Array, known: Transforms) -> Array:
+        overlap = last.overlap(values.shape[1])
+        key = notch if earlier else None, overlap, last.mirror
+        if key not in known:
+            notched = earlier[0](values) if earlier else values
+            known[key] = transform(notched, overlap, last.mirror)
+        return last.of_transform(known[key])
 
-    return Filter(apply, sum(len(taps) // 2 for taps, _ in stages))
+    return Filter(apply, sum(stage.reach for stage in stages))
 
 # %% ../../../nbs/api/eeg/source/filtering.ipynb #17e59cc8
 _VALUES_AT_ONCE = 2**16  # Few enough for the processor's cache
 
 
-def _around_gaps(apply: Callable[[Array], Array], values: Array) -> Array:
+def _around_gaps(filter: Filter, values: Array, known: Transforms) -> Array:
     finite = np.isfinite(values)
     if finite.all():
-        return apply(values)
+        return filter.apply(values, known)
     for row, usable in zip(values, finite, strict=True):
         edges = np.flatnonzero(np.diff(usable, prepend=False, append=False))
         for start, stop in edges.reshape(-1, 2):
-            row[start:stop] = apply(row[None, start:stop])[0]
+            row[start:stop] = filter.apply(row[None, start:stop], {})[0]
     return values
 
 
 class Filtered(Reader):
     "A reader whose stretches are filtered one by one. Samples outside them are left as they are."
 
-    def __init__(self, source: Reader, filter: Filter, stretches: Sequence[list[Stretch]]) -> None:
+    def __init__(
+        self,
+        source: Reader,
+        filter: Filter,
+        stretches: Sequence[list[Stretch]],  # One list for each row
+        shared: dict[Hashable, Transforms] | None = None,  # With other filters of this source
+    ) -> None:
         self.source, self.filter, self.shape = source, filter, source.shape
-        self.stretches = stretches  # One list for each row
+        self.stretches, self.shared = stretches, shared
+
+    def _known(self, rows: range, first: int, last: int) -> Transforms:
+        return {} if self.shared is None else self.shared.setdefault((rows, first, last), {})
 
     def read(self, rows: slice, start: int, stop: int) -> Array:
         begin, end = max(0, start - self.filter.reach), min(self.shape[1], stop + self.filter.reach)
-        values, row = np.array(self.source.read(rows, begin, end), float), 0
+        values, numbers = np.array(self.source.read(rows, begin, end), float), range(self.shape[0])
+        row = 0
         for stretches, alike in itertools.groupby(self.stretches[rows]):
-            group = values[row : (row := row + len(list(alike)))]
+            group = slice(row, row + len(list(alike)))
             for first, last in within(stretches, begin, end, 1):
                 if first < stop and last > start:
-                    for some in split(len(group), _VALUES_AT_ONCE / (last - first)):
-                        part = group[some, first - begin : last - begin]
-                        part[:] = _around_gaps(self.filter.apply, part)
+                    for some in split(group.stop - row, _VALUES_AT_ONCE / (last - first)):
+                        part = values[group][some, first - begin : last - begin]
+                        known = self._known(numbers[rows][group][some], first, last)
+                        part[:] = _around_gaps(self.filter, part, known)
+            row = group.stop
         return values[:, start - begin : stop - begin]

@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from ...core.checks import Array
-from .filtering import Filter, Filtered
+from .filtering import Filter, Filtered, Transforms
 from .reading import hold
 from .signals import Signals
 from .stretches import union
@@ -31,7 +31,7 @@ def butterworth(period: int) -> Filter:
     polynomials = signal.butter(_POLES, 2 / period)
     sections = signal.butter(_POLES, 2 / period, output="sos")
 
-    def apply(values: Array) -> Array:
+    def apply(values: Array, _: Transforms) -> Array:
         padding = min(_PADDING, values.shape[1] - 1)
         if period <= _LONGEST_AS_POLYNOMIAL:
             return np.asarray(signal.filtfilt(*polynomials, values, padlen=padding))

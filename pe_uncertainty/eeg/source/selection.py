@@ -37,7 +37,7 @@ class Channels:
     "The chosen channels of an MNE object."
 
     def __init__(self, inst: Any, picks: Any, most_held: int) -> None:
-        types = true_types(inst)
+        self.all_types = types = true_types(inst)  # Of the channels that are not chosen too
         with MNE_LOCK:
             self.picks = pick_channels(inst.info, picks, types)
         self.inst, self.most_held = inst, most_held
@@ -123,7 +123,7 @@ def _padding(source: Selection) -> list[Stretch]:
     if not (found := padding_of(source.unfiltered)):
         return []
     inst, kinds = source.inst, set(source.types)
-    alike = [j for j, kind in enumerate(true_types(inst)) if kind in kinds]
+    alike = [j for j, kind in enumerate(source.all_types) if kind in kinds]
     good = [j for j in alike if inst.ch_names[j] not in inst.info["bads"]]
     if set(good) <= set(source.picks):
         return found

@@ -6,7 +6,8 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -18,6 +19,7 @@ from .conditions import choose_epochs, repeated_samples
 from pe_uncertainty.eeg.source.filtering import (
     Filter,
     Filtered,
+    Transforms,
     band_edges,
     check_filter_length,
     make_filter,
@@ -30,7 +32,7 @@ from pe_uncertainty.eeg.source.options import (
 )
 from .selection import Selection
 from .stretches import common
-from .survey import Survey, survey_channels
+from .survey import Spectrum, Survey, spectrum_of, survey_channels
 from ...io.files import is_path
 from ...io.readers import open_recording
 from ...ordinal.catalogue import window_order
@@ -84,6 +86,8 @@ class FilteredSelection(Selection, Reader):
         super().__init__(inst, eeg_options, name, _HELD_VALUES)
         self.delay = delay_in_samples(eeg_options, self.sfreq)
         self.filter = _filter_for(self)
+        # A dict here is shared with the views that `under` makes, for their filters.
+        self.transforms: dict[Hashable, Transforms] | None = None
 
     def _forget(self, *cached: str) -> None:
         for name in cached:
@@ -95,7 +99,9 @@ class FilteredSelection(Selection, Reader):
         if self.filter is None:
             return self.unfiltered
         stretches = [self.unbroken[name] for name in self.channels]
-        return reading.hold(Filtered(self.unfiltered, self.filter, stretches), self.most_held)
+        shared = self.transforms if math.prod(self.shape) <= self.most_held else None
+        filtered = Filtered(self.unfiltered, self.filter, stretches, shared)
+        return reading.hold(filtered, self.most_held)
 
     def read(self, rows: slice, start: int, stop: int) -> Array:
         return self.filtered.read(rows, start, stop)
@@ -116,7 +122,8 @@ class FilteredSelection(Selection, Reader):
 
     def keep(self, rows: Array) -> None:
         super().keep(rows)
-        self._forget("filtered", "survey")
+        self._forget("filtered", "survey", "spectrum")
+        self.transforms = None
 
     @property
     def span(self) -> int:
@@ -125,10 +132,15 @@ class FilteredSelection(Selection, Reader):
         return (order - 1) * self.delay + 1
 
     @cached_property
+    def spectrum(self) -> Spectrum | None:
+        "That of the samples before any filter."
+        return spectrum_of(self)
+
+    @cached_property
     def survey(self) -> Survey:
         "The flags that come from the recording, and not from its windows."
         reach = self.filter.reach if self.filter else 0
-        return survey_channels(self, self.filtered, reach, self.delay)
+        return survey_channels(self, self.spectrum, self.filtered, reach, self.delay)
 
 # %% ../../../nbs/api/eeg/source/signals.ipynb #a45b4c84
 def _unrepeated(epochs: Selection, span: int) -> list[Stretch] | None:
@@ -152,7 +164,8 @@ class Signals(FilteredSelection):
 
     def _view(self, shares_filter: bool = True) -> Signals:
         view = copy.copy(self)
-        view._forget("filtered", "survey")
+        view._forget("filtered", "survey", "spectrum")
+        view.transforms = None
         if shares_filter:
             view.filtered = self.filtered
         return view
@@ -161,7 +174,9 @@ class Signals(FilteredSelection):
         "The same channels and stretches, with another filter, pattern, measure or method."
         same = (eeg_options.band, eeg_options.notch) == (self.options.band, self.options.notch)
         view = self._view(shares_filter=same)
-        view.options = eeg_options
+        view.options, view.transforms = eeg_options, self.transforms
+        if "spectrum" in vars(self):
+            view.spectrum = self.spectrum
         view.delay = delay_in_samples(eeg_options, self.sfreq)
         if not same:
             view.filter = _filter_for(view)

@@ -21,14 +21,14 @@ from pe_uncertainty.eeg.source.artefacts import (
     segments_in,
     shows_hum,
 )
-from .channels import own_rates, true_types
+from .channels import own_rates
 from .selection import Selection
 from .stretches import common, covered, holes_of, union
 from ...io.signal_types import hints_at_other_signal, signal_type
 from ...ordinal.windows import Reader, Stretch
 
 # %% auto #0
-__all__ = ['awaits_projector', 'share_in_shorter', 'Survey', 'survey_channels', 'omissions']
+__all__ = ['awaits_projector', 'share_in_shorter', 'Spectrum', 'spectrum_of', 'Survey', 'survey_channels', 'omissions']
 
 # %% ../../../nbs/api/eeg/source/survey.ipynb #16e2f046
 def awaits_projector(info: Any, channels: Sequence[str]) -> Array:
@@ -44,20 +44,35 @@ def share_in_shorter(stretches: Sequence[Stretch], length: int) -> float:
     return float(sizes[sizes < length].sum() / max(sizes.sum(), 1))
 
 # %% ../../../nbs/api/eeg/source/survey.ipynb #6b928662
-def _spectral(source: Selection, filtered: Reader, delay: int) -> tuple[Array, Floats]:
-    "Which channels have the spectrum of interpolation, and the share of hum in each."
+class Spectrum(NamedTuple):
+    "The power of each channel in a few segments, before any filter."
+
+    starts: Array
+    length: int
+    power: Floats
+    has_cliff: Array  # Whether it is the spectrum of interpolation
+
+
+def spectrum_of(source: Selection) -> Spectrum | None:
+    "None if no stretch is long enough."
     starts, length = segments_in(source.stretches, source.rate)
-    no_hum = np.zeros(len(source.channels))
     if not len(starts):
-        return no_hum > 0, no_hum
+        return None
     usable = [source.unbroken[name] for name in source.channels]
     power = sample_power(source.unfiltered, starts, length, usable)
     cliff = has_cliff(power, source.rate / length, source.inst.info["lowpass"])
-    if source.sfreq is None or not shows_hum(length, source.sfreq):
-        return cliff, no_hum
+    return Spectrum(starts, length, power, cliff)
+
+
+def _hum(source: Selection, spectrum: Spectrum | None, filtered: Reader, delay: int) -> Floats:
+    "The share of hum in each channel."
+    if spectrum is None or source.sfreq is None or not shows_hum(spectrum.length, source.sfreq):
+        return np.zeros(len(source.channels))
+    power = spectrum.power
     if filtered is not source.unfiltered:
-        power = sample_power(filtered, starts, length, usable)
-    return cliff, hum_share(power, length, source.sfreq, delay)
+        usable = [source.unbroken[name] for name in source.channels]
+        power = sample_power(filtered, spectrum.starts, spectrum.length, usable)
+    return hum_share(power, spectrum.length, source.sfreq, delay)
 
 # %% ../../../nbs/api/eeg/source/survey.ipynb #03ea101e
 def _named_otherwise(source: Selection) -> Array:
@@ -86,15 +101,17 @@ class Survey(NamedTuple):
     values: dict[str, Floats]
 
 
-def survey_channels(source: Selection, filtered: Reader, reach: int, delay: int) -> Survey:
+def survey_channels(
+    source: Selection, spectrum: Spectrum | None, filtered: Reader, reach: int, delay: int
+) -> Survey:
     "Survey a source. `reach` is its filter's, and 0 without one."
-    cliff, hum = _spectral(source, filtered, delay)
+    cliff = spectrum is not None and spectrum.has_cliff
     rates = own_rates(source.inst)[source.picks] / source.rate
     is_slower = rates < FLAGS["interpolated"].threshold
     unbroken = [source.unbroken[name] for name in source.channels]
     bad = sum(stop - start for start, stop in kept_though_bad(source)) / source.shape[1]
     values = {
-        "mains": hum,
+        "mains": _hum(source, spectrum, filtered, delay),
         "edges": np.array([reach and share_in_shorter(own, 2 * reach) for own in unbroken]),
         "bad": np.full(len(unbroken), bad),
     }
@@ -107,7 +124,7 @@ def survey_channels(source: Selection, filtered: Reader, reach: int, delay: int)
 
 # %% ../../../nbs/api/eeg/source/survey.ipynb #799ed866
 def _channels_lost(source: Selection) -> dict[str, str]:
-    types = dict(zip(source.inst.ch_names, true_types(source.inst), strict=True))
+    types = dict(zip(source.inst.ch_names, source.all_types, strict=True))
     by_reason: dict[str, list[str]] = {}
     for name in source.left_out:
         is_bad = name in source.inst.info["bads"]

@@ -17,7 +17,7 @@ from ...ordinal.counting import Blocks
 from ...ordinal.encoding import encode
 from ...ordinal.pieces import excerpt, take
 from ...ordinal.weights import Weigh, weighing_for
-from ...ordinal.windows import Windows
+from ...ordinal.windows import Windows, code_type
 
 # %% auto #0
 __all__ = ['COLUMNS_ALWAYS_AFFORDED', 'Encoded', 'excerpts', 'encoded_rows', 'Coded', 'narrowed', 'numbered']
@@ -55,7 +55,7 @@ def encoded_rows(windows: Windows, survey: bool = False) -> Iterator[Encoded]:
     "Encode each row once, and keep its quality counts. Missing values are only counted."
     for rows, begin, part in excerpts(windows):
         part.survey = survey
-        codes = encode(part, slice(0, part.n_rows), aligned=True)
+        codes = encode(part, slice(0, part.n_rows), aligned=True, dtype=code_type(part.n_states))
         windows.quality_counts[rows] = part.quality_counts
         yield Encoded(rows, begin, part, codes)
 
@@ -64,8 +64,14 @@ def encoded_rows(windows: Windows, survey: bool = False) -> Iterator[Encoded]:
 def _count_kept(labels: Array, first: Array, stop: Array, step: int) -> Array:
     kept = np.zeros(len(first), np.int64)
     for i in range(len(first)):
-        for t in range(first[i], stop[i], step):
-            kept[i] += labels[t] >= 0
+        own, count = labels[first[i] : stop[i]], 0
+        if step == 1:  # This loop is vectorised.
+            for t in range(len(own)):
+                count += own[t] >= 0
+        else:
+            for t in range(0, len(own), step):
+                count += own[t] >= 0
+        kept[i] = count
     return kept
 
 
@@ -124,7 +130,7 @@ class Coded(NamedTuple):
 
 def narrowed(labels: Array, n_columns: int) -> Array:
     "Labels in two bytes each, where they fit."
-    return labels.astype(np.int16 if n_columns < 2**15 else np.int64)
+    return labels.astype(np.int16 if n_columns < 2**15 else np.int64, copy=False)
 
 
 def numbered(codes: Array, n_states: int, dense: bool = False) -> Coded:

@@ -144,7 +144,7 @@ def _fit_run(
     codes, weights = encode(part, rows, aligned=True), None
     if weighing := weighing_for(part, estimator.measure.weigh):
         weights = weighing.of(part, rows, take(part.data, rows, 0, part.length), codes)
-    shared = [(segment.start, segment.stop) for segment in part.segments]
+    shared = part.stretches
     settings = estimator.settings(windows)
     least = frames.least_share * (frames.length - part.span + 1)
     windows_per_kept = 1 if estimator.method.overlap else part.span

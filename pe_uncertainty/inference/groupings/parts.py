@@ -30,7 +30,7 @@ from ...ordinal.survey import survey_ranges
 from ...ordinal.windows import Stretch, Windows
 
 # %% auto #0
-__all__ = ['Parts', 'parts_of', 'fit_parts', 'PartedRow', 'map_rows', 'fit_row', 'count_parts', 'by_parts']
+__all__ = ['Parts', 'parts_of', 'block_edges', 'fit_parts', 'PartedRow', 'map_rows', 'fit_row', 'count_parts', 'by_parts']
 
 # %% ../../../nbs/api/inference/groupings/parts.ipynb #a3a048a8
 class Parts(NamedTuple):
@@ -68,7 +68,7 @@ def parts_of(stretches: Sequence[Sequence[Stretch]], by_trial: bool = False) -> 
     return Parts(np.array(rows, np.int64).reshape(-1, 4), len(stretches), by_trial)
 
 # %% ../../../nbs/api/inference/groupings/parts.ipynb #40702d82
-def _block_edges(parts: Parts, kept: Array, n_blocks: int) -> Array:
+def block_edges(parts: Parts, kept: Array, n_blocks: int) -> Array:
     "For each part, how many of its kept windows precede each block, and their total."
     opens = np.diff(parts.ranges[:, [0, 3]], axis=0, prepend=-1).any(axis=1)  # A new trial
     firsts = parts.ranges[opens, 0].searchsorted(np.arange(parts.n_parts + 1))
@@ -111,7 +111,7 @@ def _fit_blocks(
     step: int,
 ) -> Estimate:
     owner, first, stop, _ = parts.ranges.T.copy()
-    edges, found = _block_edges(parts, row.kept(first, stop, step), n_blocks), []
+    edges, found = block_edges(parts, row.kept(first, stop, step), n_blocks), []
     check_memory(32 * n_blocks * row.n_columns, "The table of counts", "Lower the order.")
     for some in split(parts.n_parts, _CELLS_AT_ONCE / (edges.shape[1] * row.n_columns)):
         ranges = parts.ranges[slice(*owner.searchsorted([some.start, some.stop]))]
@@ -165,7 +165,7 @@ class PartedRow(NamedTuple):
 
 def _within(part: Windows, begin: int, parts: Parts) -> Parts:
     "The usable parts of an excerpt that starts at sample `begin`."
-    segments = [(segment.start, segment.stop) for segment in part.segments]
+    segments = part.stretches
     return parts.shifted(-begin, -begin).usable(segments, part.span)
 
 

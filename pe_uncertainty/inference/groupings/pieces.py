@@ -12,9 +12,10 @@ import numpy as np
 from ...core.alerts import UncertaintyWarning, warn
 from ...core.checks import Floats
 from .averages import average_of
+from .batches import in_batches
 from .coded import excerpts
 from .estimator import Estimator, Fitted, make_estimator
-from .parts import Parts, by_parts
+from .parts import Parts
 from ...ordinal.kernels import TIED
 from ...ordinal.markers import Marker
 from ...ordinal.pieces import take
@@ -37,7 +38,7 @@ def cut_pieces(x: Floats, stretches: Iterable[Stretch], length: int) -> Iterator
 def _values(windows: Windows, parts: Parts, marker: Marker, length: int) -> Iterator[Floats]:
     "The values of the pieces, for each series and then each part."
     for _, begin, part in excerpts(windows):
-        segments = [(segment.start, segment.stop) for segment in part.segments]
+        segments = part.stretches
         shared = parts.shifted(-begin, -begin).usable(segments, length)
         for row in range(part.n_rows):
             where = slice(row, row + 1), 0, part.length
@@ -70,7 +71,7 @@ _FOR_COUNTING = make_estimator(method="jackknife")
 
 def by_pieces(windows: Windows, parts: Parts, estimator: Estimator, marker: Marker) -> Fitted:
     "A marker's estimates, whose rows run over series and then parts."
-    counts = by_parts(windows, parts, [_FOR_COUNTING])[0].quality_counts
+    counts = in_batches(windows, parts, [_FOR_COUNTING])[0].quality_counts
     counts[:, TIED] = 0
     length = marker.n_samples(getattr(windows.data, "sfreq", None))
     values = list(_values(windows, parts, marker, length))
@@ -82,7 +83,7 @@ def by_pieces(windows: Windows, parts: Parts, estimator: Estimator, marker: Mark
 def fit_each(windows: Windows, parts: Parts, estimators: Sequence[Estimator]) -> list[Fitted]:
     "As `by_parts`, for estimators of which some may be markers."
     ordinal = [own for own in estimators if own.measure.marker is None]
-    fits = iter(by_parts(windows, parts, ordinal) if ordinal else ())
+    fits = iter(in_batches(windows, parts, ordinal) if ordinal else ())
     return [
         by_pieces(windows, parts, own, own.measure.marker) if own.measure.marker else next(fits)
         for own in estimators

@@ -84,6 +84,8 @@ def _channel_names(header: EdfHeader) -> list[str]:
     import mne
 
     labels = [signal.label for signal in header.signals]
+    if len(set(labels)) == len(labels):
+        return labels
     return list(mne.create_info(labels, 1.0, verbose="error").ch_names)
 
 

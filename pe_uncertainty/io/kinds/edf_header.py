@@ -9,6 +9,7 @@ import itertools
 import re
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -72,13 +73,17 @@ def _start(fixed: bytes) -> datetime | None:
     except ValueError:
         return None
 
-# %% ../../../nbs/api/io/kinds/edf_header.ipynb #6f789b29
+# %% ../../../nbs/api/io/kinds/edf_header.ipynb #0284aa9c
 def read_header(path: Path) -> EdfHeader:
     "The header of an EDF or BDF file. One that cannot be read raises ValueError."
     with Path(path).open("rb") as file:
         fixed = file.read(_BLOCK)
-        n, seconds = int(_text(fixed[252:])), float(_text(fixed[244:252])) or 1.0
-        block = file.read(_BLOCK * max(n, 0))
+        return _parsed(fixed, file.read(_BLOCK * max(int(_text(fixed[252:])), 0)))
+
+# %% ../../../nbs/api/io/kinds/edf_header.ipynb #0d9c4a71
+@lru_cache(maxsize=32)
+def _parsed(fixed: bytes, block: bytes) -> EdfHeader:
+    n, seconds = int(_text(fixed[252:])), float(_text(fixed[244:252])) or 1.0
 
     def column(offset: int, width: int) -> list[str]:
         return [

@@ -70,9 +70,8 @@ class Integers(NamedTuple):
         end = -(-(self.first + stop) // self.per_record)
         for some in split(end - begin, _MAPPED_BYTES / header.record_bytes):
             record, shape = begin + some.start, (some.stop - some.start, header.record_bytes)
-            records = np.memmap(
-                self.path, "u1", "r", header.header_bytes + record * shape[1], shape
-            )
+            offset = header.header_bytes + record * header.record_bytes
+            records = np.memmap(str(self.path), "u1", "r", offset, shape)  # A Path costs more.
             column = record * self.per_record - self.first - start
             _unpack(np.asarray(records), offsets, flips, self.per_record, column, out)
         return out
