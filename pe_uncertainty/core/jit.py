@@ -7,18 +7,24 @@ from __future__ import annotations
 
 import hashlib
 import inspect
+import logging
 import pkgutil
 import sys
+import time
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, wraps
+from pathlib import Path
+from types import FunctionType
 from typing import Any
 
 import numba
 import numpy as np
+from numba.core import event
+from numba.extending import is_jitted
 
 # %% auto #0
-__all__ = ['kernel', 'inner_kernel', 'borrowing_kernel', 'random_bits', 'random_below', 'random_unit']
+__all__ = ['kernel', 'inner_kernel', 'borrowing_kernel', 'deferred_kernel', 'random_bits', 'random_below', 'random_unit']
 
 # %% ../../nbs/api/core/jit.ipynb #00c32fae
 _CHECKSUM_LENGTH = 10
@@ -101,6 +107,83 @@ def inner_kernel(function: Callable[..., Any], **more: bool) -> Callable[..., An
 def borrowing_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     "As `inner_kernel`, for one that makes no array. Its slices count no references, and cost less."
     return inner_kernel(function, _nrt=False)
+
+# %% ../../nbs/api/core/jit.ipynb #ca5a0690
+_INTERPRETED_CALLS, _INTERPRETED_VALUES = 16, 50_000  # The most for one kernel in one process
+
+
+def _interpreted(compiled: Any) -> Callable[..., Any]:
+    "A kernel's Python function, calling those of the kernels that it uses."
+    function = compiled.py_func
+    names = dict(function.__globals__)
+    for name in function.__code__.co_names:
+        if is_jitted(names.get(name)):
+            names[name] = _interpreted(names[name])
+    return FunctionType(function.__code__, names)
+
+
+def _as_python(compiled: Any, *arguments: Any) -> Any:
+    "The result without compiling, or None if it could differ."
+    if all(np.isfinite(own).all() for own in arguments if isinstance(own, np.ndarray)):
+        with suppress(ArithmeticError, ValueError), np.errstate(all="raise", under="ignore"):
+            return _interpreted(compiled)(*arguments)
+    return None
+
+
+def _is_cached(compiled: Any) -> bool:
+    folder = compiled.stats.cache_path
+    return bool(folder) and any(Path(folder).glob(f"*{compiled.py_func.__qualname__}*"))
+
+# %% ../../nbs/api/core/jit.ipynb #d4d52d96
+def deferred_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
+    "As `kernel`, for a function of small arrays that no other kernel calls."
+    compiled = kernel(function)
+    is_waiting, calls, values = is_jitted(compiled), 0, 0
+
+    @wraps(compiled, updated=())
+    def call(*arguments: Any) -> Any:
+        nonlocal is_waiting, calls, values
+        if is_waiting:
+            calls += 1
+            values += sum(np.size(own) for own in arguments)
+            is_little = calls <= _INTERPRETED_CALLS and values <= _INTERPRETED_VALUES
+            can_wait = is_little and not _is_cached(compiled)
+            if can_wait and (result := _as_python(compiled, *arguments)) is not None:
+                return result
+            is_waiting = False
+        return compiled(*arguments)
+
+    return call
+
+# %% ../../nbs/api/core/jit.ipynb #8430c46a
+_PATIENCE = 1.0  # Seconds
+_NOTICE = "pe_uncertainty is compiling its code for this machine, once for each method."
+
+
+class _Notice(event.Listener):
+    "Times the compiling of our kernels. numba compiles on one thread at a time."
+
+    def __init__(self) -> None:
+        self.depth, self.seconds, self.since, self.is_given = 0, 0.0, 0.0, False
+
+    def _step(self, compiling: event.Event, change: int) -> None:
+        if not compiling.data["dispatcher"].py_func.__module__.startswith("pe_uncertainty."):
+            return
+        now = time.monotonic()
+        self.seconds += now - self.since if self.depth else 0
+        self.depth, self.since = self.depth + change, now
+        if self.seconds > _PATIENCE and self.depth and not self.is_given:
+            self.is_given = True
+            logging.getLogger("pe_uncertainty").warning(_NOTICE)
+
+    def on_start(self, event: event.Event) -> None:
+        self._step(event, 1)
+
+    def on_end(self, event: event.Event) -> None:
+        self._step(event, -1)
+
+
+event.register("numba:compile", _Notice())
 
 # %% ../../nbs/api/core/jit.ipynb #5f3bc237
 @kernel

@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numba import uint64
@@ -187,7 +187,50 @@ def _sum_kept(
     sweep(windows, rows, pieces, visit, add)
     return Blocks(check_weights(windows, sums), weighed) if weighing else Blocks(sums)
 
-# %% ../../nbs/api/ordinal/counting.ipynb #168930e8
+# %% ../../nbs/api/ordinal/counting.ipynb #7c46e49f
+_DIGIT_BITS, _N_DIGITS = 10, 3
+_RADIX = 2**_DIGIT_BITS
+_FEWEST_BY_RADIX = 2**15  # Codes; a shorter sort is over before this one is compiled or set up.
+
+
+@inner_kernel
+def _digit(code: int, place: int) -> Any:
+    "Codes are counted from −1, which marks a window that is left out."
+    return uint64(((code + 1) >> (place * _DIGIT_BITS)) & (_RADIX - 1))
+
+
+@inner_kernel
+def _distribute(codes: Array, place: int, counts: Array, out: Array) -> None:
+    "Copy the codes in the order of one digit, of whose values there are `counts`."
+    before = 0
+    for value in range(_RADIX):
+        before, counts[value] = before + counts[value], before
+    for code in codes:
+        value = _digit(code, place)
+        out[uint64(counts[value])] = code
+        counts[value] += 1
+
+
+@kernel
+def _radix_sort(codes: Array, counts: Array, out: Array) -> None:
+    "Sort `codes` into `out`, and spoil them. `counts` are zeros, with a row for each digit."
+    for code in codes:
+        for place in range(_N_DIGITS):
+            counts[place, _digit(code, place)] += 1
+    for place in range(_N_DIGITS):
+        _distribute(codes, place, counts[place], out)
+        codes, out = out, codes
+
+
+def _sorted(codes: Array) -> Array:
+    "The codes in order. Their own array is spoiled."
+    if codes.dtype != np.int32 or len(codes) < _FEWEST_BY_RADIX:
+        codes.sort()
+        return codes
+    _radix_sort(codes, np.zeros((_N_DIGITS, _RADIX), np.int64), out := np.empty_like(codes))
+    return out
+
+# %% ../../nbs/api/ordinal/counting.ipynb #97b11dbf
 @kernel
 def _run_lengths(ordered: Array) -> Array:
     "How often each value of a sorted array occurs; a single 0 if it is empty."
@@ -201,9 +244,8 @@ def _run_lengths(ordered: Array) -> Array:
 
 
 def _count_sorted(codes: Array, kept: int) -> Blocks:
-    "One block of counts, whose columns are not named. The codes are sorted in place."
-    codes.sort()
-    return Blocks(_run_lengths(codes[len(codes) - kept :])[None, None])
+    "One block of counts, whose columns are not named. The codes are spoiled."
+    return Blocks(_run_lengths(_sorted(codes)[len(codes) - kept :])[None, None])
 
 
 def _sum_seen(

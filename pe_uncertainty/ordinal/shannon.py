@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.checks import LAST, Array, Floats, Values, check_real
-from ..core.jit import inner_kernel, kernel
+from ..core.jit import deferred_kernel, inner_kernel, kernel
 from ..core.results import unflatten
 from ..core.streams import Seed
 from .counting import map_blocks
@@ -46,7 +46,7 @@ def entropy_of(counts: Array, unit: float, most: float) -> Floats:
     return entropy
 
 # %% ../../nbs/api/ordinal/shannon.ipynb #91e80cfa
-@kernel
+@deferred_kernel
 def entropy_without(table: Array, unit: float) -> tuple[Floats, Floats, Floats]:
     "For a (rows, blocks, patterns) table: the entropy, that without each block, the block sizes."
     n_rows, n_blocks, n_columns = table.shape

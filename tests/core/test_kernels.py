@@ -31,7 +31,10 @@ def all_kernels():
     waiting = [value for name in names for value in vars(importlib.import_module(name)).values()]
     found = set()
     while waiting:
-        if is_jitted(value := waiting.pop()):
+        value = waiting.pop()
+        if inspect.isfunction(value):  # A deferred kernel wraps the compiled one.
+            value = getattr(value, "__wrapped__", None)
+        if is_jitted(value):
             found.add(value.py_func)
             waiting += [cell.cell_contents for cell in value.py_func.__closure__ or ()]
     return found

@@ -91,3 +91,17 @@ def test_memory_is_flat_with_length(monkeypatch, measure):
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
     assert peaks[2] - peaks[1] < (2**19 - 2**16) / 4  # A quarter of a byte for each further sample
+
+
+@pytest.mark.filterwarnings("ignore::pe_uncertainty.UncertaintyWarning")
+@pytest.mark.parametrize("order", [8, 10, 12, 13])
+def test_the_entropy_of_a_long_series_at_a_high_order(order):
+    """Half of it falls, which gives the highest code, and some windows are left out."""
+    x = np.append(np.random.default_rng(0).normal(size=20_000).cumsum(), -np.arange(20_000.0))
+    x[::5000] = np.nan
+    windows = sliding_window_view(x, order)
+    patterns = np.argsort(windows[~np.isnan(windows).any(axis=1)])
+    _, counts = np.unique(patterns, axis=0, return_counts=True)
+    p = counts / counts.sum()
+    found = pe.permutation_entropy(x, order, normalize=False, nan_policy="omit")
+    assert found == pytest.approx(-np.sum(p * np.log2(p)), abs=1e-12)

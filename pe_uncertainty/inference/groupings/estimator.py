@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from ...core.alerts import CalibrationWarning, UncertaintyWarning, warn
 from ...core.checks import Array, Floats, check_int, check_level, check_memory
 from ...core.flags import BIT, METHOD_BITS, warn_flags, without_explained
-from ...core.jit import kernel
+from ...core.jit import deferred_kernel
 from ...core.reports import Evidence
 from pe_uncertainty.inference.methods.estimates import (
     Difference,
@@ -57,7 +57,7 @@ def _marker_difference(a: Estimate, b: Estimate, level: float, alternative: str)
     return Difference(test.standard_error * unit, test.low * unit, test.high * unit, test.pvalue)
 
 
-@kernel
+@deferred_kernel
 def _with_degenerate(
     flags: Array, low: Floats, high: Floats, least: float, greatest: float, bit: int
 ) -> Array:

@@ -13,7 +13,7 @@ from scipy.special import stdtrit
 
 from ...core.checks import Array, Floats
 from ...core.flags import BEYOND_CHANCE, BIT
-from ...core.jit import inner_kernel, kernel
+from ...core.jit import deferred_kernel, inner_kernel
 from .calibrated import rare_patterns
 from pe_uncertainty.inference.methods.estimates import (
     Difference,
@@ -44,7 +44,7 @@ def is_short(duration: Floats, reach: int) -> Array:
     return duration < max(_SHORT, 3 * reach)
 
 
-@kernel
+@deferred_kernel
 def _flags(
     too_short: Array, chance: Floats, long_share: float, bits: tuple[int, int, int]
 ) -> Array:
@@ -82,7 +82,7 @@ def _steadied(
     return found._replace(variance=np.where(is_held, most, found.variance), df=df)
 
 # %% ../../../nbs/api/inference/methods/adaptive.ipynb #7be9bb01
-@kernel
+@deferred_kernel
 def _near_the_ends(
     value: Floats, corrected: Floats, spread: Floats, unit: Floats
 ) -> tuple[Floats, Floats]:
@@ -103,21 +103,21 @@ def _held(value: float, least: float, greatest: float) -> float:
     return least if value < least else greatest if value > greatest else value
 
 # %% ../../../nbs/api/inference/methods/adaptive.ipynb #459c36b1
-@kernel
+@deferred_kernel
 def score_ends(
     corrected: Floats, variance: Floats, per_drop: Floats, t: Floats, least: float, greatest: float
 ) -> tuple[Floats, Floats]:
     "The ends of step 4, within the measure's range."
     low, high = np.empty(len(t)), np.empty(len(t))
     for i in range(len(t)):
-        shift = t[i] ** 2 * per_drop[i] / 2
-        half = math.sqrt(shift**2 + t[i] ** 2 * variance[i])
+        shift = np.square(t[i]) * per_drop[i] / 2
+        half = math.sqrt(np.square(shift) + np.square(t[i]) * variance[i])
         low[i] = _held(_held(corrected[i], -np.inf, greatest) - shift - half, least, greatest)
         high[i] = _held(_held(corrected[i], least, np.inf) - shift + half, least, greatest)
     return low, high
 
 # %% ../../../nbs/api/inference/methods/adaptive.ipynb #e3033f10
-@kernel
+@deferred_kernel
 def _totals(sums: Array, n_windows: Floats, count: float, per_turn: int) -> tuple[Floats, bool]:
     "Each row's sums over its blocks, with `count` windows of an absent pattern if there is one."
     totals, any_absent = np.zeros((len(sums), sums.shape[2])), False
@@ -126,13 +126,14 @@ def _totals(sums: Array, n_windows: Floats, count: float, per_turn: int) -> tupl
         for g in range(sums.shape[1]):
             for i in range(len(total)):
                 total[i] += sums[row, g, i]
-        seen = 0
+        seen, weight = 0, 0.0
         for i in range(len(total)):
             seen += total[i] != 0
+            weight += total[i]
         added = count * (per_turn if seen <= 2 else 1)
         for i in range(len(total)):
             if total[i] == 0:
-                total[i], any_absent = added * total.sum() / n_windows[row], True
+                total[i], any_absent = added * weight / n_windows[row], True
                 break
     return totals, any_absent
 
@@ -158,7 +159,7 @@ def _with_unseen(blocks: Blocks, n_windows: Floats, settings: MethodSettings) ->
     return np.ravel(settings.measure.of(totals[:, None], settings.n_states, columns))
 
 
-@kernel
+@deferred_kernel
 def _overshoot(sums: Array, corrected: Floats, n_states: int) -> Floats:
     "How far each value exceeds the entropy of its seen patterns, were they equally frequent."
     over = np.zeros(len(sums))
@@ -170,7 +171,7 @@ def _overshoot(sums: Array, corrected: Floats, n_states: int) -> Floats:
     return over
 
 # %% ../../../nbs/api/inference/methods/adaptive.ipynb #01b57cd2
-@kernel
+@deferred_kernel
 def _stretch(
     possible: Floats,
     value: Floats,
@@ -179,9 +180,10 @@ def _stretch(
     t: Floats,
     low: Floats,
     high: Floats,
-    per_drop: Floats,  # These three are changed in place.
-) -> None:
+    per_drop: Floats,
+) -> tuple[Floats, Floats, Floats]:  # The last three anew
     "Make each interval hold its `possible` value, if that differs from the plug-in one."
+    low, high, per_drop = low.copy(), high.copy(), per_drop.copy()
     for i in range(len(t)):
         rise, distance = possible[i] - value[i], possible[i] - corrected[i]
         if rise > 1e-12 and possible[i] > high[i]:
@@ -190,7 +192,8 @@ def _stretch(
             low[i] = possible[i]
         else:
             continue
-        per_drop[i] = (variance[i] - (distance / t[i]) ** 2) / distance
+        per_drop[i] = (variance[i] - np.square(distance / t[i])) / distance
+    return low, high, per_drop
 
 # %% ../../../nbs/api/inference/methods/adaptive.ipynb #e2360b66
 _UNEVEN_WINDOWS, _UNEVEN_CORRELATION, _UNEVEN_SHARE = 4, 0.6, 0.4
@@ -232,25 +235,25 @@ def score_blocks(blocks: Blocks, settings: MethodSettings, rule: Variance) -> Es
     t = stdtrit(df, 0.5 + settings.level / 2)
     low, high = score_ends(corrected, variance, per_drop, t, least, greatest)
     if (possible := _with_unseen(blocks, n_windows, settings)) is not None:
-        _stretch(possible, value, corrected, variance, t, low, high, per_drop)
+        low, high, per_drop = _stretch(possible, value, corrected, variance, t, low, high, per_drop)
         if settings.measure.is_shannon:
             low = np.maximum(low - _overshoot(blocks.sums, corrected, settings.n_states), least)
     error, kept = np.sqrt(variance), residuals if settings.keeps_residuals else residuals[:, :0]
     return Estimate(value, corrected, error, df, low, high, per_drop, duration, flags, kept.copy())
 
 # %% ../../../nbs/api/inference/methods/adaptive.ipynb #69e453d7
-@kernel
+@deferred_kernel
 def _under_null(sides: Floats) -> tuple[Floats, Floats]:
     "The variance of each difference, and its degrees of freedom, from (fields, sides, series)."
     corrected, error, degrees = sides[0], sides[1], sides[2]
     low, high, per_drop = sides[3], sides[4], sides[5]
     variance, df = np.zeros(sides.shape[2]), np.empty(sides.shape[2])
     for i in range(len(variance)):
-        weight = 1 / (1 + (error[0, i] / error[1, i]) ** 2)
+        weight = 1 / (1 + np.square(error[0, i] / error[1, i]))
         weight = 0.5 if math.isnan(weight) else weight
         pooled, per_degree = weight * corrected[0, i] + (1 - weight) * corrected[1, i], 0.0
         for side in range(2):
-            own = error[side, i] ** 2
+            own = np.square(error[side, i])
             drop = corrected[side, i] - _held(pooled, low[side, i], high[side, i])
             own += max(per_drop[side, i] * drop, -own / 2)
             variance[i] += own

@@ -13,7 +13,7 @@ from scipy.special import digamma, exp1, stdtrit, xlogy
 
 from ...core.checks import Array, Floats
 from ...core.flags import BIT
-from ...core.jit import kernel
+from ...core.jit import deferred_kernel
 from pe_uncertainty.inference.methods.estimates import (
     Difference,
     Estimate,
@@ -47,7 +47,7 @@ def _rare_terms() -> Floats:
     return np.concatenate([[0], c * remainder, [0]])
 
 
-@kernel
+@deferred_kernel
 def _tally(table: Array, terms: Floats) -> tuple[Floats, Floats, Floats]:
     "For each row of block counts: the sum of its patterns' terms, f₁ and λ."
     rare, once, rate = np.zeros(len(table)), np.zeros(len(table)), np.empty(len(table))

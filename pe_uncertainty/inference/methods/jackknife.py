@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.checks import Floats
-from ...core.jit import kernel
+from ...core.jit import deferred_kernel
 from pe_uncertainty.inference.methods.estimates import (
     Estimate,
     MethodSettings,
@@ -49,7 +49,7 @@ def _leave_one_out(blocks: Blocks, settings: MethodSettings) -> tuple[Floats, Fl
     return values[:, 0].copy(), values[:, 1:].copy(), blocks.sizes.astype(float)
 
 
-@kernel
+@deferred_kernel
 def influence(
     value: Floats, without: Floats, sizes: Floats
 ) -> tuple[Floats, Floats, Floats, Floats]:

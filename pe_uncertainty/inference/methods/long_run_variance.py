@@ -11,7 +11,7 @@ from functools import cache
 import numpy as np
 
 from ...core.checks import Array, Floats
-from ...core.jit import inner_kernel, kernel
+from ...core.jit import deferred_kernel, inner_kernel, kernel
 
 # %% auto #0
 __all__ = ['N_FINE_BLOCKS', 'cosine_powers', 'cosine_variance', 'slowest_powers', 'weighed_variance']
@@ -33,11 +33,11 @@ def _cosines(shares: Floats, most: int) -> Floats:
         for j in range(count):
             basis[g, j] = cosine
             mean[j] += shares[g] * cosine
-            square[j] += shares[g] * cosine**2
+            square[j] += shares[g] * np.square(cosine)
             before, cosine = cosine, 2 * first * cosine - before
     scales = np.empty(count)
     for j in range(count):
-        scales[j] = 1 / math.sqrt(max(square[j] - mean[j] ** 2, 1e-12))
+        scales[j] = 1 / math.sqrt(max(square[j] - np.square(mean[j]), 1e-12))
     for g in range(len(shares)):
         for j in range(count):
             basis[g, j] *= scales[j]
@@ -65,7 +65,7 @@ def _differ(a: Floats, b: Floats) -> bool:
     return differ
 
 # %% ../../../nbs/api/inference/methods/long_run_variance.ipynb #e71ac289
-@kernel
+@deferred_kernel
 def cosine_powers(
     residuals: Floats, shares: Floats, wanted: Floats, fewest: int, most: int
 ) -> tuple[Floats, Array]:
@@ -143,7 +143,7 @@ def _shapes(duration: float, count: int, long_shapes: Floats) -> tuple[Floats, F
         for j in range(1, count + 1):
             if m < _FIRST_LONG:
                 strength, speed = _BURST_STRENGTHS[m - 1], math.pi * j * _BURST_WINDOWS / duration
-                ratio = (1 + strength) / (1 + strength / (1 + speed**2))
+                ratio = (1 + strength) / (1 + strength / (1 + np.square(speed)))
             else:
                 ratio = long_shapes[m - _FIRST_LONG, 0] / long_shapes[m - _FIRST_LONG, j]
             ratios[j - 1, m] = ratio
@@ -155,7 +155,7 @@ def _shapes(duration: float, count: int, long_shapes: Floats) -> tuple[Floats, F
 _FEWEST_DEGREES = 5
 
 
-@kernel
+@deferred_kernel
 def _weigh(
     powers: Floats, counts: Array, duration: Floats, long_shapes: Floats, log_prior: Floats
 ) -> tuple[Floats, Floats, Floats]:
@@ -183,9 +183,9 @@ def _weigh(
             weight, rise = math.exp(weights[m] - best), scales[m] - scales[0]
             total += weight
             mean += weight * rise
-            square += weight * rise**2
+            square += weight * np.square(rise)
             long_chance[row] += weight * (m >= _FIRST_LONG)
-        mean, log_variance = mean / total, square / total - (mean / total) ** 2
+        mean, log_variance = mean / total, square / total - np.square(mean / total)
         variance[row] = math.exp(scales[0] + mean + log_variance / 5)
         df[row] = max(1 / (1 / count + log_variance / 8), min(count, _FEWEST_DEGREES))
         long_chance[row] /= total
