@@ -31,6 +31,14 @@ def write_edf(path, n_channels, hours, seed=0):
     return path
 
 
+def read_bytes(*paths):
+    room = bytearray(2**22)
+    for path in paths:
+        with path.open("rb", buffering=0) as file:
+            while file.readinto(room):
+                pass
+
+
 def by_peers(path, order):
     """The entropy of each channel, with no interval and no check."""
     data = mne.io.read_raw_edf(path, preload=True, verbose="error").get_data()

@@ -13,7 +13,7 @@ import ordpy
 
 import pe_uncertainty as pe
 from benchmarks.saving import save
-from benchmarks.timings._recordings import SFREQ, by_peers, write_edf
+from benchmarks.timings._recordings import SFREQ, by_peers, read_bytes, write_edf
 from benchmarks.timings._timing import best_time
 from pe_uncertainty.core.parallel import quiet
 
@@ -22,14 +22,6 @@ SLOW_PEERS = {
     "ordpy": partial(ordpy.permutation_entropy, dx=ORDER),
     "NeuroKit2": partial(neurokit2.entropy_permutation, dimension=ORDER),
 }
-
-
-def read_bytes(*paths):
-    room = bytearray(2**22)
-    for path in paths:
-        with path.open("rb", buffering=0) as file:
-            while file.readinto(room):
-                pass
 
 
 def night(folder):

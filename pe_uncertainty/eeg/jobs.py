@@ -17,7 +17,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 import numpy as np
 
 from ..core.alerts import UncertaintyWarning, warn
-from ..core.parallel import Progress, count_threads, quiet
+from ..core.parallel import Progress, count_threads, quiet, run_tasks
 from ..core.streams import Seed, draw_seeds
 from pe_uncertainty.eeg.batch.cache import (
     CapturedWarning,
@@ -78,6 +78,11 @@ class Job(ABC, Generic[_Out]):
     def is_random(self) -> bool:
         "Whether the result depends on the seed."
         return self.options.estimator.method.resamples or self.options.ties == "random"
+
+    @property
+    def has_users_measure(self) -> bool:
+        "Whether it calls a function that the caller wrote."
+        return self.options.estimator.measure.is_users
 
     def for_file(self, file: str) -> Job[_Out]:
         "The job for one file, where an option differs between the files."
@@ -162,25 +167,24 @@ def _work(
         )
         return _Outcome(file, error=kind + str(error).removeprefix(f"{path}: "))
 
-# %% ../../nbs/api/eeg/jobs.ipynb #c0b69097
+# %% ../../nbs/api/eeg/jobs.ipynb #37319556
 _BYTES_WORTH_WORKERS = 5e8
 _COST_OF_RESAMPLING = 50
+_MOST_THREADS = 4
 
 
-def _count_jobs(
-    n_jobs: int | None, recordings: list[RecordingFiles], resamples: bool
-) -> int | None:
+def _is_configured() -> bool:
+    "Whether the caller has chosen joblib's backend or its number of jobs."
     from joblib.parallel import LokyBackend, get_active_backend
 
-    if n_jobs is not None:
-        count_threads(n_jobs)
-        return n_jobs
-    backend, configured = get_active_backend()
-    if configured not in (None, 1) or not isinstance(backend, LokyBackend):
-        return None
+    backend, n_jobs = get_active_backend()
+    return n_jobs not in (None, 1) or not isinstance(backend, LokyBackend)
+
+
+def _is_worth_processes(recordings: list[RecordingFiles], job: Job[Any]) -> bool:
     size = sum(part.stat().st_size for files in recordings for part in files.parts)
-    is_large = size * (_COST_OF_RESAMPLING if resamples else 1) > _BYTES_WORTH_WORKERS
-    return min(count_threads(-1), len(recordings)) if is_large else 1
+    cost = _COST_OF_RESAMPLING if job.options.estimator.method.resamples else 1
+    return size * cost > _BYTES_WORTH_WORKERS
 
 
 def _hand_out(tasks: list[tuple[Any, ...]], n_jobs: int | None) -> Iterator[_Outcome]:
@@ -194,6 +198,28 @@ def _hand_out(tasks: list[tuple[Any, ...]], n_jobs: int | None) -> Iterator[_Out
         calls = [wrap_non_picklable_objects(call) for call in calls]
     run = Parallel(n_jobs, return_as="generator_unordered" if streams else "list", batch_size=1)
     return iter(run(delayed(call)() for call in calls))
+
+# %% ../../nbs/api/eeg/jobs.ipynb #f06caba9
+def _work_through(
+    tasks: list[tuple[Any, ...]],
+    recordings: list[RecordingFiles],
+    job: Job[Any],
+    n_jobs: int | None,
+) -> list[_Outcome]:
+    cores = count_threads(-1)
+    if n_jobs is not None:
+        count_threads(n_jobs)  # Refuses 0
+    elif not _is_configured():
+        if not _is_worth_processes(recordings, job):
+            threads = 1 if job.has_users_measure else min(cores, _MOST_THREADS)
+            return run_tasks(lambda task: _work(*task), tasks, threads, label="Files")
+        n_jobs = min(cores, len(recordings))
+    outcomes = []
+    with closing(Progress(len(tasks), "Files")) as progress:
+        for outcome in _hand_out(tasks, n_jobs):
+            outcomes.append(outcome)
+            progress.show(len(outcomes))
+    return outcomes
 
 # %% ../../nbs/api/eeg/jobs.ipynb #3835d789
 def _anchored(job: Job[_Out]) -> Job[_Out]:
@@ -254,14 +280,7 @@ def run_files(
         (file, _source(files), _anchored(job.for_file(file)), seed, folder)
         for file, files in members.files.items()
     ]
-    n_jobs = _count_jobs(
-        n_jobs, list(members.files.values()), job.options.estimator.method.resamples
-    )
-    outcomes: list[_Outcome] = []
-    with closing(Progress(len(tasks), "Files")) as progress:
-        for outcome in _hand_out(tasks, n_jobs):
-            outcomes.append(outcome)
-            progress.show(len(outcomes))
+    outcomes = _work_through(tasks, list(members.files.values()), job, n_jobs)
     outcomes.sort(key=lambda outcome: outcome.file)
     repeat_warnings({outcome.file: outcome.captured for outcome in outcomes})
     failures = {done.file: done.error for done in outcomes if done.error is not None}

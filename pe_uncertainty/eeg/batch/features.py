@@ -190,6 +190,10 @@ class TableJob(Job[Rows]):
     epoch_length: float | None
     hypnograms: dict[str, Any] | None = None  # By file, where each has its own annotations
 
+    @property
+    def has_users_measure(self) -> bool:
+        return any(own.options.estimator.measure.is_users for own in self.features)
+
     def for_file(self, file: str) -> TableJob:
         if self.hypnograms is None:
             return self
