@@ -101,7 +101,9 @@ def _parser() -> argparse.ArgumentParser:
 
     verb = _add_verb(choices, rolling, "FILE --window S")
     verb.add_argument("file", metavar="FILE", help="a recording, or epochs")
-    verb.add_argument("--window", type=float, required=True, metavar="S", help="length of a frame")
+    verb.add_argument(
+        "--window", type=float, required=True, metavar="S", help="length of a segment"
+    )
     verb.add_argument("--conditions", nargs=2, metavar="NAME", help="for epochs: two to compare")
     add_flags(verb, ["step", "baseline", "alternative", "cluster_alpha", "n_permutations"])
     _add_shared(verb)

@@ -145,7 +145,7 @@ OWN = {
     ),
     "correction": Flag(str, "NAME", "holm (default), max_t, fdr, bonferroni or none"),
     "alternative": Flag(str, "SIDE", "two-sided (default), less or greater"),
-    "step": Flag(float, "S", "time between frames (default: the window)"),
+    "step": Flag(float, "S", "time between segments (default: --window)"),
     "baseline": Flag(_times, "FROM,TO", "for epochs: times to compare all others with, as ,0"),
     "cluster_alpha": Flag(float, "P", "level at which a cell joins a cluster (default: 0.05)"),
     "n_permutations": Flag(int, "N", "of the cluster test (default: --n-resamples)"),

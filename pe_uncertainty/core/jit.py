@@ -160,7 +160,7 @@ _PATIENCE = 1.0  # Seconds
 _NOTICE = "pe_uncertainty is compiling its code for this machine, once for each method."
 
 
-class _Notice(event.Listener):
+class _Notice(event.Listener):  # type: ignore[misc]
     "Times the compiling of our kernels. numba compiles on one thread at a time."
 
     def __init__(self) -> None:

@@ -44,7 +44,7 @@ class EventComparison(HasInterval, HasPValues, RecordingResult, MeasuredResult):
     channels : list
         The name of each row.
     times : ndarray
-        The middle of each frame, in seconds from the event.
+        The middle of each segment, in seconds from the event.
     estimate : ndarray
         The difference of the plug-in values.
     corrected : ndarray
@@ -56,7 +56,7 @@ class EventComparison(HasInterval, HasPValues, RecordingResult, MeasuredResult):
     cluster : ndarray
         The number of each cell's cluster, from the heaviest; −1 outside all.
     cluster_pvalue : ndarray
-        For each cluster, corrected for all channels and frames.
+        For each cluster, corrected for all channels and segments.
     curves : dict
         The `RollingChannels` of each condition.
     contrast : str
@@ -103,7 +103,7 @@ class EventComparison(HasInterval, HasPValues, RecordingResult, MeasuredResult):
         A table of the clusters, heaviest first: their times, channels, mass and
         p-value.
     to_evoked
-        The differences as an MNE Evoked, with one sample for each frame.
+        The differences as an MNE Evoked, with one sample for each segment.
 
     See Also
     --------
@@ -128,13 +128,13 @@ class EventComparison(HasInterval, HasPValues, RecordingResult, MeasuredResult):
     """
 
     channels: list[str]  # The name of each row
-    times: Floats  # The middle of each frame, in seconds from the event
+    times: Floats  # The middle of each segment, in seconds from the event
     estimate: Floats  # The difference of the plug-in values
     corrected: Floats  # The difference with the biases taken off
     confidence_interval: ConfidenceInterval  # For each cell alone, not corrected for their number
     statistic: Floats  # Student's t over trials; NaN where nothing was tested
     cluster: Array  # The number of each cell's cluster, from the heaviest; −1 outside all
-    cluster_pvalue: Floats  # For each cluster, corrected for all channels and frames
+    cluster_pvalue: Floats  # For each cluster, corrected for all channels and segments
     curves: dict[str, Any]  # The `RollingChannels` of each condition
     contrast: str  # What was taken from what
     confidence_level: float  # Of the intervals; the test's level is 1 minus this
@@ -179,7 +179,7 @@ class EventComparison(HasInterval, HasPValues, RecordingResult, MeasuredResult):
         return f"{n or 'no'} significant {clusters} at the {level} level{side}"
 
     def _heading(self) -> str:
-        frames = f"order {self._first.order}, frames of {self._first.window:g} s"
+        frames = f"order {self._first.order}, segments of {self._first.window:g} s"
         return f"{self._title()} ({frames}), {self.contrast}: {self._conclusion()}"
 
     def _columns(self) -> Columns:
@@ -211,7 +211,7 @@ class EventComparison(HasInterval, HasPValues, RecordingResult, MeasuredResult):
         self,
         value: str = "corrected",  # Or "estimate" or "statistic"
     ) -> Any:  # An `mne.Evoked`; draw it with `scalings=1`, and with `mask=result.significant`
-        """The differences as an MNE Evoked, with one sample for each frame.
+        """The differences as an MNE Evoked, with one sample for each segment.
 
         Parameters
         ----------

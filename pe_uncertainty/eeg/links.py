@@ -162,7 +162,7 @@ def _network(
     )
     symbols = Symbols(windows)
     scopes, times = scopes_of(view, symbols, asked.per_epoch, asked.window, asked.step, generator)
-    check_memory(200 * len(scopes) * len(view.channels) ** 2, "The result", "Use fewer frames.")
+    check_memory(200 * len(scopes) * len(view.channels) ** 2, "The result", "Use fewer segments.")
 
     found, serial = couple_scopes(symbols, link_options, scopes, pairs, asked.correction)
     blank_undefined(found, symbols, pairs)
@@ -205,12 +205,12 @@ def connectivity(
     pairs: Sequence[tuple[str, str]] | None = None,  # Names of (source, target); by default all
     horizon: int | None = None,  # For transfer entropy: samples ahead, by default the delay
     per_epoch: bool = False,  # One matrix for each epoch, rather than for all of them pooled
-    window: float | None = None,  # For a Raw: one matrix for each frame of this many seconds
-    step: float | None = None,  # Seconds between the starts of frames; by default `window`
+    window: float | None = None,  # For a Raw: one matrix for each segment of this many seconds
+    step: float | None = None,  # Seconds between the starts of segments; by default `window`
     n_surrogates: int = 199,  # Shifts or exchanges of trials for the p-values; 0 skips the test
     # "greater", "less" or "two-sided"; by default "greater", and two-sided for pattern dependence
     alternative: str | None = None,
-    # For all pairs and frames: "max_t" (the largest score), "fdr", "holm", "bonferroni" or "none"
+    # For all pairs and segments: "max_t" (the largest score), "fdr", "holm", "bonferroni" or "none"
     correction: str | None = "max_t",
     # For the variance: "auto", which is "scale_free", or another method of `entropy` that leaves
     # out blocks, such as "calibrated"
@@ -245,16 +245,16 @@ def connectivity(
     per_epoch : bool, default False
         One matrix for each epoch, rather than for all of them pooled.
     window : float or None, default None
-        For a Raw: one matrix for each frame of this many seconds.
+        For a Raw: one matrix for each segment of this many seconds.
     step : float or None, default None
-        Seconds between the starts of frames; by default `window`.
+        Seconds between the starts of segments; by default `window`.
     n_surrogates : int, default 199
         Shifts or exchanges of trials for the p-values; 0 skips the test.
     alternative : str or None, default None
         "greater", "less" or "two-sided"; by default "greater", and two-sided for
         pattern dependence.
     correction : str or None, default "max_t"
-        For all pairs and frames: "max_t" (the largest score), "fdr", "holm",
+        For all pairs and segments: "max_t" (the largest score), "fdr", "holm",
         "bonferroni" or "none".
     method : str, default "auto"
         For the variance: "auto", which is "scale_free", or another method of
@@ -345,9 +345,9 @@ def connectivity(
         - `positions`: (channels, 3), from the centre of the head.
         - `channel_types`: "eeg", "mag", "grad", ...
         - `epochs`: MNE's `selection`, if there is one matrix per epoch.
-        - `times`: The middle of each frame in seconds, if there is one matrix per
-          frame.
-        - `window`: The length of a frame in seconds.
+        - `times`: The middle of each segment in seconds, if there is one matrix per
+          segment.
+        - `window`: The length of a segment in seconds.
         - `significant`: Whether each adjusted p-value is at most 1 -
           `confidence_level`, or else 0.05.
         - `settings`: The arguments that decided the result, with the seed (`rng`)

@@ -105,9 +105,9 @@ class ChannelConnectivity(RecordingResult, LinkResult):
     epochs : ndarray or None
         MNE's `selection`, if there is one matrix per epoch.
     times : ndarray or None
-        The middle of each frame in seconds, if there is one matrix per frame.
+        The middle of each segment in seconds, if there is one matrix per segment.
     window : float or None
-        The length of a frame in seconds.
+        The length of a segment in seconds.
     significant : ndarray
         Whether each adjusted p-value is at most 1 - `confidence_level`, or else
         0.05.
@@ -170,8 +170,10 @@ class ChannelConnectivity(RecordingResult, LinkResult):
     positions: Floats  # (channels, 3), from the centre of the head
     channel_types: list[str]  # "eeg", "mag", "grad", ...
     epochs: Array | None  # MNE's `selection`, if there is one matrix per epoch
-    times: Floats | None  # The middle of each frame in seconds, if there is one matrix per frame
-    window: float | None  # The length of a frame in seconds
+    times: (
+        Floats | None
+    )  # The middle of each segment in seconds, if there is one matrix per segment
+    window: float | None  # The length of a segment in seconds
 
     @property
     def significant(self) -> Array:
@@ -199,7 +201,7 @@ class ChannelConnectivity(RecordingResult, LinkResult):
     def _flagged(self) -> tuple[str, Any, Any]:
         return "channel", self.channels, self.flags
 
-    def median(self) -> ChannelEntropy | RollingChannels:  # The second for frames
+    def median(self) -> ChannelEntropy | RollingChannels:  # The second for segments
         "Each channel's median over its partners (for transfer entropy, over its targets)."
         return _medians(self)
 
@@ -226,7 +228,7 @@ class ChannelConnectivity(RecordingResult, LinkResult):
         ax: Axes | None = None,
         *,
         kind: str = "matrix",  # "matrix", "links" on a head, or a "map" of each channel's median
-        frame: int | None = None,  # Which epoch or frame; by default the medians of all
+        frame: int | None = None,  # Which epoch or segment; by default the medians of all
         most: int = 60,  # How many of the strongest significant links to draw
         limits: tuple[float, float] | None = None,  # Ends of the colour scale
     ) -> Axes:
@@ -239,7 +241,7 @@ class ChannelConnectivity(RecordingResult, LinkResult):
         kind : str, default "matrix"
             "matrix", "links" on a head, or a "map" of each channel's median.
         frame : int or None, default None
-            Which epoch or frame; by default the medians of all.
+            Which epoch or segment; by default the medians of all.
         most : int, default 60
             How many of the strongest significant links to draw.
         limits : tuple or None, default None
@@ -341,7 +343,7 @@ def _draw(
     if values.ndim == 2 and frame is not None:
         raise ValueError("frame= needs a result with per_epoch=True or window=. Leave it out.")
     if values.ndim > 2 and frame is None and kind == "matrix":
-        along = "epoch, in order" if result.times is None else "frame"
+        along = "epoch, in order" if result.times is None else "segment"
         medians = _over_partners(values).T
         return channel_image(medians, names, along, f"median {label}", title, limits, ax)
     index: Any = ... if values.ndim == 2 else check_int(frame, "frame", 0, len(values) - 1)

@@ -63,7 +63,7 @@ __all__ = ['RollingChannels', 'rolling']
 # %% ../../nbs/api/eeg/timecourse.ipynb #a08f65dd
 @dataclass(frozen=True, eq=False)
 class RollingChannels(HasInterval, RecordingResult, MeasuredResult):
-    """The permutation entropy of each channel in each frame of a recording.
+    """The permutation entropy of each channel in each segment of a recording.
 
     Attributes
     ----------
@@ -74,7 +74,7 @@ class RollingChannels(HasInterval, RecordingResult, MeasuredResult):
     channels : list
         The name of each row.
     times : ndarray
-        Middle of each frame, in seconds.
+        Middle of each segment, in seconds.
     entropy : ndarray
         The plug-in value, whatever the measure.
     corrected : ndarray
@@ -82,7 +82,7 @@ class RollingChannels(HasInterval, RecordingResult, MeasuredResult):
     standard_error : ndarray
         Of the corrected value.
     confidence_interval : ConfidenceInterval
-        For each frame alone, unless `simultaneous`.
+        For each segment alone, unless `simultaneous`.
     n_patterns : ndarray
         How many windows were counted.
     flags : ndarray
@@ -90,7 +90,7 @@ class RollingChannels(HasInterval, RecordingResult, MeasuredResult):
     annotations : list
         Text, start and end in seconds.
     window : float
-        Length of a frame in seconds.
+        Length of a segment in seconds.
     method : str
         That made the intervals.
     confidence_level : float
@@ -112,12 +112,12 @@ class RollingChannels(HasInterval, RecordingResult, MeasuredResult):
     measure_label : str
         The measure as headings and axes show it, with its options.
     conditions : ndarray or None
-        The annotation that covers most of each frame, or else ""; for Epochs, their
-        events.
+        The annotation that covers most of each segment, or else ""; for Epochs,
+        their events.
     n_trials : int or None
         How many epochs were pooled, if any.
     simultaneous : bool
-        Whether a channel's band holds for all its frames at once.
+        Whether a channel's band holds for all its segments at once.
     sensors : list or None
         The type and the place of each channel, for `to_evoked`.
 
@@ -133,7 +133,7 @@ class RollingChannels(HasInterval, RecordingResult, MeasuredResult):
         A table of what was left out or flagged, with the value, the threshold and
         the time.
     to_evoked
-        The curves as an MNE Evoked, with one sample for each frame.
+        The curves as an MNE Evoked, with one sample for each segment.
 
     See Also
     --------
@@ -153,23 +153,23 @@ class RollingChannels(HasInterval, RecordingResult, MeasuredResult):
     """
 
     channels: list[str]  # The name of each row
-    times: Floats  # Middle of each frame, in seconds
+    times: Floats  # Middle of each segment, in seconds
     entropy: Floats  # The plug-in value, whatever the measure
     corrected: Floats  # With the bias taken off
     standard_error: Floats  # Of the corrected value
-    confidence_interval: ConfidenceInterval  # For each frame alone, unless `simultaneous`
+    confidence_interval: ConfidenceInterval  # For each segment alone, unless `simultaneous`
     n_patterns: Array  # How many windows were counted
     flags: Array  # Words that name what would mislead
     annotations: list[tuple[str, float, float]]  # Text, start and end in seconds
-    window: float  # Length of a frame in seconds
+    window: float  # Length of a segment in seconds
     method: str  # That made the intervals
     confidence_level: float  # Of the intervals
     order: int  # Samples in a window
     delay: int  # Step between the samples of a window
-    # The annotation that covers most of each frame, or else ""; for Epochs, their events
+    # The annotation that covers most of each segment, or else ""; for Epochs, their events
     conditions: Array | None = field(default=None, kw_only=True)
     n_trials: int | None = field(default=None, kw_only=True)  # How many epochs were pooled, if any
-    # Whether a channel's band holds for all its frames at once
+    # Whether a channel's band holds for all its segments at once
     simultaneous: bool = field(default=False, kw_only=True)
     # The type and the place of each channel, for `to_evoked`
     sensors: list[dict[str, Any]] | None = field(default=None, kw_only=True)
@@ -183,10 +183,10 @@ class RollingChannels(HasInterval, RecordingResult, MeasuredResult):
 
     def _frames(self) -> str:
         trials = f" across {self.n_trials} trials" if self.n_trials else ""
-        return f"frames of {self.window:g} s{trials}"
+        return f"segments of {self.window:g} s{trials}"
 
     def _heading(self) -> str:
-        joint = " for all frames at once" if self.simultaneous else ""
+        joint = " for all segments at once" if self.simultaneous else ""
         return (
             f"{self._title()} (order {self.order}, delay {self.delay}) in {self._frames()}, "
             f"{100 * self.confidence_level:g}% {self.method} interval{joint}"
@@ -209,7 +209,7 @@ class RollingChannels(HasInterval, RecordingResult, MeasuredResult):
         self,
         value: str = "corrected",  # Or "estimate" or "standard_error"
     ) -> Any:  # An `mne.Evoked`; its values are not volts, so draw it with `scalings=1`
-        """The curves as an MNE Evoked, with one sample for each frame.
+        """The curves as an MNE Evoked, with one sample for each segment.
 
         Parameters
         ----------
@@ -285,7 +285,7 @@ def _curves(
     of_method, times = estimator.flags(found.estimate), frames.times[frame]
     mask, evidence = assess(signals, found.quality_counts, n_states, channel, of_method, times)
     fields = interval_fields(found, estimator, shape) | record_fields(signals, evidence)
-    # A frame that falls in a bad stretch is a gap in the curve, and no fault of the channel.
+    # A segment that falls in a bad stretch is a gap in the curve, and no fault of the channel.
     fields["flags"] = as_words(mask.reshape(shape) & ~BIT["empty"])
     return RollingChannels(
         **{name: value for name, value in fields.items() if name not in ("bias", "distribution")},
@@ -428,8 +428,8 @@ def rolling(
     order: int = 3,
     delay: int = 1,
     *,
-    window: float,  # Length of a frame, in seconds
-    step: float | None = None,  # From one frame to the next, in seconds; by default `window`
+    window: float,  # Length of a segment, in seconds
+    step: float | None = None,  # From one segment to the next, in seconds; by default `window`
     conditions: Sequence[str] | None = None,  # For Epochs: two to compare, first minus second
     # For Epochs: the times to compare all others with, such as (None, 0)
     baseline: tuple[float | None, float | None] | None = None,
@@ -438,14 +438,14 @@ def rolling(
     cluster_alpha: float = 0.05,  # A cell joins a cluster if it would pass alone at this level
     alternative: str = "two-sided",  # Or that the difference is "less" or "greater" than 0
     n_permutations: int | None = None,  # For a test; by default `n_resamples`
-    simultaneous: bool = False,  # Widen each channel's band to hold for all its frames at once
+    simultaneous: bool = False,  # Widen each channel's band to hold for all its segments at once
     rng: Seed = None,
     n_jobs: int | None = None,
     **options: Unpack[MeasureKeywords],
 ) -> RollingChannels | EventComparison:  # The second with `conditions` or `baseline`
     """The permutation entropy of each channel against time, with a confidence band.
 
-    With Epochs, each frame pools all trials at one latency, and trials are resampled.
+    With Epochs, each segment pools all trials at one latency, and trials are resampled.
 
     Parameters
     ----------
@@ -456,9 +456,9 @@ def rolling(
     delay : int, default 1
         Step between the samples of a window, 1 or more.
     window : float
-        Length of a frame, in seconds.
+        Length of a segment, in seconds.
     step : float or None, default None
-        From one frame to the next, in seconds; by default `window`.
+        From one segment to the next, in seconds; by default `window`.
     conditions : sequence or None, default None
         For Epochs: two to compare, first minus second.
     baseline : tuple or None, default None
@@ -473,7 +473,7 @@ def rolling(
     n_permutations : int or None, default None
         For a test; by default `n_resamples`.
     simultaneous : bool, default False
-        Widen each channel's band to hold for all its frames at once.
+        Widen each channel's band to hold for all its segments at once.
     rng : int, Generator or None, default None
         A seed or a generator. One seed gives one result, whatever the number of
         threads.
@@ -537,21 +537,21 @@ def rolling(
     Returns
     -------
     RollingChannels
-        The permutation entropy of each channel in each frame of a recording. The
+        The permutation entropy of each channel in each segment of a recording. The
         second with `conditions` or `baseline`.
 
         - `low`: The lower end of `confidence_interval`.
         - `high`: The upper end of `confidence_interval`.
         - `channels`: The name of each row.
-        - `times`: Middle of each frame, in seconds.
+        - `times`: Middle of each segment, in seconds.
         - `entropy`: The plug-in value, whatever the measure.
         - `corrected`: With the bias taken off.
         - `standard_error`: Of the corrected value.
-        - `confidence_interval`: For each frame alone, unless `simultaneous`.
+        - `confidence_interval`: For each segment alone, unless `simultaneous`.
         - `n_patterns`: How many windows were counted.
         - `flags`: Words that name what would mislead.
         - `annotations`: Text, start and end in seconds.
-        - `window`: Length of a frame in seconds.
+        - `window`: Length of a segment in seconds.
         - `method`: That made the intervals.
         - `confidence_level`: Of the intervals.
         - `order`: Samples in a window.
@@ -564,10 +564,11 @@ def rolling(
         - `measure`: The name of the measure, or of your function.
         - `measure_label`: The measure as headings and axes show it, with its
           options.
-        - `conditions`: The annotation that covers most of each frame, or else "";
+        - `conditions`: The annotation that covers most of each segment, or else "";
           for Epochs, their events.
         - `n_trials`: How many epochs were pooled, if any.
-        - `simultaneous`: Whether a channel's band holds for all its frames at once.
+        - `simultaneous`: Whether a channel's band holds for all its segments at
+          once.
         - `sensors`: The type and the place of each channel, for `to_evoked`.
     EventComparison
         The difference between two conditions, or from a baseline, at each channel
@@ -577,7 +578,7 @@ def rolling(
         - `high`: The upper end of `confidence_interval`.
         - `pvalue_uncorrected`: The p-value of each test taken alone.
         - `channels`: The name of each row.
-        - `times`: The middle of each frame, in seconds from the event.
+        - `times`: The middle of each segment, in seconds from the event.
         - `estimate`: The difference of the plug-in values.
         - `corrected`: The difference with the biases taken off.
         - `confidence_interval`: For each cell alone, not corrected for their
@@ -585,7 +586,8 @@ def rolling(
         - `statistic`: Student's t over trials; NaN where nothing was tested.
         - `cluster`: The number of each cell's cluster, from the heaviest; −1
           outside all.
-        - `cluster_pvalue`: For each cluster, corrected for all channels and frames.
+        - `cluster_pvalue`: For each cluster, corrected for all channels and
+          segments.
         - `curves`: The `RollingChannels` of each condition.
         - `contrast`: What was taken from what.
         - `confidence_level`: Of the intervals; the test's level is 1 minus this.
@@ -633,7 +635,9 @@ def rolling(
     )
     inst = as_instance(raw, eeg_options)
     if is_test and simultaneous:
-        raise ValueError("The cluster test already allows for all frames. Leave simultaneous out.")
+        raise ValueError(
+            "The cluster test already allows for all segments. Leave simultaneous out."
+        )
     if is_test and not hasattr(inst, "event_id"):
         raise TypeError(
             "conditions= and baseline= compare trials, so they need Epochs. For a continuous "

@@ -44,7 +44,7 @@ __all__ = ['RollingEntropy', 'rolling_entropy']
 # %% ../../nbs/api/inference/rolling.ipynb #39fd6dd5
 @dataclass(frozen=True, eq=False)
 class RollingEntropy(EntropyCurve):
-    """The entropy of each window of a series; the last axis of each field runs over windows.
+    """The entropy of each segment of a series; the last axis of each field runs over segments.
 
     Attributes
     ----------
@@ -79,18 +79,18 @@ class RollingEntropy(EntropyCurve):
     mse : number or ndarray
         Mean squared error of the plug-in value.
     start : ndarray
-        First sample of each window.
+        First sample of each segment.
     window : int
-        Samples in a window; the median, if the window is a duration.
+        Samples in a segment; the median, if `window` is a duration.
     stop : ndarray
-        One past the last sample of each window.
+        One past the last sample of each segment.
     centre : ndarray
-        The middle of each window, in samples.
+        The middle of each segment, in samples.
     start_time
-        The date of each window's first sample, if the series had dates; otherwise
+        The date of each segment's first sample, if the series had dates; otherwise
         None.
     end_time
-        The date of each window's last sample, likewise.
+        The date of each segment's last sample, likewise.
     settings : dict
         The arguments that decided the result, with the seed (`rng`) and the
         package's `version`.
@@ -105,7 +105,7 @@ class RollingEntropy(EntropyCurve):
     measure_label : str
         The measure as headings and axes show it, with its options.
     simultaneous : bool
-        Whether the intervals hold for all windows at once, or each for its own.
+        Whether the intervals hold for all segments at once, or each for its own.
 
     Methods
     -------
@@ -119,7 +119,7 @@ class RollingEntropy(EntropyCurve):
         A table of what was left out or flagged, with the value, the threshold and
         the time.
     plot_posterior
-        The posterior density of each window of one series, as a map.
+        The posterior density of each segment of one series, as a map.
 
     See Also
     --------
@@ -133,36 +133,36 @@ class RollingEntropy(EntropyCurve):
     ([0, 1000, 2000], (3,))
     """
 
-    start: Array  # First sample of each window
-    window: int  # Samples in a window; the median, if the window is a duration
-    _lengths: Array | None = field(default=None, kw_only=True)  # Of windows that are durations
-    # Whether the intervals hold for all windows at once, or each for its own
+    start: Array  # First sample of each segment
+    window: int  # Samples in a segment; the median, if `window` is a duration
+    _lengths: Array | None = field(default=None, kw_only=True)  # Of segments that are durations
+    # Whether the intervals hold for all segments at once, or each for its own
     simultaneous: bool = field(default=False, kw_only=True)
 
     _time_columns = {"start_time": ("start", 0), "end_time": ("stop", -1)}
 
     @property
     def stop(self) -> Array:
-        "One past the last sample of each window."
+        "One past the last sample of each segment."
         return self.start + (self.window if self._lengths is None else self._lengths)
 
     @property
     def centre(self) -> Floats:
-        "The middle of each window, in samples."
+        "The middle of each segment, in samples."
         return np.asarray((self.start + self.stop - 1) / 2)
 
     @property
     def start_time(self) -> Any:
-        "The date of each window's first sample, if the series had dates; otherwise None."
+        "The date of each segment's first sample, if the series had dates; otherwise None."
         return self._labels.time_of(self.start)
 
     @property
     def end_time(self) -> Any:
-        "The date of each window's last sample, likewise."
+        "The date of each segment's last sample, likewise."
         return self._labels.time_of(self.stop - 1)
 
     def _heading(self) -> str:
-        scope = "all windows at once," if self.simultaneous else "windows"
+        scope = "all segments at once," if self.simultaneous else "segments"
         length = f"{self.window} samples" if self._lengths is None else self.settings["window"]
         return f"{super()._heading()}, in {scope} of {length}"
 
@@ -185,7 +185,7 @@ class RollingEntropy(EntropyCurve):
         return name_time_axis(self._labels, ax)
 
     def plot_posterior(self, ax: Axes | None = None) -> Axes:
-        """The posterior density of each window of one series, as a map.
+        """The posterior density of each segment of one series, as a map.
 
         Parameters
         ----------
@@ -213,7 +213,7 @@ class RollingEntropy(EntropyCurve):
 
 # %% ../../nbs/api/inference/rolling.ipynb #aa4a22e2
 def _frames(windows: Windows, window: Any, step: Any) -> tuple[Array, Array, float]:
-    "The first sample and the length of each window, and the usual step between them."
+    "The first sample and the length of each segment, and the usual step between them."
     window, step = (Duration(own, None) if is_duration(own) else own for own in (window, step))
     step = window if step is None else step
     if not (isinstance(window, Duration) or isinstance(step, Duration)):
@@ -223,12 +223,12 @@ def _frames(windows: Windows, window: Any, step: Any) -> tuple[Array, Array, flo
         return starts, np.full(len(starts), window), step
     starts, lengths = timed_frames(window, step)
     if lengths.max() < windows.span:
-        raise ValueError(f"No window holds the {windows.span} samples of a pattern. Lengthen it.")
+        raise ValueError(f"No segment holds the {windows.span} samples of a pattern. Lengthen it.")
     return starts, lengths, float(np.diff(starts).mean() if len(starts) > 1 else lengths[0])
 
 
 def _fit(windows: Windows, estimator: Estimator, starts: Array, lengths: Array) -> Fitted:
-    "The estimates, whose rows run over series and then windows."
+    "The estimates, whose rows run over series and then segments."
     if (lengths == lengths[0]).all():
         return Frames(starts, int(lengths[0]))(windows, estimator)
     places = np.arange(windows.n_rows * len(starts)).reshape(windows.n_rows, -1)
@@ -259,20 +259,20 @@ def rolling_entropy(
     method: str = "auto",  # As in `entropy_interval`
     hurst: float | None = None,
     confidence_level: float = 0.95,
-    simultaneous: bool = False,  # Whether that level is for all windows of a series at once
-    # For "adaptive" and "long_memory": whether the windows of a series share their allowance for
+    simultaneous: bool = False,  # Whether that level is for all segments of a series at once
+    # For "adaptive" and "long_memory": whether the segments of a series share their allowance for
     # long memory, so that no width jumps by chance; by default only with method="auto"
     steady: bool | None = None,
-    n_resamples: int = 1000,  # Replicates per window, for the methods that draw them
+    n_resamples: int = 1000,  # Replicates per segment, for the methods that draw them
     ties: str = "first",
-    nan_policy: str = "raise",  # "raise", "omit", or "propagate" to the windows with a NaN
+    nan_policy: str = "raise",  # "raise", "omit", or "propagate" to the segments with a NaN
     axis: int = LAST,
     rng: Seed = None,  # Seed or generator, for replicates and random ties
     n_jobs: int | None = None,
 ) -> RollingEntropy:
-    """The permutation entropy of each window of `x`, with its interval.
+    """The permutation entropy of each segment of `x`, with its interval.
 
-    Each window gets the result that `entropy_interval` would give its samples alone, except that
+    Each segment gets the result that `entropy_interval` would give its samples alone, except that
     `steady` narrows the few that look like long memory while the others do not.
 
     Parameters
@@ -304,19 +304,19 @@ def rolling_entropy(
     confidence_level : float, default 0.95
         How often the interval should hold the truth, between 0 and 1.
     simultaneous : bool, default False
-        Whether that level is for all windows of a series at once.
+        Whether that level is for all segments of a series at once.
     steady : bool or None, default None
-        For "adaptive" and "long_memory": whether the windows of a series share
+        For "adaptive" and "long_memory": whether the segments of a series share
         their allowance for long memory, so that no width jumps by chance; by
         default only with method="auto".
     n_resamples : int, default 1000
-        Replicates per window, for the methods that draw them.
+        Replicates per segment, for the methods that draw them.
     ties : str, default "first"
         What to do with equal values: "first" takes the earlier as the smaller,
         "random" orders them at random, "omit" leaves their windows out, and "equal"
         gives them one rank (up to order 6).
     nan_policy : str, default "raise"
-        "raise", "omit", or "propagate" to the windows with a NaN.
+        "raise", "omit", or "propagate" to the segments with a NaN.
     axis : int, default -1
         The axis of time, or its name. By default an index of dates or a dimension
         called time, and otherwise the last axis.
@@ -328,8 +328,8 @@ def rolling_entropy(
     Returns
     -------
     RollingEntropy
-        The entropy of each window of a series; the last axis of each field runs
-        over windows.
+        The entropy of each segment of a series; the last axis of each field runs
+        over segments.
 
         - `low`: The lower end of `confidence_interval`.
         - `high`: The upper end of `confidence_interval`.
@@ -346,13 +346,13 @@ def rolling_entropy(
         - `delay`: Step between the samples of a window.
         - `estimate`: The plug-in value.
         - `mse`: Mean squared error of the plug-in value.
-        - `start`: First sample of each window.
-        - `window`: Samples in a window; the median, if the window is a duration.
-        - `stop`: One past the last sample of each window.
-        - `centre`: The middle of each window, in samples.
-        - `start_time`: The date of each window's first sample, if the series had
+        - `start`: First sample of each segment.
+        - `window`: Samples in a segment; the median, if `window` is a duration.
+        - `stop`: One past the last sample of each segment.
+        - `centre`: The middle of each segment, in samples.
+        - `start_time`: The date of each segment's first sample, if the series had
           dates; otherwise None.
-        - `end_time`: The date of each window's last sample, likewise.
+        - `end_time`: The date of each segment's last sample, likewise.
         - `settings`: The arguments that decided the result, with the seed (`rng`)
           and the package's `version`.
         - `omitted`: For each reason, the channels or the time of a recording that
@@ -362,7 +362,7 @@ def rolling_entropy(
         - `measure`: The name of the measure, or of your function.
         - `measure_label`: The measure as headings and axes show it, with its
           options.
-        - `simultaneous`: Whether the intervals hold for all windows at once, or
+        - `simultaneous`: Whether the intervals hold for all segments at once, or
           each for its own.
 
     Examples
@@ -387,8 +387,8 @@ def rolling_entropy(
     found = _fit(windows, per_frame, starts, lengths)
     found = with_shared_error(found, per_frame, len(starts)) if simultaneous else found
     report(windows, few=False)
-    warn_few(found.quality_counts[:, KEPT], windows.order, windows.n_states, what="stretches")
-    fields = flagged_fields(found, estimator, windows, (*windows.shape, len(starts)), "stretches")
+    warn_few(found.quality_counts[:, KEPT], windows.order, windows.n_states, what="segments")
+    fields = flagged_fields(found, estimator, windows, (*windows.shape, len(starts)), "segments")
     return RollingEntropy(
         **fields,
         order=int(order),

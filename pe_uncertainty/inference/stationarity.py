@@ -94,8 +94,8 @@ def _warn_slow(
     if slow.any():
         who = "The series" if len(slow) == 1 else f"{slow.sum()} of {len(slow)} series"
         warn(
-            f"{who} may wax and wane too slowly for this window, and the test then finds change "
-            "too often. Use a longer window: for a rhythm, 200 cycles or more.",
+            f"{who} may wax and wane too slowly for these segments, and the test then finds change "
+            "too often. Raise window=: for a rhythm, 200 cycles or more.",
             CalibrationWarning,
         )
 
@@ -116,7 +116,7 @@ def stationarity_test(
     order: int = 3,  # Samples in a pattern, from 2 to 20
     delay: int = 1,  # Step between the samples of a pattern
     *,
-    window: int,  # Samples in a stretch: at most half the series, far above its correlation time
+    window: int,  # Samples in a segment: at most half the series, far above its correlation time
     n_resamples: int = 999,  # Random permutations
     ties: str = "first",
     nan_policy: str = "raise",  # "raise", "propagate", or "omit" and share out what is kept
@@ -137,7 +137,7 @@ def stationarity_test(
     delay : int, default 1
         Step between the samples of a pattern.
     window : int
-        Samples in a stretch: at most half the series, far above its correlation
+        Samples in a segment: at most half the series, far above its correlation
         time.
     n_resamples : int, default 999
         Random permutations.
@@ -201,9 +201,7 @@ def stationarity_test(
     values = np.concatenate(map_blocks(windows, reduce, n_blocks))
     report(windows, few=False)
     if np.isnan(values[~undefined_rows(windows)]).any():
-        raise ValueError(
-            f"x keeps too few patterns to fill {n_stretches} stretches. Use a longer window."
-        )
+        raise ValueError(f"x keeps too few patterns to fill {n_stretches} segments. Raise window=.")
     values[undefined_rows(windows)] = np.nan
     pvalue = monte_carlo_pvalue(values[:, 0], values[:, 1:], "greater")
     _warn_slow(x, windows, n_blocks, scores, pvalue)
@@ -212,5 +210,5 @@ def stationarity_test(
         unflatten(pvalue, windows.shape),
         values[:, 1:].reshape(*windows.shape, -1),
         "Same entropy throughout",
-        "standard deviation of the stretches' entropies",
+        "standard deviation of the segments' entropies",
     )

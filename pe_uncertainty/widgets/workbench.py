@@ -107,7 +107,7 @@ def _time_controls(signals: list[Signals]) -> controls.Controls:
     rungs = [frame for frame in _FRAMES if frame <= seconds]
     wanted = max(min(800 / signals[0].rate, seconds / 4), seconds / 120)
     window = min(rungs or [seconds], key=lambda frame: abs(frame - wanted))
-    return {"span": span, "window": controls.ladder("frame (s)", window, rungs)}
+    return {"span": span, "window": controls.ladder("segment (s)", window, rungs)}
 
 
 def _span(control: Any) -> Span:

@@ -1,12 +1,15 @@
 """Many files: backends, order, failures."""
 
+import threading
 import warnings
 
 import joblib
 import numpy as np
+import pandas as pd
 import pytest
 
 import pe_uncertainty as pe
+from pe_uncertainty.eeg import jobs
 
 RANDOM = {"method": "markov", "n_resamples": 50, "ties": "random", "rng": 7}
 
@@ -99,3 +102,25 @@ def test_threads_do_not_take_each_others_warnings(tmp_path):
     for i, line in enumerate(lines):
         assert line.startswith(f"{str(paths[i])!r}: ") and f"Line {1202 + 4 * i}" in line
     assert len(lines) == 8 and warnings.showwarning is show
+
+
+def test_a_column_of_paths_is_a_list_of_files(files):
+    column = pd.Series(files, index=list("abcd"))
+    for call in (pe.eeg.cohort, pe.eeg.table):
+        assert call(column).to_data_frame().equals(call(files).to_data_frame())
+
+
+def test_a_small_study_gets_threads_unless_the_measure_is_the_callers(files, monkeypatch):
+    monkeypatch.setattr(jobs, "count_threads", lambda n_jobs: 2)
+    alone, threads = pe.eeg.cohort(files, n_jobs=1, **RANDOM).to_data_frame(), set()
+
+    def noting(p):
+        threads.add(threading.get_ident())
+        return np.max(p, axis=-1)
+
+    pe.eeg.table(files, measures=["shannon", noting])
+    assert threads == {threading.get_ident()}
+
+    both_busy, work = threading.Barrier(2, timeout=60), jobs._work
+    monkeypatch.setattr(jobs, "_work", lambda *task: (both_busy.wait(), work(*task))[-1])
+    assert pe.eeg.cohort(files, **RANDOM).to_data_frame().equals(alone)

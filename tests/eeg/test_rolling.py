@@ -79,7 +79,7 @@ def test_a_band_for_all_frames_is_that_of_arrays(make_raw):
         make_raw().get_data(), window=1000, step=200, simultaneous=True, method="scale_free"
     )
     np.testing.assert_allclose(result.confidence_interval, expected.confidence_interval)
-    assert "95% scale_free interval for all frames" in repr(result)
+    assert "95% scale_free interval for all segments" in repr(result)
 
 
 def test_flags_that_many_frames_get_by_chance_do_not_warn(make_raw):

@@ -44,6 +44,8 @@ def is_many(given: Any) -> bool:
     "Whether `given` is a collection or a BIDS folder, rather than one recording."
     if is_path(given):
         return _is_pattern(given) or is_bids_folder(as_path(given))
+    if hasattr(given, "to_frame"):  # A pandas column, which has an `info` as MNE's objects do
+        return True
     return isinstance(given, Iterable) and not hasattr(given, "info")
 
 

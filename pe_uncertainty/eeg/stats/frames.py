@@ -29,7 +29,7 @@ __all__ = ['scopes_of', 'couple_scopes', 'warn_trials']
 def _frames(
     signals: Signals, symbols: Symbols, window: float, step: float | None
 ) -> tuple[list[Array], Array]:
-    "The runs of windows in each frame, and its middle in seconds."
+    "The runs of windows in each segment, and its middle in seconds."
     if signals.is_epochs:
         raise ValueError("window= needs a continuous recording. For Epochs use per_epoch=True.")
     length, (begin, end) = to_samples(window, signals.sfreq, "window"), signals.whole
@@ -53,11 +53,11 @@ def scopes_of(
     step: float | None,
     rng: Seed,
 ) -> tuple[list[Scope], Floats | None]:
-    "The scope of each matrix, and the times of the frames if there are any."
+    "The scope of each matrix, and the times of the segments if there are any."
     if per_epoch and not signals.is_epochs:
         raise ValueError("per_epoch=True needs Epochs. For a continuous recording use window=.")
     if step is not None and window is None:
-        raise ValueError("step= is the time between frames, and needs window= too.")
+        raise ValueError("step= is the time between segments, and needs window= too.")
     groups, times, trials = [symbols.runs], None, None
     epochs = np.array(signals.stretches) - [0, symbols.span - 1]
     if window is not None:

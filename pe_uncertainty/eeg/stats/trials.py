@@ -72,7 +72,7 @@ def trial_groups(signals: Signals, conditions: tuple[str, ...]) -> dict[str, Arr
 
 
 def baseline_frames(signals: Signals, frames: Framing, baseline: Any) -> tuple[Array, Array]:
-    "Which frames make the baseline, and which are tested against it."
+    "Which segments make the baseline, and which are tested against it."
     if isinstance(baseline, str) or np.shape(baseline) != (2,):
         raise ValueError(f"baseline must be two times, such as (None, 0); got {baseline!r}.")
     try:
@@ -84,7 +84,7 @@ def baseline_frames(signals: Signals, frames: Framing, baseline: Any) -> tuple[A
     outside = (starts >= ends[inside].max(initial=stop - 1)) | (ends <= first)
     if not inside.any() or not outside.any():
         raise ValueError(
-            f"baseline={baseline} must hold a whole frame of {frames.window:g} s, and leave one "
+            f"baseline={baseline} must hold a whole segment of {frames.window:g} s, and leave one "
             "outside it. Use a shorter window, or another baseline."
         )
     return inside, outside
@@ -93,8 +93,8 @@ def baseline_frames(signals: Signals, frames: Framing, baseline: Any) -> tuple[A
 class Trials(NamedTuple):
     "What was found across trials."
 
-    found: list[Fitted]  # For each group; rows run over channels and then frames
-    values: list[Floats]  # For each group, (trials, frames, channels), if they were asked for
+    found: list[Fitted]  # For each group; rows run over channels and then segments
+    values: list[Floats]  # For each group, (trials, segments, channels), if they were asked for
     groups: list[Array]  # The numbers of each group's trials
 
 
@@ -127,13 +127,13 @@ def across_trials(
 
 # %% ../../../nbs/api/eeg/stats/trials.ipynb #0409337c
 def count_in_trials(frames: Framing, trials: Array, signals: Signals) -> Array:
-    "The quality counts of some trials, for each channel and frame."
+    "The quality counts of some trials, for each channel and segment."
     parts = latency_parts([trials], signals.n_times, frames.starts, frames.length)
     return count_parts(windows_of(signals), parts)
 
 # %% ../../../nbs/api/eeg/stats/trials.ipynb #03c7fe54
 class _Cells(NamedTuple):
-    "Arrays over the cells, with the frames running fastest."
+    "Arrays over the cells, with the segments running fastest."
 
     plug_in: Floats
     corrected: Floats
@@ -164,7 +164,7 @@ def _between(trials: Trials, signals: Signals, alternative: str) -> _Cells:
 
 def _from_baseline(
     found: Fitted,
-    changes: Floats,  # (trials, frames, channels)
+    changes: Floats,  # (trials, segments, channels)
     inside: Array,
     estimator: Estimator,
     reach: int,
@@ -186,7 +186,7 @@ _NO_SPREAD = 1e-10  # Rounding alone can leave this much.
 
 
 def cluster_test(
-    groups: list[Floats],  # Each of (trials, frames, channels)
+    groups: list[Floats],  # Each of (trials, segments, channels)
     adjacency: Any,  # Of the channels
     options: PermutationOptions,
     level: float,

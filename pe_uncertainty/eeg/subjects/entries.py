@@ -242,7 +242,7 @@ def entries_of(
         ]
     elif isinstance(group, Mapping):
         entries = [Entry(item, f"{side}[{key!r}]", {"subject": key}) for key, item in group.items()]
-    elif not is_many(group):
+    elif isinstance(group, pd.Series) or not is_many(group):  # Its labels would be ignored.
         raise TypeError(
             f"{side} must be a list with one recording per subject, a cohort, a BIDS folder or a "
             "table. For two recordings use compare."

@@ -82,7 +82,7 @@ class Summary(NamedTuple):
 # %% ../../../nbs/api/eeg/subjects/summaries.ipynb #d2e4bc2e
 def _of_result(result: Any, name: str) -> Summary:
     if not isinstance(result, ChannelEntropy) or result.epochs is not None:
-        raise ValueError(f"{name} has one value per epoch or frame. Pool each subject's epochs.")
+        raise ValueError(f"{name} has one value per epoch or segment. Pool each subject's epochs.")
     value = np.asarray(result.entropy)
     return Summary(
         *(result.channels, value, value - result.bias, result.flags.tolist(), result.positions),

@@ -21,12 +21,12 @@ __all__ = ['latency_parts', 'trial_values']
 def latency_parts(
     groups: Sequence[Array],  # The numbers of the trials of each condition
     n_times: int,  # Samples in a trial; the trials lie end to end
-    starts: Array,  # The first sample of each frame, within a trial
-    length: int,  # Samples in a frame
+    starts: Array,  # The first sample of each segment, within a trial
+    length: int,  # Samples in a segment
 ) -> Parts:
-    "One part for each frame of each group."
+    "One part for each segment of each group."
     n_ranges = len(starts) * sum(map(len, groups))
-    check_memory(256 * n_ranges, "The frames of all the trials", "Use a larger step.")
+    check_memory(256 * n_ranges, "The segments of all the trials", "Use a larger step.")
     ranges = []
     for group, trials in enumerate(groups):
         frame, trial = np.arange(len(starts)).repeat(len(trials)), np.tile(trials, len(starts))
@@ -39,7 +39,7 @@ _CELLS_AT_ONCE = 2**21
 
 
 def trial_values(row: PartedRow, estimator: Estimator, n_frames: int, n_trials: int) -> Floats:
-    "The (trials, frames) pseudo-values of one series; NaN in a frame that one trial fills alone."
+    "The (trials, segments) pseudo-values of one series; NaN in a segment that one trial fills alone."
     coded, (part, first, stop, trial) = row.coded(estimator), row.parts.ranges.T
     cell, values = part % n_frames * n_trials + trial, np.empty((n_frames, n_trials))
     ranges = np.column_stack([cell, first, stop])[np.argsort(cell, kind="stable")]
