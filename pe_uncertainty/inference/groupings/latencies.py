@@ -39,7 +39,7 @@ _CELLS_AT_ONCE = 2**21
 
 
 def trial_values(row: PartedRow, estimator: Estimator, n_frames: int, n_trials: int) -> Floats:
-    "The (trials, segments) pseudo-values of one series; NaN in a segment that one trial fills alone."
+    "The (trials, segments) pseudo-values of one series; NaN where one trial is alone."
     coded, (part, first, stop, trial) = row.coded(estimator), row.parts.ranges.T
     cell, values = part % n_frames * n_trials + trial, np.empty((n_frames, n_trials))
     ranges = np.column_stack([cell, first, stop])[np.argsort(cell, kind="stable")]
