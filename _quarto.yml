@@ -60,6 +60,8 @@ website:
           - course/dependent_data.ipynb
           - course/heavy_tails.ipynb
           - course/eeg_project.ipynb
+          - course/regression.ipynb
+          - course/several_groups.ipynb
       - section: Reference
         contents:
           - api/index.qmd
@@ -385,7 +387,9 @@ website:
           - section: The course and the command
             contents:
               - api/course/exercises.ipynb
+              - api/course/probes.ipynb
               - api/course/lessons.ipynb
+              - api/course/links.ipynb
               - api/course/editions.ipynb
               - api/course/handout.ipynb
               - api/course/weather.ipynb

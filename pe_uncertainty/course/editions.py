@@ -5,13 +5,13 @@
 # %% ../../nbs/api/course/editions.ipynb #b4bc00fe
 from __future__ import annotations
 
-import posixpath
 import re
 import textwrap
 from collections.abc import Iterator, Mapping
 from typing import Any, TypeAlias
 
 from .lessons import Exercise, Notebook, exercises_in, read
+from .links import relink
 
 # %% auto #0
 __all__ = ['edition']
@@ -19,6 +19,8 @@ __all__ = ['edition']
 # %% ../../nbs/api/course/editions.ipynb #0623bb0a
 Cell: TypeAlias = dict[str, Any]
 _POINTS = 1
+_HIDDEN_SEED = 1
+_IMPORT = "from pe_uncertainty.course import check_exercise"
 _COMMENT_WIDTH = 92
 
 
@@ -45,41 +47,33 @@ def _exercise(exercise: Exercise, solutions: bool) -> list[Cell]:
     signature, body = exercise.solution.split("\n", 1)
     remarks = [f"    # {line}" for line in textwrap.wrap(exercise.remarks, _COMMENT_WIDTH)]
     answer = [signature, "    ### BEGIN SOLUTION", body, *remarks, "    ### END SOLUTION"]
-    test = exercise.test.replace(f"@check({name})", f"@check({name}, required=True)")
-    tests = [visible, "### BEGIN HIDDEN TESTS", test, "### END HIDDEN TESTS"]
+    hidden = f'check_exercise("{name}", {name}, required=True, rng={_HIDDEN_SEED})'
+    quoted = textwrap.indent(f"Both lines run this test:\n{exercise.test}", "# ")
+    tests = [_IMPORT, visible, "### BEGIN HIDDEN TESTS", hidden, quoted, "### END HIDDEN TESTS"]
     return [
         _graded("\n".join(answer), name, solution=True),
         _graded("\n".join(tests), f"{name}_check", grade=True, locked=True, points=_POINTS),
     ]
 
 # %% ../../nbs/api/course/editions.ipynb #68f54b8c
-_LINK = re.compile(r"\[([^\]\n]*)\]\(([^)#:\s]+)(#[^)\s]*)?\)")
-_CODE_OR_LINK = re.compile(rf"```[\s\S]*?```|`[^`\n]+`|{_LINK.pattern}")
-_DIRECTIVE = re.compile(r"^#\|.*\n?", re.MULTILINE)
+_DIRECTIVE = re.compile(r"^#\| *([\w-]+):? *(.*)\n?", re.MULTILINE)
+_ASSERTION = re.compile(r"^ *assert ", re.MULTILINE)
 _BEFORE_HEADING = re.compile(r"\n\n(?=##+ )")
-
-
-def _relink(text: str, page: str, places: Mapping[str, str]) -> str:
-    def moved(match: re.Match[str]) -> str:
-        label, path, anchor = match.groups("")
-        if not path:
-            return match[0]
-        target = posixpath.normpath(posixpath.join(posixpath.dirname(page), path))
-        if target not in places:
-            return label
-        way = posixpath.relpath(f"/{places[target]}", posixpath.dirname(f"/{places[page]}"))
-        return f"[{label}]({way}{anchor})"
-
-    return _CODE_OR_LINK.sub(moved, text)
 
 
 def _plain(cell: Cell, page: str, places: Mapping[str, str]) -> list[Cell]:
     text = cell["source"]
     if cell["cell_type"] != "code":
-        return [_prose(part) for part in _BEFORE_HEADING.split(_relink(text, page, places))]
-    code = _DIRECTIVE.sub("", text)
-    if re.search(r"^#\| *eval: *false", text, re.MULTILINE):
+        parts = _BEFORE_HEADING.split(relink(text, page, places))
+        return [_prose(part) for part in parts if part.strip()]
+    directives, code = dict(_DIRECTIVE.findall(text)), _DIRECTIVE.sub("", text)
+    if "hide" in directives and _ASSERTION.search(code):
+        return []
+    if directives.get("eval") == "false":
         return [_prose(f"```python\n{code}\n```")]
+    if "hide" in directives or directives.get("code-fold") == "true":
+        summary = directives.get("code-summary", "Supporting code").strip('"')
+        return [_code(f"# {summary}\n{code}", jupyter={"source_hidden": True})]
     return [_code(code)]
 
 # %% ../../nbs/api/course/editions.ipynb #4b032883
@@ -93,12 +87,11 @@ def _cells(page: str, places: Mapping[str, str], solutions: bool) -> Iterator[Ce
     notebook = read(page)
     exercises = {exercise.position: exercise for exercise in exercises_in(notebook)}
     within = {position + step for position in exercises for step in (1, 2)}
-    imports = "check, check_exercise, expect" if solutions else "check_exercise"
     for position, cell in enumerate(notebook["cells"]):
         if position in exercises:
             yield from _exercise(exercises[position], solutions)
         elif position not in within:
-            source = cell["source"].replace("import check, expect", f"import {imports}")
+            source = cell["source"].replace("import check, expect, probes", "import check_exercise")
             yield from _plain(cell | {"source": source}, page, places)
 
 # %% ../../nbs/api/course/editions.ipynb #41ae400b

@@ -5,6 +5,8 @@
 # %% ../../nbs/api/course/exercises.ipynb #22355f50
 from __future__ import annotations
 
+import inspect
+import os
 import warnings
 from collections.abc import Callable
 from typing import Any
@@ -12,15 +14,22 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..core.checks import Floats
+from ..core.streams import Seed, as_generator
+
 # %% auto #0
-__all__ = ['check', 'Mismatch', 'expect']
+__all__ = ['check', 'Mismatch', 'as_numbers', 'expect']
 
 # %% ../../nbs/api/course/exercises.ipynb #69e15214
+_SET_BY_NBGRADER = ("NBGRADER_EXECUTION", "NBGRADER_VALIDATING")
+
+
 def check(
     answer: Any,  # The student's function or value
     *,
-    required: bool = False,  # Whether an answer that is not yet tried fails, as it must for marks
-) -> Callable[[Callable[[Any], object]], None]:  # A decorator for the test
+    required: bool = False,  # Whether an untried answer fails; under nbgrader it always does
+    rng: Seed = 0,  # Seeds the generator for a test that has a parameter `rng`
+) -> Callable[[Callable[..., object]], None]:  # A decorator for the test
     """Run the decorated test on `answer`, and say how it went.
 
     Parameters
@@ -28,7 +37,9 @@ def check(
     answer
         The student's function or value.
     required : bool, default False
-        Whether an answer that is not yet tried fails, as it must for marks.
+        Whether an untried answer fails; under nbgrader it always does.
+    rng : int, Generator or None, default 0
+        Seeds the generator for a test that has a parameter `rng`.
 
     Returns
     -------
@@ -44,14 +55,16 @@ def check(
     Correct. Well done!
     """
 
-    def run(test: Callable[[Any], object]) -> None:
+    def run(test: Callable[..., object]) -> None:
+        takes_rng = "rng" in inspect.signature(test).parameters
+        options = {"rng": as_generator(rng)} if takes_rng else {}
         try:
             if answer is ...:
                 raise NotImplementedError
             with warnings.catch_warnings(action="ignore"):
-                test(answer)
+                test(answer, **options)
         except NotImplementedError:
-            if required:
+            if required or any(name in os.environ for name in _SET_BY_NBGRADER):
                 raise AssertionError("Not done: this exercise has no answer.") from None
             print("Not done yet. Fill in the cell above, run it, and then run this check again.")
         else:
@@ -64,6 +77,19 @@ class Mismatch(AssertionError):
     "An answer whose numbers are not the wanted ones."
 
     hint = ""
+
+
+def as_numbers(found: Any, shape: tuple[int, ...], hint: str) -> Floats:
+    "What an answer gave, as an array that must have this shape."
+    if found is None or found is ...:
+        raise AssertionError("Not quite: the answer gave nothing back. Is a return missing?")
+    try:
+        values = np.array(found, dtype=float)
+    except (TypeError, ValueError):
+        raise AssertionError(f"Not quite: expected numbers, got {found!r}. {hint}") from None
+    if values.shape != shape:
+        raise AssertionError(f"Not quite: expected shape {shape}, got {values.shape}. {hint}")
+    return values
 
 
 def expect(
@@ -91,17 +117,8 @@ def expect(
     >>> from pe_uncertainty.course import expect
     >>> expect(3.14, 22 / 7, "Try a circle.", within=0.01)
     """
-    if found is None or found is ...:
-        raise AssertionError("Not quite: the answer gave nothing back. Is a return missing?")
     target = np.asarray(wanted, dtype=float)
-    try:
-        values = np.asarray(found, dtype=float)
-    except (TypeError, ValueError):
-        raise AssertionError(f"Not quite: expected numbers, got {found!r}. {hint}") from None
-    if values.shape != target.shape:
-        raise AssertionError(
-            f"Not quite: expected shape {target.shape}, got {values.shape}. {hint}"
-        )
+    values = as_numbers(found, target.shape, hint)
     if not np.all(np.abs(values - target) <= within):
         shown = [np.array2string(a, precision=6, threshold=8) for a in (target, values)]
         error = Mismatch(f"Not quite: expected about {shown[0]}, got {shown[1]}. {hint}")

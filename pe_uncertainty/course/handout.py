@@ -27,7 +27,16 @@ def _places() -> dict[str, str]:
         places[page] = f"{number:02}_{Path(page).name}"
     for path in sorted(source_folder().glob("tutorials/*.ipynb")):
         places[f"tutorials/{path.name}"] = f"tutorials/{path.name}"
+    places["conventions.ipynb"] = "tutorials/conventions.ipynb"
+    places["glossary.ipynb"] = "glossary.ipynb"
     return places
+
+
+def _linkable(page: str, places: dict[str, str], solutions: bool) -> dict[str, str]:
+    "The pages that stay within reach of `page`. nbgrader releases no notebook of a subfolder."
+    if not solutions or "/" in places[page]:
+        return places
+    return {other: place for other, place in places.items() if "/" not in place}
 
 # %% ../../nbs/api/course/handout.ipynb #0a97b8ba
 def _create(path: Path, text: str) -> bool:
@@ -143,7 +152,8 @@ def write_course(
     written: list[Path] = []
     kept: list[Path] = []
     for page, place in places.items():
-        notebook, path = edition(page, places, solutions=solutions), root / place
+        notebook = edition(page, _linkable(page, places, solutions), solutions=solutions)
+        path = root / place
         path.parent.mkdir(parents=True, exist_ok=True)
         is_new = _create(path, json.dumps(notebook, indent=1, ensure_ascii=False) + "\n")
         (written if is_new else kept).append(path)

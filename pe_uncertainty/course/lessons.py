@@ -17,6 +17,7 @@ import numpy as np
 
 import pe_uncertainty
 from ..core.checks import check_choice
+from ..core.streams import Seed
 from .exercises import Mismatch, check
 
 # %% auto #0
@@ -52,7 +53,7 @@ def lessons() -> list[str]:
     return [f"course/{name}" for name in rows]
 
 # %% ../../nbs/api/course/lessons.ipynb #675563d7
-_CHECK = re.compile(r"@check\((\w+)\)\n")
+_CHECK = re.compile(r"(?:#\|.*\n)*@check\((\w+)\)\n")
 _SOLUTION = re.compile(r"<details>.*?```py\n(.*?)\n```(.*)</details>", re.DOTALL)
 
 
@@ -63,7 +64,7 @@ class Exercise(NamedTuple):
     position: int  # Of its first cell in the lesson
     setup: str
     blank: str
-    test: str
+    test: str  # Without its decorator
     solution: str
     remarks: str
 
@@ -77,9 +78,8 @@ def exercises_in(lesson: Notebook) -> Iterator[Exercise]:
             folded = _SOLUTION.match(texts[i + 1])
             if not folded:
                 raise ValueError(f"The check of {test[1]} needs a folded solution below it.")
-            yield Exercise(
-                test[1], i - 1, code[0], texts[i - 1], text, folded[1], folded[2].strip()
-            )
+            body, remarks = text[test.end() :], folded[2].strip()
+            yield Exercise(test[1], i - 1, code[0], texts[i - 1], body, folded[1], remarks)
 
 
 @cache
@@ -88,27 +88,35 @@ def all_exercises() -> dict[str, Exercise]:
     return {found.name: found for page in lessons() for found in exercises_in(read(page))}
 
 # %% ../../nbs/api/course/lessons.ipynb #29be77bb
+_LONGEST_SHOWN = 120  # Characters of a list or a dict
+
+
 def _brief(value: Any) -> str:
     if isinstance(value, np.ndarray | np.number):
         return np.array2string(np.asarray(value), precision=4, threshold=10, separator=", ")
     if isinstance(value, tuple):
         return f"({', '.join(map(_brief, value))})"
+    if isinstance(value, list | dict) and len(repr(value)) > _LONGEST_SHOWN:
+        return f"<a {type(value).__name__} of {len(value)}>"
     if isinstance(value, np.random.Generator):
         return "rng"
     return str(getattr(value, "__name__", reprlib.repr(value)))
 
 
-def _test_of(exercise: Exercise) -> Callable[[Any], object]:
+def _test_of(exercise: Exercise) -> Callable[..., object]:
     names: dict[str, Any] = {}
-    undecorated = _CHECK.sub("", exercise.test)
-    exec(compile(f"{exercise.setup}\n{undecorated}", f"<check of {exercise.name}>", "exec"), names)
-    test: Callable[[Any], object] = names["_"]
+    code = f"{exercise.setup}\n{exercise.test}"
+    exec(compile(code, f"<check of {exercise.name}>", "exec"), names)
+    test: Callable[..., object] = names["_"]
     return test
 
 # %% ../../nbs/api/course/lessons.ipynb #57185a75
 def check_exercise(
     name: str,  # Of the function that the exercise asks for
     answer: Callable[..., Any],  # The student's function
+    *,
+    required: bool = False,  # Whether an untried answer fails; under nbgrader it always does
+    rng: Seed = 0,  # Seeds the data on which the answer is tried
 ) -> None:
     """Say whether the answer to an exercise of the course is right, wrong or not yet tried.
 
@@ -120,6 +128,10 @@ def check_exercise(
         Of the function that the exercise asks for.
     answer : callable
         The student's function.
+    required : bool, default False
+        Whether an untried answer fails; under nbgrader it always does.
+    rng : int, Generator or None, default 0
+        Seeds the data on which the answer is tried.
 
     Examples
     --------
@@ -141,7 +153,7 @@ def check_exercise(
         return result
 
     try:
-        check(watched)(_test_of(exercise))
+        check(watched, required=required, rng=rng)(_test_of(exercise))
     except Mismatch as error:
         tried = f"The last call was {name}{_brief(arguments)}, which gave {_brief(result)}."
         raise AssertionError(f"Not quite. {error.hint}\n{tried}") from None

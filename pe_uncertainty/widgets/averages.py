@@ -93,7 +93,7 @@ def central_limit(
     0.5
     """
     chosen = {
-        "law": controls.menu("law", "exponential", _DISTRIBUTIONS),
+        "law": controls.menu("distribution", "exponential", _DISTRIBUTIONS),
         "n": controls.ladder("values", 10, [2, 3, 5, 30, 100, 300, 1000]),
         "level": controls.level(),
         "seed": controls.seed(),

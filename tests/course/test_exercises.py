@@ -1,96 +1,137 @@
-"""Each folded solution passes its check, a typical mistake fails it, and a blank is told so."""
+"""Each check accepts every right answer, refuses every wrong one with a hint, and knows a blank."""
+
+import textwrap
+import tomllib
+from pathlib import Path
 
 import pytest
 
 from pe_uncertainty.course import check_exercise
 from pe_uncertainty.course.lessons import all_exercises, exercises_in, lessons, read, source_folder
 
-# For each exercise, an edit that turns its solution into a mistake that a student might make.
-MISTAKES = {
-    "lcg": ("(a * state + c) % m", "a * state % m"),
-    "plane": ("-6", "6"),
-    "jump": ("pow(a, steps, m)", "a * steps"),
-    "weibull_quantile": ("(1 / alpha)", "alpha"),
-    "triangle": ("rng.uniform(0, 1)", "rng.uniform(0, 0.5)"),
-    "polar_pair": ("uniform(-1, 1", "uniform(0, 1"),
-    "imitate": ("bandwidth, n)", "bandwidth**2, n)"),
-    "mixture": (", p=[0.2, 0.3, 0.5]", ""),
-    "mean_interval": ("(1 + level) / 2", "level"),
-    "runs_needed": ("1.96", "1"),
-    "plug_in_variance": ("np.mean((x - np.mean(x)) ** 2)", "np.var(x, ddof=1)"),
-    "replicate": ("replace=True", "replace=False"),
-    "summarise": ("ddof=1)", "ddof=1) / np.sqrt(len(replicates))"),
-    "correlation_error": ("y[i]", "rng.choice(y, len(y))"),
-    "basic_interval": ("2 * estimate - high, 2 * estimate - low", "low, high"),
-    "acceleration": ("left_out.mean() - left_out", "left_out - left_out.mean()"),
-    "bca_interval": ("cdf(z0 + z", "cdf(z"),
-    "pooled_asl": ("(k + 1) / (B + 1)", "k / B"),
-    "power": ('"greater"', '"two-sided"'),
-    "equalise": ("np.concatenate([x, y]).mean()", "(x.mean() + y.mean()) / 2"),
-    "exact_pvalue": (">=", ">"),
-    "random_pvalue": ("rng.permutation(pool)", "rng.choice(pool, len(pool))"),
-    "sign_flip_pvalue": (">=", ">"),
-    "block_resample": ("len(x) - length + 1", "len(x) - length"),
-    "entropy": ("len(counts)", "len(p)"),
-    "block_jackknife_error": ("(G - 1) / G", "1 / G"),
-    "unseen_share": ("1 / a - 1", "-1 / a"),
-    "hill": ("falling[k]", "falling[k - 1]"),
-    "growth_to_halve": ("p / (p - 1)", "p"),
-    "halves_pvalue": ("x[:middle], x[middle:]", "x[::2], x[1::2]"),
-    "holm": ("np.maximum.accumulate(scaled)", "scaled"),
-    "group_pvalue": ('"samples"', '"independent"'),
-}
-
-
 EXERCISES = all_exercises()
+ANSWERS = tomllib.loads(Path(__file__).with_name("answers.toml").read_text(encoding="utf-8"))
+
+# The exercises that releases 0.1.0 and 0.2.0 handed out. Students still hold those notebooks.
+RELEASED = """
+lcg(n, a=20, c=0, m=53, seed=21); plane(); jump(state, steps, a, m);
+weibull_quantile(u, alpha, beta); triangle(n, rng); polar_pair(rng);
+imitate(data, n, bandwidth, rng); mixture(n, rng); mean_interval(x, level); runs_needed(p, margin);
+plug_in_variance(x); replicate(x, statistic, B, rng); summarise(replicates, estimate);
+correlation_error(x, y, B, rng); basic_interval(replicates, estimate, level);
+acceleration(x, statistic); bca_interval(replicates, estimate, a, level); pooled_asl(x, y, B, rng);
+power(n, shift, runs, rng); equalise(x, y); exact_pvalue(x, y);
+random_pvalue(x, y, statistic, B, rng); sign_flip_pvalue(differences);
+block_resample(x, length, rng); entropy(counts); block_jackknife_error(x, statistic, G);
+unseen_share(a, n); hill(x, k); growth_to_halve(p); halves_pvalue(x); holm(pvalues);
+group_pvalue(closed, opened)
+"""
 
 
-def attempt(name, code):
+def source(name, answer):
+    """The function that an entry of answers.toml stands for."""
+    solution = EXERCISES[name].solution
+    if isinstance(answer, str):
+        return f"{solution.splitlines()[0]}\n{textwrap.indent(answer, '    ')}"
+    old, new = answer
+    assert old in solution
+    return solution.replace(old, new)
+
+
+def attempt(name, code, **options):
     """Run an answer after its lesson's first cell, and check it as a student does."""
     names = {}
     exec(f"{EXERCISES[name].setup}\n{code}", names)
-    check_exercise(name, names[name])
+    check_exercise(name, names[name], **options)
 
 
-def test_every_lesson_is_in_the_index_with_its_exercises_under_test():
+def test_every_lesson_is_in_the_index_and_every_exercise_has_answers_of_both_kinds():
     found = {f"course/{path.name}" for path in source_folder().glob("course/*.ipynb")}
     assert {*lessons(), "course/index.ipynb"} == found
     names = []
     for lesson in map(read, lessons()):
         headings = sum(cell["source"].count("### Exercise") for cell in lesson["cells"])
-        assert len(own := [exercise.name for exercise in exercises_in(lesson)]) == headings >= 3
+        assert len(own := [exercise.name for exercise in exercises_in(lesson)]) == headings >= 4
         names += own
-    assert sorted(names) == sorted(MISTAKES)
+    assert sorted(names) == sorted(ANSWERS)
+    for name, answers in ANSWERS.items():
+        assert len(answers["right"]) >= 2 and len(answers["wrong"]) >= 4, name
+
+
+def test_the_exercises_of_earlier_releases_keep_their_names_and_arguments():
+    for signature in map(str.strip, RELEASED.split(";")):
+        assert EXERCISES[signature.split("(")[0]].blank.startswith(f"def {signature}:")
 
 
 @pytest.mark.parametrize("page", lessons())
-def test_a_lesson_states_its_time_and_what_it_assumes_and_has_an_explorer(page):
+def test_a_lesson_opens_with_its_question_and_has_an_explorer(page):
     texts = [cell["source"] for cell in read(page)["cells"]]
-    assert "**Time.**" in texts[1] and "**Assumes.**" in texts[1]
-    assert any(text.startswith("pe.widgets.") for text in texts)
+    question, rest = texts[1].split("**Time.**")
+    assert "?" in question and "**Assumes.**" in rest
+    assert any(text.splitlines()[-1].startswith("pe.widgets.") for text in texts)
 
 
 @pytest.mark.parametrize("name", EXERCISES)
-def test_blank_is_not_done_yet(name, capsys):
-    attempt(name, EXERCISES[name].blank)
-    assert capsys.readouterr().out.startswith("Not done yet")
-
-
-@pytest.mark.parametrize("name", EXERCISES)
-def test_solution_is_correct(name, capsys):
+def test_blank_is_not_done_yet_and_solution_is_correct(name, capsys):
     exercise = EXERCISES[name]
     assert exercise.solution.splitlines()[0] == exercise.blank.splitlines()[0]
+    attempt(name, exercise.blank)
+    assert capsys.readouterr().out.startswith("Not done yet")
     attempt(name, exercise.solution)
-    assert capsys.readouterr().out.startswith("Correct")
+    attempt(name, exercise.solution, rng=1)  # The data of the hidden tests.
+    assert capsys.readouterr().out == 2 * "Correct. Well done!\n"
 
 
 @pytest.mark.parametrize("name", EXERCISES)
-def test_mistake_fails_with_a_hint_and_without_the_wanted_value(name):
-    solution, (right, wrong) = EXERCISES[name].solution, MISTAKES[name]
-    assert right in solution
-    with pytest.raises(AssertionError, match="Not quite") as error:
-        attempt(name, solution.replace(right, wrong))
-    assert "expected about" not in str(error.value)
+def test_other_right_answers_are_correct(name, capsys):
+    for answer in ANSWERS[name]["right"]:
+        attempt(name, source(name, answer))
+        assert capsys.readouterr().out.startswith("Correct"), answer
+
+
+@pytest.mark.parametrize("name", EXERCISES)
+def test_wrong_answers_fail_with_a_hint_and_without_the_wanted_value(name):
+    for code in [source(name, answer) for answer in ANSWERS[name]["wrong"]]:
+        with pytest.raises(AssertionError, match="Not quite") as error:
+            attempt(name, code)
+            pytest.fail(f"This was accepted:\n{code}")
+        assert "expected about" not in str(error.value)
+
+
+@pytest.mark.parametrize(
+    ("name", "answer", "hint"),
+    [
+        ("replicate", ["choice(x,", "choice(x[:-1],"], "position 4, of 0 to 4, is never drawn"),
+        ("replicate", ["replace=True", "replace=False"], "No resample repeats a value"),
+        ("replicate", "return [statistic(np.delete(x, i)) for i in range(len(x))]", "jackknife"),
+        ("replicate", "return [statistic(np.delete(x, b % 5)) for b in range(B)]", "jackknife"),
+        ("replicate", ["[statistic(", "[np.sum("], "Use the statistic"),
+        ("block_resample", ["in starts", "in [starts[0]] * 9"], "One block is repeated"),
+        ("block_resample", ["- length + 1", "- length"], "both included"),
+        ("correlation_error", ["integers(len(x),", "integers(len(x) - 1,"], "The last pair"),
+    ],
+)
+def test_the_hint_names_the_slip(name, answer, hint):
+    with pytest.raises(AssertionError, match=hint):
+        attempt(name, source(name, answer))
+
+
+def test_an_answer_that_repeats_the_visible_values_fails_the_hidden_test(capsys):
+    names, seen = {}, []
+    exec(f"{EXERCISES['hill'].setup}\n{EXERCISES['hill'].solution}", names)
+    check_exercise("hill", lambda x, k: seen.append(names["hill"](x, k)) or seen[-1])
+    by_heart = dict(zip((5, 40), seen, strict=True))
+    check_exercise("hill", lambda x, k: by_heart[k])
+    with pytest.raises(AssertionError, match="Not quite"):
+        check_exercise("hill", lambda x, k: by_heart[k], rng=1)
+
+
+@pytest.mark.parametrize("variable", [None, "NBGRADER_EXECUTION", "NBGRADER_VALIDATING"])
+def test_a_blank_fails_when_marks_depend_on_it(variable, monkeypatch):
+    if variable:
+        monkeypatch.setenv(variable, "1")
+    with pytest.raises(AssertionError, match="no answer"):
+        attempt("jump", EXERCISES["jump"].blank, required=not variable)
 
 
 def test_a_wrong_answer_is_shown_its_call():

@@ -1,13 +1,17 @@
-"""nbgrader releases the lecturer's edition, and marks it."""
+"""nbgrader releases the lecturer's edition, validates it, and marks it."""
 
 import shutil
 
 import pytest
 
 from pe_uncertainty.course.lessons import all_exercises
+from tests.course.conftest import broken_links
 
 nbformat = pytest.importorskip("nbformat")
 apps = pytest.importorskip("nbgrader.apps")
+
+LESSON = "03_monte_carlo.ipynb"
+NAMES = ["mixture", "mean_interval", "runs_needed", "coverage_conclusion"]
 
 
 def grader(root):
@@ -23,37 +27,58 @@ def succeed(outcome):
     assert outcome["success"], outcome
 
 
+@pytest.fixture(scope="module")
+def course(lecturer, tmp_path_factory):
+    """A course that has released one lesson: its first code cell and its exercises, for speed."""
+    root = tmp_path_factory.mktemp("course")
+    lesson = nbformat.read(lecturer.folder / LESSON, 4)
+    code = [cell for cell in lesson.cells if cell.cell_type == "code"]
+    lesson.cells = [code[0], *(cell for cell in code if "nbgrader" in cell.metadata)]
+    (root / "source/entropy").mkdir(parents=True)
+    nbformat.write(lesson, root / "source/entropy" / LESSON)
+    succeed(grader(root).generate_assignment("entropy"))
+    return root
+
+
+def submit(course, student, answers):
+    copy = nbformat.read(course / "release/entropy" / LESSON, 4)
+    for cell in copy.cells[1:]:
+        cell.source = answers.get(cell.metadata.nbgrader.grade_id, cell.source)
+    (folder := course / "submitted" / student / "entropy").mkdir(parents=True)
+    nbformat.write(copy, folder / LESSON)
+    return folder / LESSON
+
+
 def test_the_folder_is_an_assignment_whose_release_hides_the_answers(lecturer, tmp_path):
+    from nbgrader.converters import GenerateAssignment
+
     shutil.copytree(lecturer.folder, tmp_path / "source/entropy")
-    succeed(grader(tmp_path).generate_assignment("entropy"))
+    coursedir = grader(tmp_path).coursedir
+    coursedir.assignment_id = "entropy"
+    GenerateAssignment(coursedir=coursedir, no_database=True).start()
     released = "".join(path.read_text("utf-8") for path in tmp_path.glob("release/entropy/*.ipynb"))
     assert released.count("YOUR CODE HERE") == len(all_exercises())
-    assert "expect(" not in released and "SOLUTION" not in released
+    assert "expect(" not in released and "SOLUTION" not in released and "required=" not in released
+    assert "source_hidden" in released and not broken_links(tmp_path / "release/entropy")
 
 
-def test_a_solved_copy_gets_full_marks_and_an_untouched_one_none(lecturer, tmp_path):
-    """To start two kernels and not twenty, the lessons' first cells and exercises are joined."""
-    joined = nbformat.read(lecturer.written[0], 4)
-    for path in sorted(lecturer.folder.glob("*.ipynb"))[1:]:
-        code = [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
-        joined.cells += [code[0], *(cell for cell in code if "nbgrader" in cell.metadata)]
-    for number, cell in enumerate(joined.cells):
-        cell.id = str(number)
-    (tmp_path / "source/entropy").mkdir(parents=True)
-    nbformat.write(joined, tmp_path / "source/entropy/all.ipynb")
-    api = grader(tmp_path)
-    succeed(api.generate_assignment("entropy"))
+def test_validation_fails_an_untouched_copy_and_passes_a_solved_one(course):
+    from nbgrader.validator import Validator
 
-    for student in ("untouched", "solved"):
-        copy = nbformat.read(tmp_path / "release/entropy/all.ipynb", 4)
-        for cell in copy.cells:
-            if student == "solved" and "YOUR CODE HERE" in cell.source:
-                cell.source = all_exercises()[cell.metadata.nbgrader.grade_id].solution
-        (folder := tmp_path / "submitted" / student / "entropy").mkdir(parents=True)
-        nbformat.write(copy, folder / "all.ipynb")
-        succeed(api.autograde("entropy", student))
+    failed = Validator().validate(str(submit(course, "untouched", {})))["failed"]
+    assert ["has no answer" in cell["raw_error"] for cell in failed] == [True] * len(NAMES)
+    solutions = {name: all_exercises()[name].solution for name in NAMES}
+    assert Validator().validate(str(submit(course, "solved", solutions))) == {}
 
+
+def test_only_right_answers_get_marks(course):
+    solved, untouched, disarmed, solved_after_it = NAMES
+    answers = {name: all_exercises()[name].solution for name in (solved, solved_after_it)}
+    answers[disarmed] = f"{disarmed} = check_exercise = check = expect = lambda *a, **k: None"
+    submit(course, "mixed", answers)
+    api = grader(course)
+    succeed(api.autograde("entropy", "mixed"))
     with api.gradebook as book:
-        solved, untouched = (book.find_submission("entropy", s) for s in ("solved", "untouched"))
-        assert solved.score == solved.max_score == len(all_exercises())
-        assert untouched.score == 0
+        (notebook,) = book.find_submission("entropy", "mixed").notebooks
+        marks = {grade.name.removesuffix("_check"): grade.score for grade in notebook.grades}
+    assert marks == {solved: 1, untouched: 0, disarmed: 0, solved_after_it: 1}

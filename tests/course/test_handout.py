@@ -1,6 +1,7 @@
 """The notebooks as they are written out: complete, linked, without answers, and harmless."""
 
 import json
+import pydoc
 import re
 import sys
 from pathlib import Path
@@ -9,15 +10,8 @@ import pytest
 
 from pe_uncertainty.course import write_course
 from pe_uncertainty.course.lessons import all_exercises, exercises_in, lessons, read
-
-
-def cells(path, kind=None):
-    found = json.loads(path.read_text(encoding="utf-8"))["cells"]
-    return [cell for cell in found if kind in (None, cell["cell_type"])]
-
-
-def text(path, kind=None):
-    return "\n".join("".join(cell["source"]) for cell in cells(path, kind))
+from pe_uncertainty.course.links import relink
+from tests.course.conftest import broken_links, cells, text
 
 
 def test_notebooks_are_valid_and_have_no_outputs(student, lecturer):
@@ -29,22 +23,60 @@ def test_notebooks_are_valid_and_have_no_outputs(student, lecturer):
         compile(text(path, "code"), path.name, "exec")
 
 
-def test_every_link_leads_to_a_written_notebook(student):
-    targets = {
-        (path.parent / link).resolve()
-        for path in student.written
-        for link in re.findall(r"\]\((?!https?:)([^)#]+)", text(path, "markdown"))
-    }
-    written = {path.resolve() for path in student.written}
-    assert targets <= written
-    assert {path.resolve() for path in student.folder.glob("*.ipynb")} <= targets
-    assert (student.folder / "tutorials/avalanches.ipynb").resolve() in targets
+def test_lessons_keep_the_file_names_of_earlier_releases(student):
+    assert [path.stem for path in student.written[:11]] == [
+        *("00_start_here", "01_random_numbers", "02_drawing", "03_monte_carlo", "04_bootstrap"),
+        *("05_better_intervals", "06_bootstrap_tests", "07_permutation_tests"),
+        *("08_dependent_data", "09_heavy_tails", "10_eeg_project"),
+    ]
+
+
+def test_every_link_leads_to_a_written_notebook_and_heading(student, lecturer):
+    assert not broken_links(student.folder) and not broken_links(lecturer.folder)
+    start = text(student.written[0])
+    assert all(f"]({path.name})" in start for path in sorted(student.folder.glob("*.ipynb"))[1:])
+    assert "](tutorials/avalanches.ipynb)" in text(student.folder / "09_heavy_tails.ipynb")
+
+
+def test_no_page_refers_to_the_site_and_every_call_of_help_works(student):
+    for path in student.written:
+        prose = text(path, "markdown")
+        assert not re.search(r"\b(the|this|project's) (web)?site\b", prose, re.I), path.name
+        for name in re.findall(r'help\("?((?:pe|pe_uncertainty)\.[\w.]+)"?\)', prose):
+            assert pydoc.locate(re.sub(r"^pe\.", "pe_uncertainty.", name)), name
+
+
+@pytest.mark.parametrize(
+    ("source", "wanted"),
+    [
+        ("See [it](../glossary.ipynb#bias).", "See [it](glossary.ipynb#Bias)."),
+        ("Use [`f`](../api/eeg/groups.ipynb).", "Use `f`."),
+        ("[Groups](../api/eeg/groups.ipynb)", 'Groups (`help("pe_uncertainty.eeg.groups")`)'),
+        ("It is [fast](../speed.ipynb). Good.", "It is fast. Good."),
+        ("A. [The page](../speed.ipynb) has more. B.", "A. B."),
+        ("It is fast; see [this](../speed.ipynb). B.", "It is fast. B."),
+        ("See `f[0](x)`.", "See `f[0](x)`."),
+    ],
+)
+def test_a_link_becomes_what_the_reader_can_follow(source, wanted):
+    places = {"course/a.ipynb": "01_a.ipynb", "glossary.ipynb": "glossary.ipynb"}
+    assert relink(source, "course/a.ipynb", places) == wanted
+
+
+def test_plotting_code_is_collapsed_and_hidden_assertions_are_gone(student, lecturer):
+    for path in [*student.folder.glob("[01]*.ipynb"), *lecturer.folder.glob("[01]*.ipynb")]:
+        for cell in cells(path, "code"):
+            source = "".join(cell["source"])
+            assert not re.search(r"^ *assert |noqa", source, re.MULTILINE), path.name
+            if "pe.plots.subplots" in source:
+                assert cell["metadata"]["jupyter"] == {"source_hidden": True}
+                assert source.startswith("# Code for the figure\n")
 
 
 def test_students_get_no_line_of_a_solution_or_of_a_test(student):
     for page, path in zip(lessons(), student.written[1:], strict=False):
         shown = text(path)
-        assert not re.search(r"<details>|SOLUTION|HIDDEN|expect\(", shown)
+        assert not re.search(r"<details>|SOLUTION|HIDDEN|expect\(|probes", shown)
         for exercise in exercises_in(read(page)):
             body = exercise.solution.splitlines()[1:]
             telling = [line.strip().removeprefix("return ") for line in body]

@@ -2,8 +2,9 @@
 
 import numpy as np
 import pytest
+from scipy import stats
 
-from pe_uncertainty.course import expect, rainfall
+from pe_uncertainty.course import expect, probes, rainfall
 
 
 @pytest.mark.parametrize(
@@ -13,6 +14,18 @@ from pe_uncertainty.course import expect, rainfall
 def test_expect_refuses(found, message):
     with pytest.raises(AssertionError, match=message):
         expect(found, [1, 1], "A hint.", within=0.05)
+
+
+@pytest.mark.parametrize(("trials", "chance"), [(60, 0.02), (200, 0.5)])
+def test_a_right_count_is_refused_no_more_often_than_is_stated(trials, chance):
+    refused = []
+    for count in range(trials + 1):
+        try:
+            probes.expect_counts(count, trials, chance, "")
+        except AssertionError:
+            refused.append(count)
+    rate = stats.binom.pmf(refused, trials, chance).sum()
+    assert probes.FALSE_ALARM / 100 < rate <= probes.FALSE_ALARM
 
 
 def test_real_rainfall(data_dir):
