@@ -9,12 +9,13 @@ from setuptools.command.build_py import build_py
 from setuptools.command.sdist import sdist
 
 NOTEBOOKS = Path(__file__).with_name("nbs")
+HANDED_OUT = ("course/*", "tutorials/*", "conventions", "glossary")
 FORMATS = ("bids", "matlab", "xdf", "wfdb")
 
 
 def copy_course(target: Path) -> None:
-    "Copy the lessons and tutorials, without their outputs."
-    for path in [*NOTEBOOKS.glob("course/*.ipynb"), *NOTEBOOKS.glob("tutorials/*.ipynb")]:
+    "Copy the pages that are handed out, without their outputs."
+    for path in [path for pages in HANDED_OUT for path in NOTEBOOKS.glob(f"{pages}.ipynb")]:
         notebook = json.loads(path.read_text(encoding="utf-8"))
         for cell in notebook["cells"]:
             if cell["cell_type"] == "code":

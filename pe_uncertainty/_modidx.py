@@ -617,6 +617,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                        'pe_uncertainty/course/links.py'),
                                              'pe_uncertainty.course.links._moved': ( 'api/course/links.html#_moved',
                                                                                      'pe_uncertainty/course/links.py'),
+                                             'pe_uncertainty.course.links._points_nowhere': ( 'api/course/links.html#_points_nowhere',
+                                                                                              'pe_uncertainty/course/links.py'),
                                              'pe_uncertainty.course.links._target': ( 'api/course/links.html#_target',
                                                                                       'pe_uncertainty/course/links.py'),
                                              'pe_uncertainty.course.links._without_pointers': ( 'api/course/links.html#_without_pointers',

@@ -9,6 +9,7 @@ import posixpath
 import re
 from collections.abc import Mapping
 from functools import cache
+from itertools import takewhile
 
 from .lessons import read
 
@@ -50,27 +51,38 @@ def _moved(match: re.Match[str], page: str, places: Mapping[str, str]) -> str | 
     if target.startswith("api/") and target.endswith(".ipynb"):
         module = target.removeprefix("api/").removesuffix(".ipynb").replace("/", ".")
         return label if _NAME.fullmatch(label) else f'{label} (`help("pe_uncertainty.{module}")`)'
+    if target == "command.ipynb":
+        return f"{label} (`pe-uncertainty --help`)"
     if target.startswith("tutorials/"):
         return f"{label} (`{target}`, which `pe-uncertainty course` writes)"
     return None
 
 # %% ../../nbs/api/course/links.ipynb #374b2d6e
-_CLAUSE_END = re.compile(r"(?<=[.?;]) +")
-_POINTER = re.compile(r"\b(page|pages|see|read)\b", re.IGNORECASE)
+_SENTENCE_END = re.compile(r"(?<=[.?]) ")
+_CLAUSE_START = re.compile(r"(?=; |: |, and )")
+_PAGE = re.compile(r"\bpages?\b")
+_POINTER = re.compile(r"\b([Ss]ee|[Rr]ead|pages?)\b|^(; |: |, and )?([Tt]he )?\[")
+
+
+def _points_nowhere(clause: str, page: str, places: Mapping[str, str]) -> bool:
+    for match in _CODE_OR_LINK.finditer(clause):
+        if _moved(match, page, places) is None and _POINTER.search(clause):
+            return True
+        if match[2] and _target(match[2], page).startswith("api/") and _PAGE.search(clause):
+            return True
+    return False
 
 
 def _without_pointers(line: str, page: str, places: Mapping[str, str]) -> str:
     if line.startswith("|"):
         return line
-    clauses = _CLAUSE_END.split(line)
-    kept: list[str] = []
-    for clause in clauses:
-        moved = [_moved(match, page, places) for match in _CODE_OR_LINK.finditer(clause)]
-        if None not in moved or not _POINTER.search(clause):
-            kept.append(clause)
-        elif kept and kept[-1].endswith(";") and not clause.endswith(";"):
-            kept[-1] = kept[-1].removesuffix(";") + "."
-    return line if kept == clauses else " ".join(kept)
+    sentences = []
+    for sentence in _SENTENCE_END.split(line):
+        clauses = _CLAUSE_START.split(sentence)
+        kept = list(takewhile(lambda c: not _points_nowhere(c, page, places), clauses))
+        if kept:
+            sentences.append(sentence if kept == clauses else "".join(kept) + ".")
+    return " ".join(sentences)
 
 # %% ../../nbs/api/course/links.ipynb #06720e04
 def relink(

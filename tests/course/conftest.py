@@ -20,7 +20,7 @@ def broken_links(folder):
     broken = []
     for path in folder.rglob("*.ipynb"):
         prose = re.sub(r"```.*?```", "", text(path, "markdown"), flags=re.DOTALL)
-        for name, anchor in re.findall(r"\]\((?!https?:)([^)#\s]*)(?:#(\S*))?\)", prose):
+        for name, anchor in re.findall(r"\]\((?!https?:)([^)#\s]*)(?:#([^)\s]*))?\)", prose):
             target = path.parent / name if name else path
             if not target.is_file():
                 broken.append((path.name, name))

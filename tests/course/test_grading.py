@@ -51,11 +51,13 @@ def submit(course, student, answers):
 
 def test_the_folder_is_an_assignment_whose_release_hides_the_answers(lecturer, tmp_path):
     from nbgrader.converters import GenerateAssignment
+    from traitlets.config import Config
 
     shutil.copytree(lecturer.folder, tmp_path / "source/entropy")
     coursedir = grader(tmp_path).coursedir
     coursedir.assignment_id = "entropy"
-    GenerateAssignment(coursedir=coursedir, no_database=True).start()
+    quick = Config({"SaveCells": {"enabled": False}, "Exporter": {"optimistic_validation": True}})
+    GenerateAssignment(coursedir=coursedir, no_database=True, config=quick).start()
     released = "".join(path.read_text("utf-8") for path in tmp_path.glob("release/entropy/*.ipynb"))
     assert released.count("YOUR CODE HERE") == len(all_exercises())
     assert "expect(" not in released and "SOLUTION" not in released and "required=" not in released

@@ -3,6 +3,7 @@
 import json
 import pydoc
 import re
+import subprocess
 import sys
 from pathlib import Path
 
@@ -55,6 +56,8 @@ def test_no_page_refers_to_the_site_and_every_call_of_help_works(student):
         ("It is [fast](../speed.ipynb). Good.", "It is fast. Good."),
         ("A. [The page](../speed.ipynb) has more. B.", "A. B."),
         ("It is fast; see [this](../speed.ipynb). B.", "It is fast. B."),
+        ("It errs: [a study](../speed.ipynb) says how often.", "It errs."),
+        ("Use it, and read [the page](../api/eeg/groups.ipynb).", "Use it."),
         ("See `f[0](x)`.", "See `f[0](x)`."),
     ],
 )
@@ -71,6 +74,13 @@ def test_plotting_code_is_collapsed_and_hidden_assertions_are_gone(student, lect
             if "pe.plots.subplots" in source:
                 assert cell["metadata"]["jupyter"] == {"source_hidden": True}
                 assert source.startswith("# Code for the figure\n")
+
+
+def test_no_cell_needs_a_name_from_one_that_was_left_out(student, lecturer):
+    pytest.importorskip("ruff")
+    command = [sys.executable, "-m", "ruff", "check", "--isolated", "--no-cache", "--select=F821"]
+    run = subprocess.run([*command, student.folder, lecturer.folder], capture_output=True)
+    assert run.returncode == 0, run.stdout.decode()
 
 
 def test_students_get_no_line_of_a_solution_or_of_a_test(student):
