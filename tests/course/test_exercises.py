@@ -78,14 +78,13 @@ def test_blank_is_not_done_yet_and_solution_is_correct(name, capsys):
     attempt(name, exercise.blank)
     assert capsys.readouterr().out.startswith("Not done yet")
     attempt(name, exercise.solution)
-    attempt(name, exercise.solution, rng=1)  # The data of the hidden tests.
-    assert capsys.readouterr().out == 2 * "Correct. Well done!\n"
+    assert capsys.readouterr().out.startswith("Correct")
 
 
 @pytest.mark.parametrize("name", EXERCISES)
-def test_other_right_answers_are_correct(name, capsys):
+def test_other_right_answers_pass_on_the_data_of_the_hidden_tests(name, capsys):
     for answer in ANSWERS[name]["right"]:
-        attempt(name, source(name, answer))
+        attempt(name, source(name, answer), rng=1)
         assert capsys.readouterr().out.startswith("Correct"), answer
 
 
