@@ -1,6 +1,7 @@
 """Hand the metadata in settings.ini to setuptools, and put the course into the package."""
 
 import json
+import runpy
 from configparser import ConfigParser
 from pathlib import Path
 
@@ -48,9 +49,16 @@ extras = {name: settings[f"{name}_requirements"].split() for name in EXTRAS}
 extras["formats"] = [requirement for name in FORMATS for requirement in extras[name]]
 extras["dev"] += extras["formats"] + extras["mouse"] + extras["dask"]
 
+site_url = settings["site_url"]
+readme = Path(__file__).with_name("README.md").read_text(encoding="utf-8")
+script = runpy.run_path(str(Path(__file__).with_name("scripts") / "long_description.py"))
+
 setup(
     version=settings["version"],
     description=settings["description"],
+    long_description=script["long_description"](readme, site_url),
+    long_description_content_type="text/markdown",
+    project_urls={"Documentation": site_url} if site_url else {},
     python_requires=f">={settings['min_python']}",
     install_requires=settings["requirements"].split(),
     extras_require=extras,

@@ -10,6 +10,12 @@ cd "$scratch"
 git clone --quiet "$root" source
 uv build --quiet --out-dir dist source
 
+# The wheel, which is built from the sdist, has classifiers and no link into the repository.
+python -m zipfile --extract dist/*.whl wheel
+grep -q '^Classifier: ' wheel/*.dist-info/METADATA
+grep -q 'the first tutorial' wheel/*.dist-info/METADATA
+if grep '](nbs/' wheel/*.dist-info/METADATA; then exit 1; fi
+
 for package in dist/*.whl "git+file://$root"; do
   rm -rf env lessons ./*.png
   uv venv --quiet --python "$(command -v python)" env
