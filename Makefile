@@ -10,7 +10,7 @@ INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python
 USABLE := $(VENV)/.usable
 READY := $(VENV)/.ready
 
-.PHONY: demo test lab export docs readme lint bench calibrate
+.PHONY: demo test lab export outputs docs readme lint bench calibrate
 .PHONY: test-notebooks test-package test-browser test-install test-lowest
 
 demo: $(USABLE)  ## Entropy with intervals on real EEG; saves a figure
@@ -26,6 +26,9 @@ export: $(READY)  ## Write the package from the notebooks
 	$(BIN)/nbdev-export
 	$(BIN)/python scripts/clean_notebooks.py
 
+outputs: $(READY)  ## Save the outputs of the stale pages again, or of those in PAGES="nbs/..."
+	$(BIN)/python scripts/run_notebooks.py --save $(PAGES)
+
 docs: $(READY)  ## Render the site into _docs/ and check its links
 	$(BIN)/python scripts/build_site.py
 	$(BIN)/python scripts/check_links.py _docs
@@ -40,8 +43,8 @@ lint: $(READY)
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 
-test-notebooks: $(READY)
-	PE_UNCERTAINTY_QUICK=1 $(BIN)/nbdev-test --n-workers 2
+test-notebooks: $(READY)  ## Run every notebook, and compare the users' pages with their saved text
+	$(BIN)/python scripts/run_notebooks.py $(PAGES)
 
 test-package: $(READY)
 	$(BIN)/pytest -q -n 2

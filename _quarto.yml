@@ -1,12 +1,17 @@
 project:
   type: website
   output-dir: _docs
+  resources:
+    - images
+    - search.js
+    - thumbnails
 
 format:
   html:
     theme: cosmo
     css: site.css
     toc: true
+    from: markdown-smart  # Quotes and dashes stay as they are typed, so that they can be pasted.
 
 website:
   title: pe_uncertainty
@@ -21,12 +26,10 @@ website:
       - section: Start
         contents:
           - index.ipynb
-          - conventions.ipynb
-          - glossary.ipynb
-          - calibration.ipynb
-          - speed.ipynb
-          - command.ipynb
-          - upgrading.ipynb
+          - install.ipynb
+          - tasks.ipynb
+          - gallery.ipynb
+          - citing.ipynb
       - section: Tutorials
         contents:
           - tutorials/first_five_minutes.ipynb
@@ -47,6 +50,15 @@ website:
           - tutorials/avalanches.ipynb
           - tutorials/cohort_on_dask.ipynb
           - tutorials/coming_from_other_packages.ipynb
+      - section: Guide
+        contents:
+          - conventions.ipynb
+          - glossary.ipynb
+          - command.ipynb
+          - calibration.ipynb
+          - speed.ipynb
+          - upgrading.ipynb
+          - contributing.ipynb
       - section: Course
         contents:
           - course/index.ipynb
@@ -77,6 +89,8 @@ website:
               - api/inference/measure.ipynb
               - api/inference/pooling.ipynb
               - api/inference/scan.ipynb
+              - api/inference/tables.ipynb
+              - api/inference/transformer.ipynb
               - api/inference/design.ipynb
               - api/ordinal/markers.ipynb
               - api/inference/rolling.ipynb
@@ -202,8 +216,6 @@ website:
               - api/inference/groupings/latencies.ipynb
               - api/inference/groupings/averages.ipynb
               - api/inference/groupings/pieces.ipynb
-              - api/inference/tables.ipynb
-              - api/inference/transformer.ipynb
               - api/inference/features.ipynb
               - api/inference/long_frames.ipynb
               - api/inference/long_table.ipynb
@@ -394,4 +406,3 @@ website:
               - api/cli/flags.ipynb
               - api/cli/verbs.ipynb
               - api/cli/output.ipynb
-      - contributing.ipynb

@@ -7,29 +7,37 @@ file of that kernel, and keeps only its category and its message. A progress bar
 
 import re
 from pathlib import Path
+from typing import Any
 
 from fastcore.nbio import read_nb, write_nb
 from nbdev.clean import nbdev_clean
 
 NOTEBOOKS = Path(__file__).parents[1] / "nbs"
 WIDGET = "application/vnd.jupyter.widget-view+json"
-WARNING = re.compile(r"^\S*ipykernel_\d+\S+:\d+: (.*\n)(?:  .*\n)?", re.MULTILINE)
+WARNING = re.compile(r"^(?:\S*ipykernel_\d+\S+|<ipython-input-\S+>):\d+: (.*\n)(?:  .*\n)?", re.M)
 PROGRESS = re.compile(r"\| \d+/\d+ \[\d\d:\d\d<")
+TRANSIENT = re.compile(rf"vnd.jupyter.widget|ipykernel_\d|<ipython-input-|{PROGRESS.pattern}")
 
-for path in NOTEBOOKS.rglob("*.ipynb"):
-    text = path.read_text(encoding="utf-8")
-    if re.search(r"application/vnd.jupyter.widget|ipykernel_\d", text) or PROGRESS.search(text):
-        notebook = read_nb(path)
-        notebook.metadata.pop("widgets", None)
-        for cell in notebook.cells:
-            outputs = cell.get("outputs", [])
-            outputs[:] = [
-                output for output in outputs if not PROGRESS.search(str(output.get("data")))
-            ]
-            for output in outputs:
-                output.get("data", {}).pop(WIDGET, None)
-                if output.get("name") == "stderr":
-                    output["text"] = WARNING.sub(r"\1", "".join(output["text"])).splitlines(True)
-        write_nb(notebook, path)
 
-nbdev_clean.__wrapped__(str(NOTEBOOKS))
+def strip_transient(notebook: Any) -> None:
+    notebook["metadata"].pop("widgets", None)
+    for cell in notebook["cells"]:
+        outputs = cell.get("outputs", [])
+        outputs[:] = [output for output in outputs if not PROGRESS.search(str(output.get("data")))]
+        for output in outputs:
+            output.get("data", {}).pop(WIDGET, None)
+            if output.get("name") == "stderr":
+                output["text"] = WARNING.sub(r"\1", "".join(output["text"])).splitlines(True)
+
+
+def clean(file_or_folder: Path) -> None:
+    for path in file_or_folder.rglob("*.ipynb") if file_or_folder.is_dir() else [file_or_folder]:
+        if TRANSIENT.search(path.read_text(encoding="utf-8")):
+            notebook = read_nb(path)
+            strip_transient(notebook)
+            write_nb(notebook, path)
+    nbdev_clean.__wrapped__(str(file_or_folder))
+
+
+if __name__ == "__main__":
+    clean(NOTEBOOKS)
