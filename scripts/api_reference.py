@@ -1,9 +1,9 @@
 """Describe the public functions and classes in Markdown, from their docstrings."""
 
+import doctest
 import importlib
 import inspect
 import re
-import textwrap
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,8 @@ from scripts.docstrings.assembly import sections
 
 PACKAGE = "pe_uncertainty"
 ROOT = Path(__file__).parents[1]
-TABLES = {"Parameters": "Parameter", "Attributes": "Field", "Methods": "Method"}
+LINE_LENGTH = 88
+QUOTED_OR_CODE = re.compile(r'`[^`]*`|(\{"[^}]*\}|(?:\w+=)?"[^"`]*")')
 
 
 @cache
@@ -54,40 +55,98 @@ def entries(section: str) -> list[tuple[str, str, str]]:
     return [(name, kind, " ".join(text.split())) for name, kind, text in found]
 
 
+def with_code(text: str) -> str:
+    "Quoted values are set as code, since they are meant to be typed."
+    return QUOTED_OR_CODE.sub(lambda found: code(found[1]) or found[0], text)
+
+
+def written(default: Any) -> str:
+    if isinstance(default, str):
+        return f'"{default}"'
+    return default.__name__ if inspect.isfunction(default) else repr(default).replace("'", '"')
+
+
 def signature(name: str, function: Any) -> str:
-    full = inspect.signature(function)
-    bare = [p.replace(annotation=p.empty) for p in full.parameters.values()]
-    shown = str(full.replace(parameters=bare, return_annotation=full.empty))
-    shown = re.sub(r"<function (\w+) at \w+>", r"\1", shown)
-    return textwrap.fill(name + shown, 80, subsequent_indent=" " * 4)
+    "The call with its defaults. Lines break between arguments only."
+    arguments = []
+    for parameter in inspect.signature(function).parameters.values():
+        is_marked = any(argument.startswith("*") for argument in arguments)
+        if parameter.kind is parameter.KEYWORD_ONLY and not is_marked:
+            arguments.append("*")
+        if parameter.default is not parameter.empty:
+            arguments.append(f"{parameter.name}={written(parameter.default)}")
+        elif parameter.name != "self":
+            arguments.append(str(parameter.replace(annotation=parameter.empty)))
+    lines = [f"{name}("]
+    for argument in arguments:
+        if len(lines[-1]) + len(argument) >= LINE_LENGTH:
+            lines.append(" " * 4)
+        lines[-1] += f"{argument}, "
+    return "\n".join(line.rstrip() for line in lines).removesuffix(",") + ")"
+
+
+def python(text: str) -> str:
+    return f"```python\n{text}\n```"
+
+
+def example(section: str) -> str:
+    "An example that can be pasted: without its prompts, and with its output as comments."
+    lines = []
+    for step in doctest.DocTestParser().get_examples(section):
+        lines += step.source.splitlines()
+        lines += [f"# {line}".replace(" <BLANKLINE>", "") for line in step.want.splitlines()]
+    return python("\n".join(lines))
+
+
+def entry_table(column: str, section: str) -> str:
+    rows = [[code(name), with_code(kind), with_code(text)] for name, kind, text in entries(section)]
+    return table([column, "Type", "Meaning"], rows)
 
 
 def returned(section: str) -> str:
     "What a function returns, with its fields unless they have an entry of their own."
     opening, _, fields = section.partition("\n\n")
     kind, _, text = opening.partition("\n")
-    parts = [f"**Returns** {code(kind)}. {' '.join(text.split())}"]
-    rows = re.findall(r"- (`\w+`): (.*?)(?= - `|$)", " ".join(fields.split()))
-    is_public = any(kind == value.__name__ for value in public_objects().values())
-    return "\n\n".join(parts + [table(["Field", "Meaning"], [*map(list, rows)])] * (not is_public))
+    public_names = {value.__name__: name for name, value in public_objects().items()}
+    sentence = f"**Returns** {code(public_names.get(kind, kind))}. {' '.join(text.split())}"
+    if kind in public_names:
+        return sentence
+    found = re.findall(r"- (`\w+`): (.*?)(?= - `|$)", " ".join(fields.split()))
+    rows = [[name, with_code(meaning)] for name, meaning in found]
+    return f"{sentence}\n\n{table(['Field', 'Meaning'], rows)}"
 
 
 def summary(value: Any) -> str:
     return (inspect.getdoc(value) or "").split("\n\n")[0].replace("\n", " ")
 
 
+def methods(cls: type, section: str) -> list[str]:
+    "Each method's signature, what it does, and its arguments."
+    parts = []
+    for name, _, meaning in entries(section):
+        method = getattr(cls, name)
+        arguments = sections(inspect.getdoc(method) or "").get("Parameters", "")
+        call = " ".join(signature(f".{name}", method).split())
+        parts += [f"[{code(call)}]{{.api-method}} {with_code(meaning)}"]
+        parts += [entry_table("Argument", arguments)]
+    return ["**Methods**", *parts] if parts else []
+
+
 def describe(name: str, value: Any) -> str:
     "The reference entry of one public name; its anchor is that name."
     text = sections(inspect.getdoc(value) or "")
-    parts = ["::: {.api-entry}", f"### {name} {{#{name}}}", text[""]]
-    if inspect.isfunction(value):
-        parts.append(f"```python\n{signature(name, value)}\n```")
-    for heading, column in TABLES.items():
-        rows = [[code(n), kind, meaning] for n, kind, meaning in entries(text.get(heading, ""))]
-        parts.append(table([column, "Type", "Meaning"], rows))
+    is_result = "See Also" in text and inspect.isclass(value)
+    is_called = inspect.isfunction(value) or ("Examples" in text and not is_result)
+    parts = ["::: {.api-entry}", f"## {name} {{#{name}}}"]
+    if is_called:
+        parts.append(python(signature(name, value)))
+    parts += [text[""], entry_table("Argument", text.get("Parameters", ""))]
+    parts.append(entry_table("Field", text.get("Attributes", "")))
+    parts += methods(value, text.get("Methods", ""))
     if "Returns" in text:
         parts.append(returned(text["Returns"]))
-    if "See Also" not in text or inspect.isfunction(value):  # A result borrows these two.
-        parts += [f"```python\n{text['Examples']}\n```"] if "Examples" in text else []
-        parts += [f"**Reference.** {text['References']}"] if "References" in text else []
+    if "Examples" in text and not is_result:  # A result only borrows these two.
+        parts += ["**Example**", example(text["Examples"])]
+    if "References" in text and not is_result:
+        parts.append(f"**Reference.** {text['References']}")
     return "\n\n".join([*filter(None, parts), ":::"])

@@ -1,44 +1,39 @@
 """Render the notebooks, with their saved outputs, into _docs/. Only the explorers are run."""
 
 import ast
+import gc
+import inspect
 import json
 import posixpath
 import re
 import shutil
-import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import groupby
+from itertools import groupby, takewhile
 from typing import Any
 
 import matplotlib
 import yaml
-from api_reference import PACKAGE, ROOT, describe, public_objects, summary, table
-from site_figures import alt_text
-from site_frames import is_explorer, with_frames
-from site_math import with_mathml
 
 from pe_uncertainty.core.advice import unadvised
+from scripts.api_reference import PACKAGE, describe, public_objects, summary, table
+from scripts.site_figures import alt_text
+from scripts.site_frames import is_explorer, with_frames
+from scripts.site_gallery import EXPLORER_ANCHOR, with_cards
+from scripts.site_map import NOTEBOOKS, ROOT, notebooks, section_of_page, title_and_summary
+from scripts.site_math import with_mathml
+from scripts.site_render import render
+from scripts.site_tables import with_fitting_tables
 
-NOTEBOOKS, STAGE, SITE = ROOT / "nbs", ROOT / "_proc", ROOT / "_docs"
-API_INDEX = "api/index.qmd"
+STAGE, SITE = ROOT / "_proc", ROOT / "_docs"
+API_INDEX, GALLERY = "api/index.qmd", "gallery.ipynb"
 TITLE_END = '<div class="quarto-title-meta">'
-WEB_FONT = re.compile(r"@import url\(https://[^)]*\);")
-NBDEV_DIRECTIVE = re.compile(r"^#\| *(default_exp|export[is]?|hide|eval)\b.*\n?", re.MULTILINE)
+RENDERERS_SEARCH, OUR_SEARCH = "site_libs/fuse/fuse.min.js", "search.js"
+DIRECTIVE = re.compile(r"^#\| *(default_exp|export[is]?|hide|eval|timings|thumbnail)\b.*\n?", re.M)
 CODE_OR_LINK = re.compile(r"```.*?```|\[[^\]\n]*\]\([^)]*\)|^#[^\n]*|`([^`\n]+)`", re.S | re.M)
 
 Cell = dict[str, Any]
-
-
-def listed(entry: Any) -> Iterator[str]:
-    "The pages below an entry of the sidebar."
-    if isinstance(entry, str):
-        yield entry
-    else:
-        yield from [entry["href"]] if "href" in entry else []
-        for child in entry.get("contents", []):
-            yield from listed(child)
 
 
 def page_of(value: Any) -> str:
@@ -49,11 +44,15 @@ def prose(text: str) -> Cell:
     return {"cell_type": "markdown", "source": text}
 
 
+def is_prose(cell: Cell) -> bool:
+    return cell["cell_type"] == "markdown"
+
+
 def link_names(text: str, page: str, public: dict[str, Any]) -> str:
-    "Link each public name in backticks to its entry."
+    "Link each public name in backticks, or call of one, to its entry."
 
     def link(match: re.Match[str]) -> str:
-        written = (match[1] or "").removesuffix("()")
+        written = (match[1] or "").partition("(")[0]
         name = written if written in public or "_" not in written else f"pe.{written}"
         if name not in public:
             return match[0]
@@ -64,24 +63,25 @@ def link_names(text: str, page: str, public: dict[str, Any]) -> str:
 
 
 def stage_cell(cell: Cell, page: str, public: dict[str, Any]) -> Iterator[Cell]:
-    "Exported code is folded, below the entries of the public names that it defines."
+    "Exported code is folded, and hidden cells are left out."
     text = "".join(cell["source"])
     if cell["cell_type"] != "code":
         yield cell | {"source": link_names(text, page, public)}
         return
-    directives, text = set(NBDEV_DIRECTIVE.findall(text)), NBDEV_DIRECTIVE.sub("", text)
+    directives, text = set(DIRECTIVE.findall(text)), DIRECTIVE.sub("", text)
     if directives & {"hide", "default_exp"}:
         return
-    if directives - {"eval"}:
+    if any(directive.startswith("export") for directive in directives):
         nodes = ast.parse(text).body
         defined = [n.name for n in nodes if isinstance(n, ast.FunctionDef | ast.ClassDef)]
-        for name, value in public.items():
-            if page_of(value) == page and value.__name__ in defined:
-                yield prose(describe(name, value))
         imports = any(isinstance(node, ast.Import | ast.ImportFrom) for node in nodes)
         label = f"Source of {', '.join(defined)}" if defined else "Imports" if imports else "Source"
         text = f"#| code-fold: true\n#| code-summary: {json.dumps(label)}\n{text}"
     yield cell | {"source": text}
+
+
+def shows_explorer(cell: Cell) -> bool:
+    return any(map(is_explorer, cell.get("outputs", [])))
 
 
 def illustrated(cells: list[Cell], position: int) -> Cell:
@@ -94,19 +94,38 @@ def illustrated(cells: list[Cell], position: int) -> Cell:
     has_figure = any("image/png" in output.get("data", {}) for output in outputs)
     if has_figure and "#| fig-alt:" not in text:
         text = f"#| fig-alt: {json.dumps(alt_text(cells, position), ensure_ascii=False)}\n{text}"
+    if shows_explorer(cell) and not any(map(shows_explorer, cells[:position])):
+        text = f"#| label: {EXPLORER_ANCHOR}\n{text}"
     return cell | {"source": text, "outputs": outputs}
+
+
+def with_reference(cells: list[Cell], page: str, public: dict[str, Any]) -> list[Cell]:
+    "A page's public functions, then its classes, and then the article with their source."
+
+    def place(name: str) -> tuple[bool, int]:
+        value = unadvised(public[name])
+        source = inspect.getsource(sys.modules[value.__module__])
+        definition = re.search(rf"^(def|class) {value.__name__}\b", source, re.MULTILINE)
+        return inspect.isclass(value), definition.start() if definition else len(source)
+
+    names = sorted((name for name, value in public.items() if page_of(value) == page), key=place)
+    if not names:
+        return cells
+    entries = [prose(describe(name, public[name])) for name in names]
+    # With no function to open it, a page first says what its classes are for.
+    introduction = [] if inspect.isfunction(public[names[0]]) else list(takewhile(is_prose, cells))
+    return [*introduction, *entries, prose("## How it works"), *cells[len(introduction) :]]
 
 
 def stage(page: str, public: dict[str, Any]) -> str:
     "A notebook as the renderer wants it, with its title and summary as front matter."
     notebook = json.loads((NOTEBOOKS / page).read_text(encoding="utf-8"))
     first, *rest = (illustrated(notebook["cells"], i) for i in range(len(notebook["cells"])))
-    opening = re.match(r"# (.+)\n+> (.+)\n*", text := "".join(first["source"]))
-    if not opening:
-        sys.exit(f"nbs/{page} must open with '# Title' and a line '> Summary'.")
-    front = yaml.safe_dump({"title": opening[1], "description": opening[2]})
+    title, description, opening = title_and_summary(first)
+    front = yaml.safe_dump({"title": title, "description": description})
     cells = [{"cell_type": "raw", "source": f"---\n{front}---\n"}]
-    for cell in (prose(text[opening.end() :]), *rest):
+    body = with_reference([prose(opening), *rest], page, public)
+    for cell in with_cards(body, STAGE) if page == GALLERY else body:
         cells += stage_cell(cell, page, public)
     return json.dumps(notebook | {"cells": cells})
 
@@ -124,10 +143,11 @@ def api_index(public: dict[str, Any]) -> str:
 
 
 def finish(page: str) -> None:
-    "Set the mathematics of a rendered page, and put its notebook beside it, with a link."
+    "Set the mathematics and tables of a rendered page, and put its notebook beside it."
     path = (SITE / page).with_suffix(".html")
     text = with_mathml(path.read_text(encoding="utf-8"))
-    if page != API_INDEX:
+    text = with_fitting_tables(text).replace(RENDERERS_SEARCH, OUR_SEARCH, 1)
+    if page not in (API_INDEX, GALLERY):
         shutil.copy(NOTEBOOKS / page, SITE / page)
         name = posixpath.basename(page)
         link = f'<a class="notebook-link" href="{name}" download>Download this notebook</a>'
@@ -145,10 +165,7 @@ def noting(faults: list[str], page: str) -> Iterator[None]:
 
 
 def main() -> None:
-    config = yaml.safe_load((ROOT / "_quarto.yml").read_text(encoding="utf-8"))
-    sidebar = set(listed(config["website"]["sidebar"])) - {API_INDEX}
-    paths = (path.relative_to(NOTEBOOKS) for path in NOTEBOOKS.rglob("*.ipynb"))
-    pages = {path.as_posix() for path in paths if ".ipynb_checkpoints" not in path.parts}
+    sidebar, pages = section_of_page().keys() - {API_INDEX}, set(notebooks())
     faults = [f"Add {page} to the sidebar in _quarto.yml." for page in sorted(pages - sidebar)]
     faults += [f"_quarto.yml lists {page}, which is not in nbs/." for page in sidebar - pages]
 
@@ -161,13 +178,10 @@ def main() -> None:
         with noting(faults, page):
             (STAGE / page).write_text(stage(page, public), encoding="utf-8")
     (STAGE / API_INDEX).write_text(api_index(public), encoding="utf-8")
-    if subprocess.run(["smalldocs", "render", "--quiet", "--strict", STAGE]).returncode:
-        faults.append("The renderer reported the faults above.")
-    if (STAGE / SITE.name).exists():
+    if not faults:
+        faults += render(STAGE)
         shutil.move(STAGE / SITE.name, SITE)
-        for theme in SITE.glob("site_libs/themes/*.css"):
-            theme.write_text(WEB_FONT.sub("", theme.read_text(encoding="utf-8")), encoding="utf-8")
-        for page in [API_INDEX, *sorted(pages)]:
+        for page in section_of_page():
             with noting(faults, page):
                 finish(page)
     if faults:
@@ -176,4 +190,5 @@ def main() -> None:
 
 if __name__ == "__main__":
     matplotlib.use("agg")
+    gc.set_threshold(100_000)  # Figures and pages are many small objects, which need few sweeps.
     main()

@@ -14,7 +14,6 @@ import numpy as np
 from PIL import Image
 
 from pe_uncertainty.widgets import Explorer
-from pe_uncertainty.widgets.picture import png
 
 Cell = dict[str, Any]
 FRAMES = 7
@@ -115,14 +114,16 @@ def spelled(value: Any) -> str:
 
 
 def small_picture(image: bytes) -> str:
-    rgb = np.asarray(Image.open(io.BytesIO(image)))
-    return base64.b64encode(png(rgb, small=True)).decode()
+    "Lossless WebP at its least effort is quicker to make than a PNG of 256 colours, and as small."
+    file = io.BytesIO()
+    Image.open(io.BytesIO(image)).save(file, "webp", lossless=True, method=1, quality=0)
+    return base64.b64encode(file.getvalue()).decode()
 
 
 def frame(explorer: Explorer, value: Any, *, hidden: bool) -> str:
     heading, _, image, *_, text = explorer.widget.children
     alt = html.escape(f"{html.unescape(re.sub('<.*?>', '', heading.value))}. {explorer.message}")
-    source = f"data:image/png;base64,{small_picture(bytes(image.value))}"
+    source = f"data:image/webp;base64,{small_picture(bytes(image.value))}"
     attributes = f'data-value="{spelled(value)}"' + " hidden" * hidden
     return f'<div class="frame" {attributes}><img alt="{alt}" src="{source}">{text.value}</div>'
 

@@ -1,15 +1,28 @@
-"""The parts that turn a notebook into a page: mathematics, alternative text and frames."""
+"""The parts that turn a notebook into a page: mathematics, figures, frames, tables and sidebar."""
 
+import base64
 import html
+import io
 import re
 from xml.etree import ElementTree
 
+import numpy as np
+import pandas as pd
 import pytest
+import smalldocs.config
+import smalldocs.site
+import yaml
+from bs4 import BeautifulSoup
+from PIL import Image
+from smalldocs.layout import Layout, SiteNav
 
 import pe_uncertainty as pe
 from scripts.site_figures import alt_text
 from scripts.site_frames import is_explorer, movable, rebuild
+from scripts.site_gallery import chosen_figure
 from scripts.site_math import mathml, with_mathml
+from scripts.site_render import SharedSidebar
+from scripts.site_tables import as_grid, with_fitting_tables
 
 
 def code(text):
@@ -71,3 +84,63 @@ def test_each_frame_is_what_the_live_explorer_shows():
     assert len({picture for *_, picture in frames}) == len(frames)
     live = pe.widgets.generator(modulus=53, multiplier=52)
     assert html.unescape(frames[-1][2]).endswith(live.message)
+
+
+def cells_of(markup):
+    "For each table, the text at each row and column."
+    grids = [as_grid(table) for table in BeautifulSoup(markup, "html.parser").find_all("table")]
+    return [[[cell.get_text() for cell in row] for row in grid] for grid in grids]
+
+
+def test_a_wide_table_goes_on_below_and_every_value_keeps_its_labels():
+    rows = pd.MultiIndex.from_product([["open", "closed"], ["O1", "O2"]])
+    columns = pd.MultiIndex.from_product([["low", "high", "mean"], list("abcdefg")])
+    frame = pd.DataFrame(np.arange(84).reshape(4, 21) + 100_000, rows, columns)
+    parts = cells_of(with_fitting_tables(frame.to_html()))
+    found = [
+        ((*row[:2], outer, inner), int(value))
+        for outers, inners, *body in parts
+        for row in body
+        for outer, inner, value in list(zip(outers, inners, row, strict=True))[2:]
+    ]
+    wanted = [((*row, *column), frame.loc[row, column]) for row in rows for column in columns]
+    assert len(parts) > 1 and sorted(found) == sorted(wanted)
+
+
+def test_a_narrow_table_stays_whole_and_only_its_long_text_wraps():
+    markup = pd.DataFrame({"a<b_c": [0.5], "why": ["a long sentence " * 9]}).to_html()
+    fitted = with_fitting_tables(markup)
+    assert cells_of(fitted) == cells_of(markup) and fitted.count('class="wraps"') == 1
+
+
+def test_a_thumbnail_is_the_marked_figure_or_else_the_first_of_its_kind():
+    def drawing(width, source="", words="<Figure>"):
+        file = io.BytesIO()
+        Image.new("RGB", (width, 1)).save(file, "png")
+        data = {"image/png": base64.b64encode(file.getvalue()).decode(), "text/plain": words}
+        return code(source) | {"outputs": [{"data": data}]}
+
+    cells = [prose("# Title"), drawing(1, words="An explorer"), drawing(2), drawing(3)]
+    assert chosen_figure(cells[:1], explorer=False) is None
+    assert chosen_figure(cells, explorer=True).width == 1
+    assert chosen_figure(cells, explorer=False).width == 2
+    assert chosen_figure([*cells, drawing(4, "#| thumbnail")], explorer=False).width == 4
+
+
+def test_sharing_the_sidebar_changes_no_page(tmp_path):
+    names = ["index.qmd", "a/one.qmd", "a/two.qmd", "a/b/three.qmd", "four.qmd"]
+    inner = {"section": "Inner", "contents": names[2:4]}
+    sections = [{"section": "A", "contents": [names[1], inner]}]
+    sections += [{"section": name, "contents": [name]} for name in (names[0], names[4])]
+    config = {"project": {"type": "website"}, "website": {"sidebar": {"contents": sections}}}
+    (tmp_path / "_quarto.yml").write_text(yaml.safe_dump(config))
+    (tmp_path / "a/b").mkdir(parents=True)
+    for name in names:
+        (tmp_path / name).write_text(f"# {name}")
+    site = smalldocs.site.Site(smalldocs.config.load(tmp_path))
+    site.pages = {source: site.read(source) for source in site.discover()}
+    navigation, closed = SiteNav(site), {}
+    assert len(site.pages) == len(names)
+    for page in site.pages.values():
+        shared = SharedSidebar(site, navigation, page, closed=closed)
+        assert shared.render() == Layout(site, navigation, page).render()
