@@ -48,7 +48,7 @@ def card(page: str, stage: Path, *, explorer: bool) -> str:
     anchor = f"#{EXPLORER_ANCHOR}" if explorer else ""
     return (
         f'<a class="gallery-card" href="{page.removesuffix(".ipynb")}.html{anchor}">'
-        f'<img src="{file.as_posix()}" alt="A figure from {title}" loading="lazy">'
+        f'<img src="{file.as_posix()}" alt="A figure from {title}">'
         f"<strong>{title}</strong><span>{summary}</span></a>"
     )
 

@@ -8,6 +8,8 @@ import nbformat
 import pytest
 from nbformat import v4
 
+from pe_uncertainty.core.jit import _NOTICE
+from scripts.clean_notebooks import strip_transient
 from scripts.run_notebooks import plan
 from scripts.saved_outputs import TIMINGS, stale_cells
 from scripts.site_map import NOTEBOOKS, ROOT, notebooks
@@ -69,6 +71,14 @@ def test_tables_warnings_and_figures_count():
     assert is_stale(first, changed) and not is_stale(first, restyled)
     assert is_stale(v4.new_code_cell(), printing("TiesWarning", stream="stderr"))
     assert is_stale(v4.new_code_cell(), showing({"text/plain": "<Figure size 6x4 with 1 Axes>"}))
+
+
+def test_what_only_a_slow_run_prints_is_dropped():
+    bar = "\rResampling:  96%|#########6| 482/500 [00:00<?, ?it/s]\r      \r"
+    warning = "<ipython-input-3-ab12>:7: TiesWarning: many ties\n  result = call(x)\n"
+    cells = [printing(f"{bar}{_NOTICE}\n{rest}", stream="stderr") for rest in ("", warning)]
+    strip_transient(v4.new_notebook() | {"cells": cells})
+    assert cells[0].outputs == [] and cells[1].outputs[0].text == ["TiesWarning: many ties\n"]
 
 
 def test_a_cell_of_timings_may_change_its_numbers_but_not_its_words():
