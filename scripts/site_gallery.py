@@ -16,6 +16,7 @@ from scripts.site_map import NOTEBOOKS, PAPERS, pages_in, title_and_summary
 
 Cell = dict[str, Any]
 THUMBNAIL = re.compile(r"^#\| *thumbnail\b", re.MULTILINE)
+OVERVIEWS = "course/index.ipynb", "api/widgets/explorer.ipynb"
 EXPLORER_ANCHOR = "try-it"  # Of the first explorer on a page
 FOLDER, SIZE = "thumbnails", (480, 300)  # Pixels: twice the size of a card, for sharp screens
 
@@ -35,22 +36,19 @@ def chosen_figure(cells: list[Cell], *, explorer: bool) -> Image.Image | None:
 
 
 def card(page: str, stage: Path, *, explorer: bool) -> str:
-    "A link to a page, whose thumbnail is written below `stage`; nothing if it has no figure."
+    "A link to a page. If it has a figure, its thumbnail is written below `stage`."
     cells = json.loads((NOTEBOOKS / page).read_text(encoding="utf-8"))["cells"]
-    figure = chosen_figure(cells, explorer=explorer)
-    if figure is None:
-        return ""
-    file = Path(FOLDER, page).with_suffix(".webp")
-    (stage / file).parent.mkdir(parents=True, exist_ok=True)
-    figure.thumbnail(SIZE, Image.Resampling.LANCZOS)
-    figure.save(stage / file, quality=90)
     title, summary, _ = map(html.escape, title_and_summary(cells[0]))
+    content = f"<strong>{title}</strong><span>{summary}</span>"
+    if figure := chosen_figure(cells, explorer=explorer):
+        file = Path(FOLDER, page).with_suffix(".webp")
+        (stage / file).parent.mkdir(parents=True, exist_ok=True)
+        figure.thumbnail(SIZE, Image.Resampling.LANCZOS)
+        figure.save(stage / file, quality=90)
+        content = f'<img src="{file.as_posix()}" alt="A figure from {title}">{content}'
     anchor = f"#{EXPLORER_ANCHOR}" if explorer else ""
-    return (
-        f'<a class="gallery-card" href="{page.removesuffix(".ipynb")}.html{anchor}">'
-        f'<img src="{file.as_posix()}" alt="A figure from {title}">'
-        f"<strong>{title}</strong><span>{summary}</span></a>"
-    )
+    href = f"{page.removesuffix('.ipynb')}.html{anchor}"
+    return f'<a class="gallery-card" href="{href}">{content}</a>'
 
 
 def with_cards(cells: list[Cell], stage: Path) -> Iterator[Cell]:
@@ -65,6 +63,7 @@ def with_cards(cells: list[Cell], stage: Path) -> Iterator[Cell]:
         yield cell
         if heading := re.match(r"## (.+)", "".join(cell["source"])):
             group = heading[1]
-            cards = "".join(card(p, stage, explorer=group == "Explorers") for p in groups[group])
+            pages = [page for page in groups[group] if page not in OVERVIEWS]
+            cards = "".join(card(page, stage, explorer=group == "Explorers") for page in pages)
             markup = f'```{{=html}}\n<div class="gallery">{cards}</div>\n```'
             yield {"cell_type": "markdown", "source": markup}

@@ -106,6 +106,7 @@ def test_the_gallery_shows_every_tutorial_lesson_paper_and_explorer(visit):
     wanted += [name for name in pages_in("Reference") if name.startswith("api/widgets/")]
     overviews = {"course/index.ipynb", "api/widgets/explorer.ipynb"}
     assert {re.sub(r"\.html.*", ".ipynb", href) for href in shown} | overviews == set(wanted)
+    assert cards.locator("img").count() > 0.9 * len(shown)
     assert cards.locator("img").evaluate_all("images => images.every(i => i.naturalWidth > 0)")
 
 
