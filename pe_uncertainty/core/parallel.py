@@ -10,14 +10,14 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import contextmanager
-from functools import cache
+from contextlib import contextmanager, nullcontext
+from functools import cache, cached_property
 from typing import Any, TypeVar
 
 from .checks import check_int
 
 # %% auto #0
-__all__ = ['count_threads', 'quiet', 'Progress', 'run_tasks', 'split']
+__all__ = ['count_threads', 'quiet', 'Progress', 'run_tasks', 'split', 'cached_without_lock']
 
 # %% ../../nbs/api/core/parallel.ipynb #7ad8fe24
 def count_threads(
@@ -135,3 +135,11 @@ def split(n: int, most: float) -> list[slice]:
     "Cut `range(n)` into the fewest near-equal slices of at most `most` items (at least one)."
     parts = -(-n // max(1, int(most)))
     return [slice(n * i // parts, n * (i + 1) // parts) for i in range(parts)]
+
+# %% ../../nbs/api/core/parallel.ipynb #fd2403f2
+class cached_without_lock(cached_property[_Out]):
+    "A `cached_property` that threads compute side by side."
+
+    def __init__(self, function: Callable[[Any], _Out]) -> None:
+        super().__init__(function)
+        self.lock = nullcontext()

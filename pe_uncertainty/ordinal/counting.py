@@ -232,9 +232,9 @@ def _sorted(codes: Array) -> Array:
 
 # %% ../../nbs/api/ordinal/counting.ipynb #97b11dbf
 @kernel
-def _run_lengths(ordered: Array) -> Array:
-    "How often each value of a sorted array occurs; a single 0 if it is empty."
-    lengths, run, length = np.zeros(len(ordered) + 1, np.int64), uint64(0), 0
+def _run_lengths(ordered: Array, lengths: Array) -> Array:
+    "How often each value of a sorted array occurs, in `lengths`; a single 0 if it is empty."
+    lengths[0], run, length = 0, uint64(0), 0
     for t in range(len(ordered)):
         is_new = t > 0 and ordered[t] != ordered[t - 1]
         run += uint64(is_new)
@@ -245,7 +245,8 @@ def _run_lengths(ordered: Array) -> Array:
 
 def _count_sorted(codes: Array, kept: int) -> Blocks:
     "One block of counts, whose columns are not named. The codes are spoiled."
-    return Blocks(_run_lengths(_sorted(codes)[len(codes) - kept :])[None, None])
+    ordered = _sorted(codes)[len(codes) - kept :]
+    return Blocks(_run_lengths(ordered, np.empty(kept + 1, np.int64))[None, None])
 
 
 def _sum_seen(

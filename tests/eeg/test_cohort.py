@@ -10,6 +10,7 @@ import pytest
 
 import pe_uncertainty as pe
 from pe_uncertainty.eeg import jobs
+from pe_uncertainty.eeg.source.filtering import Filtered
 
 RANDOM = {"method": "markov", "n_resamples": 50, "ties": "random", "rng": 7}
 
@@ -112,7 +113,7 @@ def test_a_column_of_paths_is_a_list_of_files(files):
 
 def test_a_small_study_gets_threads_unless_the_measure_is_the_callers(files, monkeypatch):
     monkeypatch.setattr(jobs, "count_threads", lambda n_jobs: 2)
-    alone, threads = pe.eeg.cohort(files, n_jobs=1, **RANDOM).to_data_frame(), set()
+    alone, threads = pe.eeg.cohort(files, band="beta", n_jobs=1, **RANDOM).to_data_frame(), set()
 
     def noting(p):
         threads.add(threading.get_ident())
@@ -121,6 +122,11 @@ def test_a_small_study_gets_threads_unless_the_measure_is_the_callers(files, mon
     pe.eeg.table(files, measures=["shannon", noting])
     assert threads == {threading.get_ident()}
 
-    both_busy, work = threading.Barrier(2, timeout=60), jobs._work
-    monkeypatch.setattr(jobs, "_work", lambda *task: (both_busy.wait(), work(*task))[-1])
-    assert pe.eeg.cohort(files, **RANDOM).to_data_frame().equals(alone)
+    both_busy, read = threading.Barrier(2, timeout=30), Filtered.read
+
+    def beside_another(*arguments):
+        both_busy.wait()
+        return read(*arguments)
+
+    monkeypatch.setattr(Filtered, "read", beside_another)
+    assert pe.eeg.cohort(files, band="beta", **RANDOM).to_data_frame().equals(alone)

@@ -98,12 +98,16 @@ def sample_power(
     reader: Reader, starts: Array, length: int, stretches: Sequence[list[Stretch]]
 ) -> Floats:
     "The median power of each row over the segments that lie in its stretches; 0 if none does."
+    from scipy.fft import rfft
+
     values = np.array([reader.read_unscaled(slice(None), at, at + length) for at in starts], float)
     values[~np.isfinite(values).all(axis=2)] = 0
     values -= values[..., :1].copy()
     values -= values.mean(axis=2, keepdims=True)
     values *= _taper(length)
-    power = np.square(np.abs(np.fft.rfft(values)))
+    spectra = rfft(values)
+    power = np.square(spectra.real)
+    power += np.square(spectra.imag)
     distinct = {id(own): own for own in stretches}
     inside = {key: covered(own, starts, length) == length for key, own in distinct.items()}
     usable = np.transpose([inside[id(own)] for own in stretches]) & np.any(power, axis=2)
@@ -164,6 +168,8 @@ def has_cliff(power: Floats, hz_per_bin: float, low_pass: float) -> Array:
     above = np.maximum.accumulate(power[:, ::-1], axis=1)[:, ::-1][:, foot : foot + n_edges]
     ledges = sliding_window_view(power, _LEDGE, axis=1)[:, :n_edges]
     rows, edges = np.nonzero(ledges[..., -_LEDGE // 4] > drop * above)
+    if not len(rows):
+        return found
     quarters = np.median(ledges[rows, edges].reshape(-1, 4, _LEDGE // 4), axis=2)
     level = quarters.max(axis=1) < _LEVEL * quarters.min(axis=1)
     found[rows[level & (quarters[:, 2:].mean(axis=1) > drop[edges] * above[rows, edges])]] = True

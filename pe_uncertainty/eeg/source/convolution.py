@@ -44,14 +44,14 @@ class Transform(NamedTuple):
 
 def transform(values: Floats, overlap: int, mirror: bool) -> Transform:
     "Transform each row of `values`, for filters of at most `overlap` taps."
-    from scipy.fft import next_fast_len
+    from scipy.fft import next_fast_len, rfft
 
     length = values.shape[1]
     n_blocks = -(-length // (_STEP_IN_OVERLAPS * overlap))
     size = next_fast_len(-(-length // n_blocks) + overlap, real=True)
     padded = _padded(values, overlap // 2, n_blocks * (size - overlap) + overlap, mirror)
     blocks = sliding_window_view(padded, size, axis=1)[:, :: size - overlap]
-    return Transform(np.fft.rfft(blocks), size, overlap, length)
+    return Transform(rfft(blocks), size, overlap, length)
 
 # %% ../../../nbs/api/eeg/source/convolution.ipynb #fbbed0c8
 _LEAST_OVERLAP = 1024
@@ -74,7 +74,9 @@ class Taps:
 
     def of_transform(self, found: Transform) -> Floats:
         "The filtered signals."
-        blocks = np.fft.irfft(found.spectra * self._response(found.size), found.size)
+        from scipy.fft import irfft
+
+        blocks = irfft(found.spectra * self._response(found.size), found.size)
         sound = blocks[..., found.overlap // 2 : -found.overlap // 2]
         return sound.reshape(len(sound), -1)[:, : found.length]
 

@@ -6,12 +6,12 @@
 from __future__ import annotations
 
 import threading
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ...core.checks import Array
+from ...core.parallel import cached_without_lock
 from ...io.kinds.edf_integers import Integers, stored_integers
 from ...io.mne_internals import loaded_samples
 from ...ordinal.windows import Reader
@@ -82,10 +82,11 @@ class Stored(Reader):
     def read_unscaled(self, rows: slice, start: int, stop: int) -> Array:
         return (self._integers or self).read(rows, start, stop)
 
-    @cached_property
-    def _integers(self) -> Integers | None:
+    @cached_without_lock
+    def _integers(self) -> Integers | Held | None:
         with MNE_LOCK:
-            return stored_integers(self.inst, self.picks) if self.is_raw else None
+            found = stored_integers(self.inst, self.picks) if self.is_raw else None
+        return Held(found.read(slice(None), 0, self.shape[1])) if found and self.holds else found
 
     def epochs(self, picks: list[int], first: int, stop: int) -> Array:
         "Some epochs as (epochs, channels, times), from MNE."

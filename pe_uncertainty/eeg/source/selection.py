@@ -6,13 +6,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ...core.alerts import listing
 from ...core.checks import Array
+from ...core.parallel import cached_without_lock
 from pe_uncertainty.eeg.source.annotations import (
     SampleAnnotation,
     added_annotations,
@@ -197,7 +197,7 @@ class Selection(Timeline):
         start, stop = self.whole
         self._want([(at + start, at + stop) for at in range(0, self.shape[1], self.n_times)])
 
-    @cached_property
+    @cached_without_lock
     def flats(self) -> dict[str, list[Stretch]]:
         "The flat stretches of each channel."
         return dict(zip(self.channels, flat_runs(self.unfiltered, *self.extent), strict=True))

@@ -8,12 +8,12 @@ from __future__ import annotations
 import copy
 import math
 from collections.abc import Hashable, Iterator, Sequence
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ...core.checks import Array
+from ...core.parallel import cached_without_lock
 from . import reading
 from .conditions import choose_epochs, repeated_samples
 from pe_uncertainty.eeg.source.filtering import (
@@ -93,7 +93,7 @@ class FilteredSelection(Selection, Reader):
         for name in cached:
             vars(self).pop(name, None)
 
-    @cached_property
+    @cached_without_lock
     def filtered(self) -> Reader:
         "The samples as they are analysed."
         if self.filter is None:
@@ -131,12 +131,12 @@ class FilteredSelection(Selection, Reader):
         order = window_order(self.options.estimator.measure, self.options.order, self.options.ties)
         return (order - 1) * self.delay + 1
 
-    @cached_property
+    @cached_without_lock
     def spectrum(self) -> Spectrum | None:
         "That of the samples before any filter."
         return spectrum_of(self)
 
-    @cached_property
+    @cached_without_lock
     def survey(self) -> Survey:
         "The flags that come from the recording, and not from its windows."
         reach = self.filter.reach if self.filter else 0
@@ -226,6 +226,7 @@ def _rules(signals: Signals) -> dict[str, Any]:
 def windows_of(signals: Signals, **options: Any) -> Windows:
     "The windows that the source asks for; `options` are those of `Windows`."
     own, rows = signals.own_stretches, enumerate(signals.channels)
+    _ = signals.filtered  # Once here, and not on each thread that reads
     return signals.options.estimator.windows(
         signals,
         segments=signals.stretches,
