@@ -212,23 +212,25 @@ def _distribute(codes: Array, place: int, counts: Array, out: Array) -> None:
 
 
 @kernel
-def _radix_sort(codes: Array, counts: Array, out: Array) -> None:
-    "Sort `codes` into `out`, and spoil them. `counts` are zeros, with a row for each digit."
-    for code in codes:
+def _radix_sort(codes: Array, counts: Array, spare: Array) -> None:
+    "Sort `codes` in place. `counts` are zeros, with a row for each digit."
+    for t in range(len(codes)):
+        spare[t] = codes[t]
         for place in range(_N_DIGITS):
-            counts[place, _digit(code, place)] += 1
+            counts[place, _digit(codes[t], place)] += 1
+    source, target = spare, codes  # An odd number of passes ends in `codes`.
     for place in range(_N_DIGITS):
-        _distribute(codes, place, counts[place], out)
-        codes, out = out, codes
+        _distribute(source, place, counts[place], target)
+        source, target = target, source
 
 
-def _sorted(codes: Array) -> Array:
-    "The codes in order. Their own array is spoiled."
+def _sort(codes: Array, room: Array) -> None:
+    "Sort the codes in place, with `room` of at least as many bytes to work in."
     if codes.dtype != np.int32 or len(codes) < _FEWEST_BY_RADIX:
         codes.sort()
-        return codes
-    _radix_sort(codes, np.zeros((_N_DIGITS, _RADIX), np.int64), out := np.empty_like(codes))
-    return out
+    else:
+        spare = room.view(np.int32)[: len(codes)]
+        _radix_sort(codes, np.zeros((_N_DIGITS, _RADIX), np.int64), spare)
 
 # %% ../../nbs/api/ordinal/counting.ipynb #97b11dbf
 @kernel
@@ -244,9 +246,10 @@ def _run_lengths(ordered: Array, lengths: Array) -> Array:
 
 
 def _count_sorted(codes: Array, kept: int) -> Blocks:
-    "One block of counts, whose columns are not named. The codes are spoiled."
-    ordered = _sorted(codes)[len(codes) - kept :]
-    return Blocks(_run_lengths(ordered, np.empty(kept + 1, np.int64))[None, None])
+    "One block of counts, whose columns are not named. The codes are sorted in place."
+    room = np.empty(len(codes) + 1, np.int64)  # Used twice, since fresh memory is slow to touch
+    _sort(codes, room)
+    return Blocks(_run_lengths(codes[len(codes) - kept :], room)[None, None])
 
 
 def _sum_seen(
@@ -348,6 +351,9 @@ def map_blocks(
     if dense:
         check_memory(16 * cells, f"The counts of order {windows.order}", "Lower the order.")
     wanted = range(windows.n_rows)[only or slice(None)]
-    groups = row_groups(windows, cells, wanted) if dense else [slice(r, r + 1) for r in wanted]
+    if dense:
+        groups = row_groups(windows, cells, wanted, in_place=plain)
+    else:
+        groups = [slice(row, row + 1) for row in wanted]
     seconds = windows.seconds + _SECONDS_PER_CELL * dense * cells * windows.n_rows
     return run_tasks(task, groups, windows.n_jobs, seconds=seconds, label="Counting")

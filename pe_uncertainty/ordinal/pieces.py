@@ -34,12 +34,16 @@ def row_groups(
     windows: Windows,
     cells_per_row: int = 0,  # Size of what the caller keeps for each row
     among: range | None = None,  # By default all the rows
+    in_place: bool = False,  # Whether the caller needs little memory per window
 ) -> list[slice]:
     "Ranges of rows to work on together."
     if _on_disk(windows):
         most = 64 * _PIECE_CELLS / max(1, cells_per_row)
     else:
-        most = _PIECE_CELLS / max(windows.length / len(windows.segments), cells_per_row)
+        length = windows.length / len(windows.segments)
+        if in_place and windows.n_jobs == 1:  # No other thread waits for a group.
+            length /= _LARGER_ON_DISK
+        most = _PIECE_CELLS / max(length, cells_per_row)
     rows = range(windows.n_rows) if among is None else among
     return [slice(rows[some].start, rows[some].stop) for some in split(len(rows), most)]
 
@@ -136,6 +140,10 @@ def _samples_of(windows: Windows, rows: slice, start: int, stop: int) -> Array:
     return take(windows.data, rows, start, stop)
 
 
+def _is_held(windows: Windows) -> bool:
+    return isinstance(windows.data, Reader) and windows.data.is_held
+
+
 def read(windows: Windows, rows: slice, piece: Piece) -> Samples:
     "The samples of `piece` in `rows`, with enough beyond it to finish a flat run."
     end = min(piece.end, piece.stop + FLAT_RUN)
@@ -143,7 +151,8 @@ def read(windows: Windows, rows: slice, piece: Piece) -> Samples:
         offset, original = 0, take(windows.data, rows, 0, windows.length)
         values = original
     else:
-        offset, original = piece.start, _samples_of(windows, rows, piece.start, end)
+        offset, stop = (0, windows.length) if _is_held(windows) else (piece.start, end)
+        original = _samples_of(windows, rows, offset, stop)
         values = _for_kernels(original)[:]
         values.setflags(write=False)
     whole = Part(slice(0, len(values)), piece.start - offset, piece.stop - offset, end - offset)

@@ -64,6 +64,7 @@ class Reader(ABC):
 
     shape: tuple[int, int]  # Series by samples
     in_memory = False  # Whether one row is as cheap to read alone as beside the others
+    is_held = False  # Whether whole rows come with no copying, and as the kernels take them
 
     @abstractmethod
     def read(self, rows: slice, start: int, stop: int) -> Array:

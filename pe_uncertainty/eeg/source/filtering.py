@@ -150,7 +150,7 @@ def make_filter(
     return Filter(apply, sum(stage.reach for stage in stages))
 
 # %% ../../../nbs/api/eeg/source/filtering.ipynb #17e59cc8
-_VALUES_AT_ONCE = 2**16  # Few enough for the processor's cache
+_VALUES_AT_ONCE = 2**18  # Few enough for the processor's cache
 
 
 def _around_gaps(filter: Filter, values: Array, known: Transforms) -> Array:

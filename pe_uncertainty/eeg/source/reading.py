@@ -14,7 +14,7 @@ from ...core.checks import Array
 from ...core.parallel import cached_without_lock
 from ...io.kinds.edf_integers import Integers, stored_integers
 from ...io.mne_internals import loaded_samples
-from ...ordinal.windows import Reader
+from ...ordinal.windows import NATIVE, Reader
 
 # %% auto #0
 __all__ = ['MNE_LOCK', 'layout', 'is_loaded', 'Stored', 'Held', 'hold', 'is_source_estimate', 'vertex_labels',
@@ -113,6 +113,7 @@ class Held(Reader):
 
     def __init__(self, values: Array) -> None:
         self.values, self.shape = values, (values.shape[0], values.shape[1])
+        self.is_held = values.flags.c_contiguous and values.dtype in NATIVE
 
     def read(self, rows: slice, start: int, stop: int) -> Array:
         return self.values[rows, start:stop]

@@ -113,6 +113,10 @@ class FilteredSelection(Selection, Reader):
     def in_memory(self) -> bool:  # type: ignore[override]
         return self.filtered.in_memory
 
+    @property
+    def is_held(self) -> bool:  # type: ignore[override]
+        return self.filtered.is_held
+
     def epochs(self, numbers: range) -> Array:
         "Some consecutive epochs, as (epochs, channels, times)."
         if self.filtered is self.unfiltered and self.in_memory:
