@@ -70,7 +70,13 @@ with tempfile.TemporaryDirectory() as folder:
     rows = [
         [f"interval, order {m}", *run(*command, "--order", m, "-o", t)] for m, t in tables.items()
     ]
-    rows.append(["rolling, frames of 30 s", *run("-c", script.format(None), edf), np.nan])
+    rows.append(["rolling, segments of 30 s", *run("-c", script.format(None), edf), np.nan])
+    for by in ("None", "'epoch', epoch_length=30"):
+        table = f"import sys, pe_uncertainty as pe; pe.eeg.table(sys.argv[1], orders=[4], by={by}"
+        run("-c", f"{table}, tmax=600)", edf)
+        for hours in (1, 8):
+            task = f"table, {'whole' if by == 'None' else 'each 30 s'}, {hours} h"
+            rows.append([task, *run("-c", f"{table}, tmax={3600 * hours - 1})", edf), np.nan])
     # Only now, since a child's peak starts from its parent's.
     for row, (order, table) in zip(rows, tables.items(), strict=False):
         row.append(largest_gap(edf, table, order))

@@ -50,7 +50,7 @@ def loaded_rows(raw):
     )
     long, short = (partial(pe.eeg.rolling, raw, ORDER, window=w, step=1) for w in (50, 1))
     assert long().n_patterns.max() == 50 * SFREQ - ORDER + 1
-    yield ratio("eeg.rolling, frames 1 s apart: 50 s long / 1 s long", long, short)
+    yield ratio("eeg.rolling, segments 1 s apart: 50 s long / 1 s long", long, short)
 
 
 def rule_rows():

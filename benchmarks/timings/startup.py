@@ -10,6 +10,7 @@ from benchmarks.saving import save
 SERIES = "import numpy as np; x = np.random.default_rng(0).standard_normal(4097)"
 ENTROPY = "import pe_uncertainty as pe; pe.permutation_entropy(x, 4)"
 INTERVAL = "import pe_uncertainty as pe; pe.entropy_interval(x, 4)"
+LOOP = "import pe_uncertainty as pe; [pe.entropy_interval(x, 4) for _ in range(100)]"
 CASES = {
     "import pe_uncertainty": "import pe_uncertainty",
     "First entropy, kernels cached": ENTROPY,
@@ -35,9 +36,11 @@ def uncached(code):
 
 
 def main():
-    times = {name: min(seconds(code) for _ in range(4)) for name, code in CASES.items()}
+    seconds(LOOP)  # Fills the cache.
+    times = {name: min(seconds(code) for _ in range(3)) for name, code in CASES.items()}
     times["First entropy ever, compiling"] = min(uncached(ENTROPY) for _ in range(2))
     times["First default interval ever, compiling"] = min(uncached(INTERVAL) for _ in range(2))
+    times["First hundred default intervals ever, compiling"] = uncached(LOOP)
     table = save([{"work": name, "seconds": value} for name, value in times.items()], "startup")
     print(table.to_string(index=False))
 

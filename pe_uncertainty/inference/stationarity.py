@@ -210,5 +210,5 @@ def stationarity_test(
         unflatten(pvalue, windows.shape),
         values[:, 1:].reshape(*windows.shape, -1),
         "Same entropy throughout",
-        "standard deviation of the segments' entropies",
+        "standard deviation of the stretches' entropies",
     )

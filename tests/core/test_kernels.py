@@ -20,7 +20,7 @@ from numba.extending import is_jitted
 
 import pe_uncertainty as pe
 from pe_uncertainty.core import jit
-from tests.core.first_calls import CALLS, NOISE, plain_entropy
+from tests.core.first_calls import CALLS
 from tests.renaming import call_with_renamed
 
 
@@ -115,8 +115,26 @@ def test_processes_that_share_a_cache_agree_with_numpy(history, tmp_path):
     assert list(tmp_path.rglob("kernels.*.nbc"))
 
 
-def entropy_of_noise(folder):
-    return pe.permutation_entropy(NOISE).tolist()
+@jit.borrowing_kernel
+def _add_to(total, x):
+    total[0] += x
+
+
+@jit.inner_kernel
+def _squared(x):
+    return x * x
+
+
+@jit.kernel
+def _add_squares(values, total):
+    for x in values:
+        _add_to(total, _squared(x))
+
+
+def sum_of_squares(folder):
+    """Through each kind of kernel."""
+    _add_squares(np.arange(4.0), total := np.zeros(1))
+    return total[0]
 
 
 @pytest.mark.parametrize(
@@ -131,8 +149,7 @@ def entropy_of_noise(folder):
     ],
 )
 def test_kernels_run_and_are_cached_when_numba_renames_a_private_name(pattern, tmp_path):
-    found = call_with_renamed("numba", pattern, entropy_of_noise, tmp_path, with_cache(tmp_path))
-    np.testing.assert_allclose(found, plain_entropy(NOISE), rtol=0, atol=1e-12)
+    assert call_with_renamed("numba", pattern, sum_of_squares, tmp_path, with_cache(tmp_path)) == 14
     assert list(tmp_path.rglob("*.nbc"))
 
 

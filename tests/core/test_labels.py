@@ -214,8 +214,8 @@ def test_durations_and_samples_mix_and_bad_ones_are_refused():
         (WALK.values, "30D", "index of dates"),
         (WALK, "soon", "duration"),
         (WALK, "0D", "duration"),
-        (WALK, "9000D", "No window"),
-        (WALK, "2D", "No window"),
+        (WALK, "9000D", "No segment"),
+        (WALK, "2D", "No segment"),
     ]:
         with pytest.raises(ValueError, match=why):
             pe.rolling_entropy(x, window=window)

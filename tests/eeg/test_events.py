@@ -145,7 +145,7 @@ def test_too_few_trials_for_any_cluster_warn():
         ({"conditions": ("target", "novel")}, "'target', 'standard'"),
         ({"conditions": "target"}, "two names"),
         ({"conditions": ("target", "standard"), "baseline": (None, 0)}, "two names"),
-        ({"baseline": (-0.1, 0)}, "whole frame"),
+        ({"baseline": (-0.1, 0)}, "whole segment"),
         ({"baseline": (-3, 0)}, "within the epochs"),
         ({"baseline": 0}, "two times"),
         ({"method": "markov"}, "cannot resample trials"),

@@ -84,7 +84,7 @@ def test_files_that_only_the_worker_sees_are_resolved_there(tmp_path, monkeypatc
         return hand_out(*args)
 
     monkeypatch.setattr(jobs, "_hand_out", with_files)
-    found = pe.eeg.cohort([tmp_path / "a.vmrk"])
+    found = pe.eeg.cohort([tmp_path / "a.vmrk"], n_jobs=1)
     assert not found.failures and len(found.recordings) == 1
 
 

@@ -126,7 +126,8 @@ def test_samples_are_read_once_and_encoded_once_for_each_setting(raw, monkeypatc
     table = pe.eeg.table(raw, bands=["alpha", "beta"], **options)
     for_padding = 4 * 2 * 65  # Channels, ends and samples
     assert np.prod(read, axis=1).sum() - raw.get_data().size in (0, for_padding)
-    assert sum(n_rows for n_rows, _ in encoded) == 4 * 2 * 2  # Channels, orders and bands
+    settings = 2 * 2 + 1  # Orders and bands, and the pass that finds flat samples before the filter
+    assert sum(n_rows for n_rows, _ in encoded) == 4 * settings
     pd.testing.assert_frame_equal(table.to_data_frame(), expected.to_data_frame())
 
 

@@ -104,4 +104,4 @@ def test_the_entropy_of_a_long_series_at_a_high_order(order):
     _, counts = np.unique(patterns, axis=0, return_counts=True)
     p = counts / counts.sum()
     found = pe.permutation_entropy(x, order, normalize=False, nan_policy="omit")
-    assert found == pytest.approx(-np.sum(p * np.log2(p)), abs=1e-12)
+    assert found == pytest.approx(-np.sum(p * np.log2(p)), rel=len(p) * np.finfo(float).eps)

@@ -14,7 +14,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from ...core.checks import Array, Floats
 
 # %% auto #0
-__all__ = ['Transform', 'transform', 'Taps']
+__all__ = ['Transform', 'transform', 'Taps', 'may_be_flat']
 
 # %% ../../../nbs/api/eeg/source/convolution.ipynb #dbe3f613
 def _padded(values: Floats, before: int, length: int, mirror: bool) -> Floats:
@@ -78,7 +78,25 @@ class Taps:
 
         blocks = irfft(found.spectra * self._response(found.size), found.size)
         sound = blocks[..., found.overlap // 2 : -found.overlap // 2]
-        return sound.reshape(len(sound), -1)[:, : found.length]
+        return np.asarray(sound.reshape(len(sound), -1)[:, : found.length])
 
-    def __call__(self, values: Floats) -> Floats:
-        return self.of_transform(transform(values, self.overlap(values.shape[1]), self.mirror))
+    def of_samples(self, values: Floats) -> Floats:
+        "The same by SciPy, which shares nothing."
+        from scipy.signal import oaconvolve
+
+        n = values.shape[1]
+        edge = min(self.reach, n - 1)
+        padded, first = _padded(values, edge, n + 2 * edge, self.mirror), edge + self.reach
+        return np.asarray(oaconvolve(padded, self.taps[None], axes=1)[:, first : first + n])
+
+# %% ../../../nbs/api/eeg/source/convolution.ipynb #0f5ea13e
+_PROBES = 4  # In a filter's reach, which is as long as a flat end needs to be
+
+
+def may_be_flat(values: Floats, reach: int) -> bool:
+    "Whether any row may hold one value for `reach` samples."
+    probes = values[:, :: max(reach // _PROBES, 1)]
+    if probes.shape[1] < _PROBES:
+        return False
+    runs = sliding_window_view(probes, _PROBES, axis=1)
+    return bool((runs == runs[..., :1]).all(axis=2).any())

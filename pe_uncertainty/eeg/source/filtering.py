@@ -15,7 +15,7 @@ import numpy as np
 from ...core.alerts import listing
 from ...core.checks import Array, check_real
 from ...core.parallel import split
-from .convolution import Taps, Transform, transform
+from .convolution import Taps, Transform, may_be_flat, transform
 from .reading import MNE_LOCK
 from ...ordinal.pieces import within
 from ...ordinal.windows import Reader, Stretch
@@ -139,12 +139,16 @@ def make_filter(
             stages.append(Taps(create_filter(None, sfreq, *band, verbose="error"), mirror=is_raw))
     *earlier, last = stages
 
+    def notched(values: Array) -> Array:
+        return earlier[0].of_samples(values) if earlier else values
+
     def apply(values: Array, known: Transforms) -> Array:
+        if may_be_flat(values, min(stage.reach for stage in stages)):
+            return last.of_samples(notched(values))
         overlap = last.overlap(values.shape[1])
         key = notch if earlier else None, overlap, last.mirror
         if key not in known:
-            notched = earlier[0](values) if earlier else values
-            known[key] = transform(notched, overlap, last.mirror)
+            known[key] = transform(notched(values), overlap, last.mirror)
         return last.of_transform(known[key])
 
     return Filter(apply, sum(stage.reach for stage in stages))
