@@ -180,7 +180,12 @@ class ComplexityEntropy(Result):
     def _columns(self) -> Columns:
         return _plane_columns(entropy=self.entropy, complexity=self.complexity)
 
-    def plot(self, ax: Axes | None = None, *, labels: Sequence[str] = ()) -> Axes:
+    def plot(
+        self,
+        ax: Axes | None = None,
+        *,
+        labels: Sequence[str] = (),  # A name for each point
+    ) -> Axes:
         """The corrected points and their intervals, between the bounds.
 
         Parameters
@@ -188,6 +193,7 @@ class ComplexityEntropy(Result):
         ax : Axes or None, default None
             The axes to draw on; by default a new figure.
         labels : sequence, default ()
+            A name for each point.
 
         Returns
         -------
@@ -320,7 +326,12 @@ class FisherShannon(Result):
     def _columns(self) -> Columns:
         return _plane_columns(entropy=self.entropy, fisher=self.fisher)
 
-    def plot(self, ax: Axes | None = None, *, labels: Sequence[str] = ()) -> Axes:
+    def plot(
+        self,
+        ax: Axes | None = None,
+        *,
+        labels: Sequence[str] = (),  # A name for each point
+    ) -> Axes:
         """The corrected points and their intervals.
 
         Parameters
@@ -328,6 +339,7 @@ class FisherShannon(Result):
         ax : Axes or None, default None
             The axes to draw on; by default a new figure.
         labels : sequence, default ()
+            A name for each point.
 
         Returns
         -------
