@@ -67,8 +67,11 @@ bench: $(TIMINGS)  ## Measure time and memory, into benchmarks/results/
 
 calibrate: $(STUDIES)  ## Repeat the calibration studies, into benchmarks/results/; -j helps
 
+# With a folder of data, this study takes the subjects that are there, as the others do.
+benchmarks/studies/real_eeg: FLAGS = $(if $(PE_UNCERTAINTY_DATA),--local)
+
 $(TIMINGS) $(STUDIES): $(READY)
-	$(BIN)/python -m $(subst /,.,$@)
+	$(BIN)/python -m $(subst /,.,$@) $(FLAGS)
 
 $(BIN)/uv:
 	$(PYTHON) -m venv $(VENV)
