@@ -6,12 +6,13 @@
 from __future__ import annotations
 
 import sys
+import threading
 import warnings
 from collections.abc import Sequence
 
 # %% auto #0
-__all__ = ['UncertaintyWarning', 'FewWindowsWarning', 'TiesWarning', 'FlatStretchWarning', 'PriorWarning', 'CalibrationWarning',
-           'RecordingWarning', 'listing', 'counted', 'warn']
+__all__ = ['GLOBALS_LOCK', 'UncertaintyWarning', 'FewWindowsWarning', 'TiesWarning', 'FlatStretchWarning', 'PriorWarning',
+           'CalibrationWarning', 'RecordingWarning', 'listing', 'counted', 'warn']
 
 # %% ../../nbs/api/core/alerts.ipynb #5847b2c8
 class UncertaintyWarning(UserWarning):
@@ -42,6 +43,9 @@ class RecordingWarning(UncertaintyWarning):
     "Something in a recording other than the brain shapes the result: see the `flags` column."
 
 # %% ../../nbs/api/core/alerts.ipynb #3592b102
+GLOBALS_LOCK = threading.RLock()
+
+
 def listing(names: Sequence[str], most: int = 12) -> str:
     "Some names for a message."
     rest = f" and {len(names) - most} more" if len(names) > most else ""
@@ -58,4 +62,5 @@ def warn(message: str, category: type[Warning]) -> None:
     frame, level = sys._getframe(1), 2
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("pe_uncertainty."):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, category, stacklevel=level)
+    with GLOBALS_LOCK:
+        warnings.warn(message, category, stacklevel=level)

@@ -167,7 +167,8 @@ class _Notice(event.Listener):  # type: ignore[misc]
         self.depth, self.seconds, self.since, self.is_given = 0, 0.0, 0.0, False
 
     def _step(self, compiling: event.Event, change: int) -> None:
-        if not compiling.data["dispatcher"].py_func.__module__.startswith("pe_uncertainty."):
+        function = getattr(compiling.data["dispatcher"], "py_func", None)  # It may be anyone's.
+        if not str(getattr(function, "__module__", "")).startswith("pe_uncertainty."):
             return
         now = time.monotonic()
         self.seconds += now - self.since if self.depth else 0

@@ -6,7 +6,6 @@
 from __future__ import annotations
 
 import importlib
-import warnings
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -256,9 +255,9 @@ class ChannelConnectivity(RecordingResult, LinkResult):
 
 # %% ../../nbs/api/eeg/network.ipynb #7265350a
 def _over_partners(values: Array) -> Floats:
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "All-NaN slice")
-        return np.asarray(np.nanmedian(values, axis=-1))
+    has_none = np.isnan(values).all(axis=-1)  # NumPy would warn of these.
+    medians = np.nanmedian(np.where(has_none[..., None], 0, values), axis=-1)
+    return np.where(has_none, np.nan, medians)
 
 
 def _centre(result: ChannelConnectivity) -> Floats:

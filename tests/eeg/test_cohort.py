@@ -9,8 +9,10 @@ import pandas as pd
 import pytest
 
 import pe_uncertainty as pe
+from pe_uncertainty.core.alerts import warn
 from pe_uncertainty.eeg import jobs
 from pe_uncertainty.eeg.source.filtering import Filtered
+from pe_uncertainty.eeg.source.reading import MNE_LOCK
 
 RANDOM = {"method": "markov", "n_resamples": 50, "ties": "random", "rng": 7}
 
@@ -103,6 +105,16 @@ def test_threads_do_not_take_each_others_warnings(tmp_path):
     for i, line in enumerate(lines):
         assert line.startswith(f"{str(paths[i])!r}: ") and f"Line {1202 + 4 * i}" in line
     assert len(lines) == 8 and warnings.showwarning is show
+
+
+def test_a_warning_is_not_swallowed_by_the_reading_of_another_file():
+    other = threading.Thread(target=warn, args=("Of another file", pe.ReadingWarning))
+    with pytest.warns(pe.ReadingWarning, match="another file"):
+        with MNE_LOCK, warnings.catch_warnings(record=True) as swallowed:
+            other.start()
+            other.join(timeout=0.2)
+        other.join()
+    assert not swallowed
 
 
 def test_a_column_of_paths_is_a_list_of_files(files):

@@ -5,11 +5,11 @@
 # %% ../../../nbs/api/eeg/source/reading.ipynb #40cd6c67
 from __future__ import annotations
 
-import threading
 from typing import Any
 
 import numpy as np
 
+from ...core.alerts import GLOBALS_LOCK
 from ...core.checks import Array
 from ...core.parallel import cached_without_lock
 from ...io.kinds.edf_integers import Integers, stored_integers
@@ -21,7 +21,7 @@ __all__ = ['MNE_LOCK', 'layout', 'is_loaded', 'Stored', 'Held', 'hold', 'is_sour
            'from_source_estimate', 'as_source_estimate']
 
 # %% ../../../nbs/api/eeg/source/reading.ipynb #4626b33d
-MNE_LOCK = threading.RLock()
+MNE_LOCK = GLOBALS_LOCK  # The readers change the warning filters too.
 
 
 def layout(inst: Any) -> tuple[bool, bool, int]:

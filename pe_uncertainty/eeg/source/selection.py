@@ -85,9 +85,10 @@ class Timeline(Channels):
         for option in ("tmin", "tmax", "annotations"):
             if getattr(eeg_options, option) is not None:
                 need_rate(self.sfreq, option)
-        self.added, self.guesses = added_annotations(
-            inst, eeg_options.annotations, eeg_options.epoch_length
-        )
+        with MNE_LOCK:
+            self.added, self.guesses = added_annotations(
+                inst, eeg_options.annotations, eeg_options.epoch_length
+            )
         self.first_time = 0.0 if self.is_raw else float(inst.times[0])
         self.whole = time_range(
             self.first_time, self.n_times, self.rate, eeg_options.tmin, eeg_options.tmax
