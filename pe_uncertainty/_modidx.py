@@ -250,6 +250,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                        'pe_uncertainty/core/jit.py'),
                                          'pe_uncertainty.core.jit._supported': ( 'api/core/jit.html#_supported',
                                                                                  'pe_uncertainty/core/jit.py'),
+                                         'pe_uncertainty.core.jit._under_lock': ( 'api/core/jit.html#_under_lock',
+                                                                                  'pe_uncertainty/core/jit.py'),
                                          'pe_uncertainty.core.jit._unique_name': ( 'api/core/jit.html#_unique_name',
                                                                                    'pe_uncertainty/core/jit.py'),
                                          'pe_uncertainty.core.jit.borrowing_kernel': ( 'api/core/jit.html#borrowing_kernel',

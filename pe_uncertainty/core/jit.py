@@ -23,6 +23,8 @@ import numpy as np
 from numba.core import event
 from numba.extending import is_jitted
 
+from .alerts import GLOBALS_LOCK
+
 # %% auto #0
 __all__ = ['kernel', 'inner_kernel', 'borrowing_kernel', 'deferred_kernel', 'random_bits', 'random_below', 'random_unit']
 
@@ -80,6 +82,14 @@ class _ForgivingCache(_FUNCTION_CACHE or object):  # type: ignore[misc]
             super().save_overload(signature, compiled)
 
 # %% ../../nbs/api/core/jit.ipynb #1badee90
+def _under_lock(action: Callable[..., Any]) -> Callable[..., Any]:
+    def locked(*arguments: Any) -> Any:
+        with GLOBALS_LOCK:
+            return action(*arguments)
+
+    return locked
+
+
 def _compile(function: Callable[..., Any], cached: bool, **private: bool) -> Any:
     function.__qualname__ = _unique_name(function)
     options = {"nogil": True, "error_model": "numpy", **_supported(**private)}
@@ -95,7 +105,10 @@ def _compile(function: Callable[..., Any], cached: bool, **private: bool) -> Any
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     "Compile `function` lazily, without the GIL, and cache it if that is possible."
     is_exported = function.__module__ != "__main__"
-    return _compile(function, is_exported, no_cfunc_wrapper=True)  # type: ignore[no-any-return]
+    compiled = _compile(function, is_exported, no_cfunc_wrapper=True)
+    if is_jitted(compiled):  # It is not with NUMBA_DISABLE_JIT.
+        compiled.compile = _under_lock(compiled.compile)
+    return compiled  # type: ignore[no-any-return]
 
 
 def inner_kernel(function: Callable[..., Any], **more: bool) -> Callable[..., Any]:

@@ -184,6 +184,6 @@ def timed_frames(window: Duration | int, step: Duration | int) -> tuple[Array, A
         lengths = np.full(len(starts), check_int(window, "window (in samples)"))
         is_full = starts + lengths <= len(times)
     if not is_full.any():
-        raise ValueError(f"No window fits between {times[0]} and {times[-1]}. Use a shorter one.")
+        raise ValueError(f"No segment fits between {times[0]} and {times[-1]}. Use a shorter one.")
     is_kept = is_full & (lengths > 0)
     return starts[is_kept], lengths[is_kept]

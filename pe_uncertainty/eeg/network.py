@@ -255,7 +255,7 @@ class ChannelConnectivity(RecordingResult, LinkResult):
 
 # %% ../../nbs/api/eeg/network.ipynb #7265350a
 def _over_partners(values: Array) -> Floats:
-    has_none = np.isnan(values).all(axis=-1)  # NumPy would warn of these.
+    has_none = np.asarray(np.isnan(values).all(axis=-1))  # NumPy would warn of these.
     medians = np.nanmedian(np.where(has_none[..., None], 0, values), axis=-1)
     return np.where(has_none, np.nan, medians)
 

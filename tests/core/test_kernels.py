@@ -11,11 +11,13 @@ import shutil
 import subprocess
 import sys
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from types import CodeType
 
 import numpy as np
 import pytest
+from numba.core import event
 from numba.extending import is_jitted
 
 import pe_uncertainty as pe
@@ -81,7 +83,7 @@ def test_no_kernel_holds_code_or_a_constant_from_another_module():
         if names := globals_read(kernel.__code__) & foreign:
             held[kernel.__qualname__] = names
     assert held == {}
-    assert not foreign_names(inspect.getsource(jit))
+    assert foreign_names(inspect.getsource(jit)) == {"GLOBALS_LOCK"}
 
 
 def with_cache(folder):
@@ -187,6 +189,26 @@ def test_a_change_to_the_shared_kernels_compiles_their_callers_again(fresh_kerne
     )
     changed = fresh_kernel()
     assert changed(1) == 2 and not changed.stats.cache_hits
+
+
+def test_no_file_is_read_while_a_kernel_compiles(fresh_kernel):
+    """numba would take the reader's warnings, and give them as those of its own thread's file."""
+    was_free = []
+
+    def try_the_lock():
+        was_free.append(jit.GLOBALS_LOCK.acquire(blocking=False))
+        if was_free[-1]:
+            jit.GLOBALS_LOCK.release()
+
+    class FromAnotherThread(event.TimingListener):
+        def on_start(self, compiling):
+            super().on_start(compiling)
+            with ThreadPoolExecutor(1) as other:
+                other.submit(try_the_lock)
+
+    with event.install_listener("numba:compile", FromAnotherThread()):
+        assert fresh_kernel()(1) == 2
+    assert was_free == [False]
 
 
 def test_code_filed_under_another_type_is_compiled_again(fresh_kernel, tmp_path):
