@@ -54,7 +54,7 @@ def largest_gap(path, table, order):
     records = np.memmap(path, "<i2", "r", HEADER_BYTES, (SECONDS, CHANNELS, RATE))
     gaps = []
     for j, row in pd.read_csv(table).iterrows():
-        held = pe.entropy_interval(records[:, j].ravel(), order)
+        held = pe.entropy_interval(records[:, j].ravel(), order, method="scale_free")
         expected = [held.entropy, *held.confidence_interval, held.n_patterns]
         gaps.append(np.abs(row[["entropy", "low", "high", "n_patterns"]] - expected).max())
     return max(gaps)
