@@ -393,6 +393,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                              'pe_uncertainty/core/parallel.py'),
                                               'pe_uncertainty.core.parallel.count_threads': ( 'api/core/parallel.html#count_threads',
                                                                                               'pe_uncertainty/core/parallel.py'),
+                                              'pe_uncertainty.core.parallel.equal_runs': ( 'api/core/parallel.html#equal_runs',
+                                                                                           'pe_uncertainty/core/parallel.py'),
                                               'pe_uncertainty.core.parallel.quiet': ( 'api/core/parallel.html#quiet',
                                                                                       'pe_uncertainty/core/parallel.py'),
                                               'pe_uncertainty.core.parallel.run_tasks': ( 'api/core/parallel.html#run_tasks',

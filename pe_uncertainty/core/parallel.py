@@ -5,10 +5,11 @@
 # %% ../../nbs/api/core/parallel.ipynb #b2b0ccd1
 from __future__ import annotations
 
+import itertools
 import os
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager, nullcontext
 from functools import cache, cached_property
@@ -17,7 +18,7 @@ from typing import Any, TypeVar
 from .checks import check_int
 
 # %% auto #0
-__all__ = ['count_threads', 'quiet', 'Progress', 'run_tasks', 'split', 'cached_without_lock']
+__all__ = ['count_threads', 'quiet', 'Progress', 'run_tasks', 'split', 'equal_runs', 'cached_without_lock']
 
 # %% ../../nbs/api/core/parallel.ipynb #7ad8fe24
 def count_threads(
@@ -135,6 +136,15 @@ def split(n: int, most: float) -> list[slice]:
     "Cut `range(n)` into the fewest near-equal slices of at most `most` items (at least one)."
     parts = -(-n // max(1, int(most)))
     return [slice(n * i // parts, n * (i + 1) // parts) for i in range(parts)]
+
+# %% ../../nbs/api/core/parallel.ipynb #7dda43f3
+def equal_runs(values: Iterable[_Out]) -> Iterator[tuple[slice, _Out]]:
+    "The positions of each run of equal values, and its value."
+    start = 0
+    for value, run in itertools.groupby(values):
+        stop = start + len(list(run))
+        yield slice(start, stop), value
+        start = stop
 
 # %% ../../nbs/api/core/parallel.ipynb #fd2403f2
 class cached_without_lock(cached_property[_Out]):

@@ -5,7 +5,6 @@
 # %% ../../nbs/api/ordinal/pieces.ipynb #625ff22a
 from __future__ import annotations
 
-import itertools
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -13,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.checks import Array, Floats
-from ..core.parallel import count_threads, split
+from ..core.parallel import count_threads, equal_runs, split
 from .kernels import FLAT_RUN, no_extremes
 from .windows import Piece, Reader, Stretch, Windows
 
@@ -115,9 +114,8 @@ def within(stretches: Sequence[Stretch], start: int, stop: int, span: int) -> li
 
 
 def _parts(windows: Windows, rows: slice, piece: Piece, end: int, offset: int) -> Iterator[Part]:
-    own, at = windows.own_stretches, 0
-    for stretches, alike in itertools.groupby(map(own.get, range(rows.start, rows.stop))):
-        local = slice(at, at := at + len(list(alike)))
+    own = windows.own_stretches
+    for local, stretches in equal_runs(map(own.get, range(rows.start, rows.stop))):
         usable = [(piece.start, end)] if stretches is None else stretches
         for first, last in within(usable, piece.start, end, windows.span):
             if piece.stop - first >= windows.span:

@@ -14,7 +14,7 @@ import numpy as np
 
 from ...core.alerts import listing
 from ...core.checks import Array, check_real
-from ...core.parallel import split
+from ...core.parallel import equal_runs, split
 from .convolution import Taps, Transform, may_be_flat, transform
 from .reading import MNE_LOCK
 from ...ordinal.pieces import within
@@ -187,14 +187,11 @@ class Filtered(Reader):
     def read(self, rows: slice, start: int, stop: int) -> Array:
         begin, end = max(0, start - self.filter.reach), min(self.shape[1], stop + self.filter.reach)
         values, numbers = np.array(self.source.read(rows, begin, end), float), range(self.shape[0])
-        row = 0
-        for stretches, alike in itertools.groupby(self.stretches[rows]):
-            group = slice(row, row + len(list(alike)))
+        for group, stretches in equal_runs(self.stretches[rows]):
             for first, last in within(stretches, begin, end, 1):
                 if first < stop and last > start:
-                    for some in split(group.stop - row, _VALUES_AT_ONCE / (last - first)):
+                    for some in split(group.stop - group.start, _VALUES_AT_ONCE / (last - first)):
                         part = values[group][some, first - begin : last - begin]
                         known = self._known(numbers[rows][group][some], first, last)
                         part[:] = _around_gaps(self.filter, part, known)
-            row = group.stop
         return values[:, start - begin : stop - begin]

@@ -5,12 +5,12 @@
 # %% ../../../nbs/api/inference/groupings/batches.ipynb #c6efcf62
 from __future__ import annotations
 
-import itertools
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from ...core.checks import Array
+from ...core.parallel import equal_runs
 from ...core.streams import draw_seeds
 from .estimator import Estimator, Fitted, join_fitted
 from .parts import Parts, block_edges, by_parts
@@ -75,12 +75,10 @@ def _alike_rows(
 
 def _as_read(windows: Windows, part: Parts, estimators: Sequence[Estimator]) -> list[Fitted]:
     "The fits of a single part."
-    found, first = [], 0
-    for own, alike in itertools.groupby(range(windows.n_rows), windows.own_stretches.get):
-        rows = slice(first, first + len(list(alike)))
+    found = []
+    for rows, own in equal_runs(map(windows.own_stretches.get, range(windows.n_rows))):
         usable = part if own is None else part.usable(own, windows.span)
         found.append(_alike_rows(windows, rows, usable, estimators))
-        first = rows.stop
     return [join_fitted(own) for own in zip(*found, strict=True)]
 
 # %% ../../../nbs/api/inference/groupings/batches.ipynb #5db9a87c

@@ -165,8 +165,7 @@ class PartedRow(NamedTuple):
 
 def _within(part: Windows, begin: int, parts: Parts) -> Parts:
     "The usable parts of an excerpt that starts at sample `begin`."
-    segments = part.stretches
-    return parts.shifted(-begin, -begin).usable(segments, part.span)
+    return parts.shifted(-begin, -begin).usable(part.stretches, part.span)
 
 
 def _surveyed(part: Windows, shared: Parts, rows: slice) -> tuple[Array, Array, Array]:

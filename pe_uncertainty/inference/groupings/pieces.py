@@ -38,8 +38,7 @@ def cut_pieces(x: Floats, stretches: Iterable[Stretch], length: int) -> Iterator
 def _values(windows: Windows, parts: Parts, marker: Marker, length: int) -> Iterator[Floats]:
     "The values of the pieces, for each series and then each part."
     for _, begin, part in excerpts(windows):
-        segments = part.stretches
-        shared = parts.shifted(-begin, -begin).usable(segments, length)
+        shared = parts.shifted(-begin, -begin).usable(part.stretches, length)
         for row in range(part.n_rows):
             where = slice(row, row + 1), 0, part.length
             x = take(part.data, *where)[0].astype(float)
